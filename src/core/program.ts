@@ -1,0 +1,161 @@
+import type { SourceFile, Span } from "../source/position.ts";
+import type { Formula } from "./formula.ts";
+import type { Comparison, Term, Variable } from "./term.ts";
+import type { Type } from "./type.ts";
+
+/** A well-formed, typed program, from either dialect. It is plain data. Maps are in source order. */
+export interface Program {
+  readonly file: SourceFile;
+  readonly abstractTypes: readonly string[];
+  readonly relations: ReadonlyMap<string, Relation>;
+  /** Each after those that it calls; there is no recursion. */
+  readonly functions: ReadonlyMap<string, UserFunction>;
+  readonly rules: readonly Rule[];
+  /** Each after those that it calls. Only an inductive one calls itself. */
+  readonly predicates: ReadonlyMap<string, Predicate>;
+  /** Every stage and theorem may use all of these. */
+  readonly assumptions: readonly Statement[];
+  /** In source order; each may use those before it. A program without `stage` has one unnamed stage. */
+  readonly claims: readonly (Stage | Statement)[];
+}
+
+export interface Relation {
+  readonly name: string;
+  /** An honest node takes only a `message` from the network. */
+  readonly kind: "input" | "derived" | "message";
+  /** The first is the location, a `node`. */
+  readonly columns: readonly { readonly name?: string; readonly type: Type }[];
+  /** Column numbers from 0. A new row replaces the one that agrees with it on these. */
+  readonly keys?: readonly number[];
+  /** An event fires rules once and is not kept. A soft row goes when it has not been refreshed for its lifetime. */
+  readonly storage:
+    | { readonly kind: "hard" }
+    | { readonly kind: "event" }
+    | { readonly kind: "soft"; readonly lifetimeMs: number };
+  readonly span: Span;
+}
+
+export interface UserFunction {
+  readonly name: string;
+  readonly parameters: readonly Variable[];
+  readonly result: Type;
+  /** Without a body, the host supplies the function and Coq leaves it uninterpreted. */
+  readonly body?: Term;
+  readonly span: Span;
+}
+
+/**
+ * A rule whose head and body are all hard tables, with no timer and no `removed` tuple, is *maintained*: its result
+ * goes when its body no longer holds. Any other is *triggered*, and its results stay. It fires on its event, timer or
+ * `removed` tuple (a body has at most one of these), or else when a body row is inserted or a soft one refreshed.
+ * An aggregate over tables alone, hard or soft, is always maintained.
+ */
+export interface Rule {
+  /** The label, or else a name made from the head and the rule's own text. */
+  readonly name: string;
+  /** The node that evaluates the body. */
+  readonly location: Variable;
+  /** `delete` removes the row that has the head's key, here or at another node. It derives nothing. */
+  readonly action: "insert" | "delete";
+  readonly head: Head;
+  /** In source order. Some order binds every variable, starting from `location`. */
+  readonly body: readonly BodyElement[];
+  readonly span: Span;
+}
+
+export interface Head {
+  readonly relation: string;
+  /** At an aggregate's column stands the term that is aggregated. */
+  readonly args: readonly Term[];
+  readonly aggregate?: Aggregate;
+  readonly span: Span;
+}
+
+/** In a triggered rule an aggregate is computed once for each trigger, and its head may be at another node. */
+export interface Aggregate {
+  readonly operator: "min" | "max" | "count" | "sum" | "list";
+  readonly column: number;
+  /** A trigger that joins no row still yields 0, or `[]`. The trigger alone then binds the other columns. */
+  readonly yieldsWhenEmpty: boolean;
+}
+
+export type BodyElement = { readonly span: Span } & (
+  | { readonly kind: "tuple"; readonly relation: string; readonly args: readonly Term[] }
+  /** The table has just lost this row. */
+  | { readonly kind: "removed"; readonly relation: string; readonly args: readonly Term[] }
+  /** Of the rows that fit `args`, those whose `column` is the longest prefix that contains `address`. */
+  | {
+      readonly kind: "lookup";
+      readonly address: Term;
+      readonly relation: string;
+      readonly args: readonly Term[];
+      readonly column: number;
+    }
+  /** With `==`, either side is matched as a pattern once the other has a value. */
+  | { readonly kind: "compare"; readonly operator: Comparison; readonly left: Term; readonly right: Term }
+  /** First fires at `delayMs` plus a random part of `jitterMs`; a `count` of 0 is for ever. `nonce` is a random `int`. */
+  | {
+      readonly kind: "timer";
+      readonly nonce: Variable;
+      readonly periodMs: number;
+      readonly count: number;
+      readonly delayMs: number;
+      readonly jitterMs: number;
+    }
+  /** Binds each node that this one can send to. It is how a broadcast finds its receivers. */
+  | { readonly kind: "neighbour"; readonly node: Variable }
+);
+
+export type Predicate = { readonly name: string; readonly parameters: readonly Variable[]; readonly span: Span } & (
+  | { readonly kind: "define"; readonly body: Formula }
+  | { readonly kind: "inductive"; readonly cases: readonly InductiveCase[] }
+);
+
+/** For all `variables`, the premises imply the predicate of `conclusion`. */
+export interface InductiveCase {
+  readonly name: string;
+  readonly variables: readonly Variable[];
+  readonly premises: readonly Formula[];
+  readonly conclusion: readonly Term[];
+  readonly span: Span;
+}
+
+export interface Stage {
+  readonly kind: "stage";
+  readonly name?: string;
+  /** Several on one relation are conjoined. */
+  readonly invariants: readonly Invariant[];
+}
+
+/** Whenever an honest `node` has derived the row `columns` by `time`, `body` holds. The variables are distinct. */
+export interface Invariant {
+  readonly relation: string;
+  readonly columns: readonly Variable[];
+  readonly node: Variable;
+  readonly time: Variable;
+  readonly body: Formula;
+  readonly span: Span;
+}
+
+/** A closed formula. */
+export interface Statement {
+  readonly kind: "assume" | "lemma" | "theorem";
+  readonly name: string;
+  readonly formula: Formula;
+  readonly span: Span;
+}
+
+export function stagesOf(program: Program): Stage[] {
+  return program.claims.filter((claim) => claim.kind === "stage");
+}
+
+/** A scenario may give facts to any relation but these: nothing would prove the invariant of a given row. */
+export function relationsWithInvariants(program: Program): Set<string> {
+  return new Set(stagesOf(program).flatMap((stage) => stage.invariants.map(({ relation }) => relation)));
+}
+
+export function relationOf(program: Program, name: string): Relation {
+  const relation = program.relations.get(name);
+  if (relation === undefined) throw new Error(`the program has no relation ${name}`);
+  return relation;
+}

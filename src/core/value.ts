@@ -1,0 +1,81 @@
+/**
+ * Values at run time. Equal values are `===`, so they serve as keys of a `Map`. The type says how to read one:
+ *
+ * - `int`, `time`: a number while it is a safe integer, a bigint beyond that. `id`: a bigint. `real`: a number.
+ * - `node`, `string`: a string. `ip`, `cidr`: the canonical text. An abstract type: a string or an integer.
+ * - `key`, `sig`, `mac`: an opaque string, whose meaning only the run's cryptography knows.
+ * - A list or a tuple: cells from the run's `ValuePool`, ending in `null`.
+ * - `dynamic`: the pair of a tag and a payload.
+ */
+export type Value = Scalar | List;
+export type Scalar = string | Integer | boolean;
+export type Integer = number | bigint;
+export type List = Cell | null;
+
+/** A tuple of a relation: its columns, location first. */
+export type Row = readonly Value[];
+
+export class Cell {
+  readonly head: Value;
+  readonly tail: List;
+  readonly length: number;
+  /** Distinct within the pool, for hashing. */
+  readonly id: number;
+  /** The cells whose tail this is. Most have one at most, and save the map. */
+  extensions: Cell | Map<Value, Cell> | undefined = undefined;
+
+  constructor(head: Value, tail: List, id: number) {
+    this.head = head;
+    this.tail = tail;
+    this.length = tail === null ? 1 : tail.length + 1;
+    this.id = id;
+  }
+}
+
+/** Makes each list once. Values from two pools must not be mixed. */
+export class ValuePool {
+  private readonly singletons = new Map<Value, Cell>();
+  private count = 0;
+
+  cons(head: Value, tail: List): Cell {
+    const known = tail === null ? this.singletons : tail.extensions;
+    if (known instanceof Cell && known.head === head) return known;
+    const found = known instanceof Map ? known.get(head) : undefined;
+    if (found !== undefined) return found;
+    const cell = new Cell(head, tail, this.count++);
+    if (known instanceof Map) known.set(head, cell);
+    else if (tail !== null) tail.extensions = known ? new Map([known, cell].map((each) => [each.head, each])) : cell;
+    return cell;
+  }
+
+  list(items: readonly Value[], tail: List = null): List {
+    let list = tail;
+    for (let index = items.length - 1; index >= 0; index--) list = this.cons(items[index] as Value, list);
+    return list;
+  }
+}
+
+export function itemsOf(list: List): Value[] {
+  const items: Value[] = [];
+  for (let cell = list; cell !== null; cell = cell.tail) items.push(cell.head);
+  return items;
+}
+
+export function integer(value: bigint): Integer {
+  const rounded = Number(value);
+  return Number.isSafeInteger(rounded) ? rounded : value;
+}
+
+/** A total order on the values of one type: numbers by size, text by code unit, lists item by item. */
+export function compareValues(left: Value, right: Value): number {
+  let [a, b] = [left, right];
+  while (a !== b && a instanceof Cell && b instanceof Cell) {
+    if (a.head !== b.head) return compareValues(a.head, b.head);
+    [a, b] = [a.tail, b.tail];
+  }
+  if (a === b) return 0;
+  if (a === null || b === null) return a === null ? -1 : 1;
+  // An abstract type can hold both numbers and text.
+  if ((typeof a === "string") !== (typeof b === "string")) return typeof a === "string" ? 1 : -1;
+  return a < b ? -1 : 1;
+}

@@ -1,0 +1,5 @@
+import { execaSync } from "execa";
+
+export function setup() {
+  execaSync("node", ["scripts/build.js"], { stdio: "inherit" });
+}

@@ -1,3 +1,14 @@
 import type { Command } from "commander";
+import { showDeclarations } from "../analysis/declarations.ts";
+import { loadProgram } from "../load.ts";
+import { accept } from "./output.ts";
 
-export function register(_program: Command): void {}
+export function register(program: Command): void {
+  program
+    .command("types")
+    .description("Print the inferred declarations and empty invariants, ready to paste.")
+    .argument("<file>", "the program")
+    .action((path: string) => {
+      process.stdout.write(showDeclarations(accept(loadProgram(path))));
+    });
+}

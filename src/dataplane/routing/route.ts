@@ -60,3 +60,27 @@ export interface RoutingTable {
   readonly file: SourceFile;
   readonly routes: readonly Route[];
 }
+
+/** Whether a route of this type ends a packet's journey, or the search of its table, without a way out. */
+export function discards(type: RouteType): boolean {
+  return type === "blackhole" || type === "unreachable" || type === "prohibit" || type === "throw";
+}
+
+const reservedTables: ReadonlyMap<string, string> = new Map([
+  ["253", "default"],
+  ["254", "main"],
+  ["255", "local"],
+]);
+
+export function tableName(nameOrNumber: string): string {
+  return reservedTables.get(nameOrNumber) ?? nameOrNumber;
+}
+
+/** The hops that the kernel would use. A `linkdown` hop is among them; a `dead` one is not. */
+export function liveHops(route: Route): readonly NextHop[] {
+  return route.hops.filter(isLive);
+}
+
+export function isLive(hop: NextHop): boolean {
+  return !hop.flags.includes("dead");
+}

@@ -36,7 +36,7 @@ export function checkClaims(context: Context, clauses: readonly Clause[], rules:
     if (clause.kind === "lemma" || clause.kind === "theorem") result.claims.push(checkStatement(context, clause));
     if (clause.kind !== "invariant") continue;
     if (invariants) invariants.push(checkInvariant(context, clause));
-    else {
+    else if (clause.body.kind !== "constant" || !clause.body.value) {
       const details = {
         notes: [note("the first stage opens here", firstStage?.span)],
         hint: "move it below a `stage name.`",

@@ -68,14 +68,18 @@ export class Context {
     else this.timeFollowers.set(leader, [follower]);
   }
 
-  /** Keeps the first of each name, and reports the others. */
-  distinct<T extends { readonly name: Name }>(items: readonly T[], noun: string): T[] {
+  /** Keeps the first of each name, and reports each other one unless it `repeats` the first. */
+  distinct<T extends { readonly name: Name }>(
+    items: readonly T[],
+    noun: string,
+    repeats?: (first: T, again: T) => boolean,
+  ): T[] {
     const seen = new Map<string, T>();
     for (const item of items) {
       const { text, span } = item.name;
       const first = seen.get(text);
       if (first === undefined) seen.set(text, item);
-      else {
+      else if (!repeats?.(first, item)) {
         const details = { notes: [note("the first is here", first.name.span)], hint: "rename or remove one of them" };
         this.reporter.error("duplicate-name", `there is already ${noun} named '${text}'`, span, details);
       }

@@ -22,6 +22,7 @@ export function declareRelations(context: Context, clauses: readonly (RelationCl
   const declarations = context.distinct(
     clauses.filter((clause) => clause.kind === "relation"),
     "a relation",
+    (first, again) => meaningOf(context, first) === meaningOf(context, again),
   );
   const declared = new Map(declarations.map((clause) => [clause.name.text, declaredRelation(context, clause)]));
   for (const clause of clauses) {
@@ -35,6 +36,13 @@ export function declareRelations(context: Context, clauses: readonly (RelationCl
       relations.set(name, declared.get(name) ?? { name, columns, span, kind: "input", derived: false });
     }
   }
+}
+
+/** A declaration may be repeated, so that the output of `vcgen types` can be pasted beside what is already there. */
+function meaningOf(context: Context, { role, columns, keys, storage }: RelationClause): string {
+  const types = columns.map(({ type }) => slotOf(context, type).declared);
+  const kept = storage.kind === "soft" ? constantNumber(context, storage.lifetime, "a lifetime", true) : storage.kind;
+  return JSON.stringify([role, types, keys && [...new Set(keys.map(({ column }) => column))], kept]);
 }
 
 function declaredRelation(context: Context, declaration: RelationClause): RelationEntry {

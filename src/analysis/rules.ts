@@ -137,8 +137,8 @@ function checkHead(scope: Scope, tuple: HeadTuple, location: Variable | undefine
     return term;
   });
   if (aggregate === undefined) return { relation: tuple.relation.text, args, span };
-  const { operator, column, yieldsWhenEmpty } = aggregate;
-  return { relation: tuple.relation.text, args, aggregate: { operator, column, yieldsWhenEmpty }, span };
+  const { span: _, ...described } = aggregate;
+  return { relation: tuple.relation.text, args, aggregate: described, span };
 }
 
 function reportUnbound(scope: Scope, { location, body }: Rule, variables: readonly Variable[]): void {

@@ -12,7 +12,8 @@ const yieldingNames = ["real", "id", "dynamic"];
 export function declareTypes(context: Context, all: readonly TypeClause[]): string[] {
   const { reporter, types } = context;
   for (const kind of scalarKinds) types.set(kind, { kind });
-  const clauses = context.distinct(all, "a type").filter(({ name: { text, span } }) => {
+  const repeats = (first: TypeClause, again: TypeClause): boolean => !first.definition && !again.definition;
+  const clauses = context.distinct(all, "a type", repeats).filter(({ name: { text, span } }) => {
     if (text !== "list" && (!types.has(text) || yieldingNames.includes(text))) return true;
     reporter.error("reserved-name", `'${text}' is a built-in type`, span, {
       hint: "use it as it is, or choose another name",

@@ -1,11 +1,15 @@
 import type { IToken } from "chevrotain";
 import type { Span } from "../source/position.ts";
 import { refuse } from "./problem.ts";
-import { Address, Real, Whole } from "./tokens.ts";
+import { Address, Real, RingId, Whole } from "./tokens.ts";
 import type { Literal } from "./tree.ts";
 
 export function literalOf({ tokenType, image }: IToken, span: Span): Literal {
   if (tokenType === Address) return { type: image.includes("/") ? "cidr" : "ip", value: image };
+  if (tokenType === RingId) {
+    const value = BigInt(image.slice(0, -1));
+    return value >> 160n === 0n ? { type: "id", value } : refuse("an identifier has 160 bits at most", span);
+  }
   if (tokenType !== Whole && tokenType !== Real) return { type: "string", value: stringOf(image, span) };
   const value = Number(image);
   if (tokenType === Whole) return { type: "int", value: Number.isSafeInteger(value) ? value : BigInt(image) };

@@ -12,6 +12,7 @@ import type { Clause, SyntaxTree } from "./tree.ts";
 type ClauseRule = Extract<keyof ProgramGrammar, `${string}Clause`>;
 
 const rulesByKeyword: ReadonlyMap<string, ClauseRule> = new Map<string, ClauseRule>([
+  ["import", "importClause"],
   ["type", "typeClause"],
   ["const", "constClause"],
   ["input", "relationClause"],

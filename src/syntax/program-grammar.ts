@@ -1,4 +1,5 @@
 import type { SourceFile } from "../source/position.ts";
+import { literalOf } from "./literal.ts";
 import { asExpression, asHead, asPremise, asProposition, asStampedTuple, asTuple } from "./meaning.ts";
 import { PhraseGrammar } from "./phrase-grammar.ts";
 import { refuse } from "./problem.ts";
@@ -35,6 +36,14 @@ export class ProgramGrammar extends PhraseGrammar {
   private readonly heading = this.RULE("heading", (): tree.Name => {
     this.CONSUME(token.Word);
     return this.nameOf(this.CONSUME1(token.Word));
+  });
+
+  readonly importClause = this.RULE("importClause", (): tree.Clause => {
+    const first = this.CONSUME(token.Word);
+    const path = this.CONSUME(token.Text);
+    const { span } = this.nameOf(path);
+    const text = this.ACTION(() => String(literalOf(path, span).value));
+    return { kind: "import", path: { text, span }, span: this.since(first) };
   });
 
   readonly typeClause = this.RULE("typeClause", (): tree.Clause => {

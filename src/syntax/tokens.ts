@@ -16,6 +16,7 @@ function constant(name: string, pattern: RegExp, label: string): TokenType {
 
 export const Address = constant("Address", /\d+\.\d+(?:\.\d+)+(?:\/\d+)?/, "an address");
 export const Real = constant("Real", /\d+\.\d+/, "a number");
+export const RingId = constant("RingId", /0x[0-9A-Fa-f]+I/, "an identifier");
 export const Whole = constant("Whole", /0x[0-9A-Fa-f]+|\d+/, "a whole number");
 /** The closing quote is checked later, so that its absence gets a message of its own. */
 export const Text = constant("Text", /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/, "a string");
@@ -50,6 +51,7 @@ export const vocabulary: TokenType[] = [
   Word,
   Address,
   Real,
+  RingId,
   Whole,
   Text,
   createToken({ name: "Operator", pattern: /<->|->|\/\\|\\\/|==|!=|<=|>=|::|\+\+|[*/%]/, categories: [Infix] }),

@@ -59,6 +59,7 @@ export interface HeadTuple extends Tuple {
     readonly operator: AggregateOperator;
     readonly column: number;
     readonly yieldsWhenEmpty: boolean;
+    readonly ties?: "first";
     readonly span: Span;
   };
 }
@@ -192,7 +193,15 @@ export interface StatementClause extends Named<"assume" | "lemma" | "theorem"> {
   readonly formula: Proposition;
 }
 
+/** `import "base.olg".` The loader puts that file's clauses in its place. */
+export interface ImportClause {
+  readonly kind: "import";
+  readonly path: Name;
+  readonly span: Span;
+}
+
 export type Clause =
+  | ImportClause
   | TypeClause
   | ConstClause
   | RelationClause

@@ -77,6 +77,8 @@ export interface Aggregate {
   readonly column: number;
   /** A trigger that joins no row still yields 0, or `[]`. The trigger alone then binds the other columns. */
   readonly yieldsWhenEmpty: boolean;
+  /** RapidNet's rule for a tie: the winner so far stays, which in a triggered rule is the first row in key order. */
+  readonly ties?: "first";
 }
 
 export type BodyElement = { readonly span: Span } & (

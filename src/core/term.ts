@@ -24,6 +24,7 @@ export type Term =
   | { readonly kind: "call"; readonly name: string; readonly args: readonly Term[]; readonly type: Type }
   | {
       readonly kind: "conditional";
+      /** An `int`, true when it is not 0. */
       readonly test: Term;
       readonly ifTrue: Term;
       readonly ifFalse: Term;

@@ -124,6 +124,16 @@ Proof.
   apply same_eq in Hfits. subst v. exists sender, t0. split; assumption.
 Qed.
 
+Lemma by_an_equal_row : forall t i u v,
+  rules P (has P trace_of i t) (had P trace_of i t) (has_checked trace_of i t) i v -> v = u -> by_a_rule t i u.
+Proof. intros t i u v Hfires Hsame. subst v. exact Hfires. Qed.
+
+Lemma one_more : forall t i u, by_a_rule t i u -> forall rest, all_by_rules rest -> all_by_rules ((t, i, u) :: rest).
+Proof. intros t i u Hfirst rest Hrest. constructor; assumption. Qed.
+
+Lemma same_derivations : forall some, all_by_rules some -> forall others, some = others -> all_by_rules others.
+Proof. intros some Hsome others Hsame. subst others. exact Hsome. Qed.
+
 Theorem replayed :
   forallb routine events = true ->
   all_by_rules honest_derivations ->
@@ -142,6 +152,9 @@ Qed.
 
 End Replay.
 
+Arguments one_more {node tuple check P events t i u}.
+Arguments same_derivations {node tuple check P events some}.
+
 (* An uninterpreted function, given by the values that it took in the run. *)
 Fixpoint table {A B} (eq_dec : decides_equality A) (otherwise : B) (entries : list (A * B)) (x : A) : B :=
   match entries with
@@ -159,19 +172,29 @@ Ltac split_somewhere := (apply split_here; reflexivity) + (apply split_later; sp
 
 Ltac differs := let Hsame := fresh in intro Hsame; vm_compute in Hsame; intuition discriminate.
 
+Ltac unknown_left := lazymatch goal with |- ?claim => has_evar claim end.
+
 (* Proves a rule's condition on known values. It finds the parts of partial calls, and backtracks. *)
-Ltac condition fact :=
+Ltac condition by_checking :=
   lazymatch goal with
-  | |- _ /\ _ => split; condition fact
-  | |- _ \/ _ => (right + left); condition fact
-  | |- ex _ => eexists; condition fact
+  | |- has _ _ _ _ _ => idtac
+  | |- had _ _ _ _ _ => idtac
+  | |- has_checked _ _ _ _ => by_checking; vm_compute; reflexivity
+  | |- _ /\ _ => split; condition by_checking
+  | |- _ \/ _ => (right + left); condition by_checking
+  | |- ex _ => eexists; condition by_checking
   | |- ?whole = ?front ++ _ =>
       tryif is_evar front
       then (let items := eval vm_compute in whole in change whole with items; split_somewhere)
       else reflexivity
-  | |- _ = _ => tryif has_goal_evar then reflexivity else (vm_compute; reflexivity)
-  | |- _ => first [fact | solve [differs] | solve [vm_compute; intuition (reflexivity || discriminate)]]
-  end
-with has_goal_evar := lazymatch goal with |- ?claim => has_evar claim end.
+  | |- _ = _ => tryif unknown_left then reflexivity else (vm_compute; reflexivity)
+  | |- _ => first [solve [differs] | solve [vm_compute; intuition (reflexivity || discriminate)]]
+  end.
+
+(* The rows come last, since the conditions find the values in them. *)
+Ltac premises node_dec tuple_dec check_dec :=
+  condition ltac:(idtac; apply (has_checkedb_sound node_dec check_dec));
+  first [apply (hasb_sound _ node_dec tuple_dec) | apply (hadb_sound _ node_dec tuple_dec)];
+  vm_compute; reflexivity.
 
 End Replay.

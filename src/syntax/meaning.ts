@@ -54,7 +54,7 @@ export function asExpression(phrase: Phrase, depth: number = 0): Expression {
   const inner = (part: Phrase): Expression => asExpression(part, depth + 1);
   switch (phrase.kind) {
     case "literal":
-      return { kind: "literal", ...phrase.literal, span };
+      return { kind: "literal", type: phrase.literal.type, value: phrase.literal.value, span } as Expression;
     case "word":
       return wordAsExpression(phrase.text, span);
     case "list":

@@ -49,6 +49,15 @@ export class PhraseGrammar extends EmbeddedActionsParser {
     return { text: word.image, span: spanOf(this.file, word) };
   }
 
+  private wordOf(word: IToken): Phrase {
+    return { kind: "word", text: word.image, span: spanOf(this.file, word) };
+  }
+
+  private constantOf(value: IToken): Phrase {
+    const span = spanOf(this.file, value);
+    return { kind: "literal", literal: literalOf(value, span), span };
+  }
+
   /** From `first` to the last token read. */
   protected since(first: IToken): Span {
     return spanOf(this.file, first, this.LA(0));
@@ -140,6 +149,11 @@ export class PhraseGrammar extends EmbeddedActionsParser {
   });
 
   protected readonly phrase: () => Phrase = this.RULE("phrase", (): Phrase => {
+    // Most phrases are a lone name or value, and a file of facts has millions of them.
+    if (!this.RECORDING_PHASE && (this.sees(token.Comma, 2) || this.sees(token.Close, 2))) {
+      if (this.sees(token.Word)) return this.wordOf(this.CONSUME(token.Word));
+      if (this.sees(token.Whole)) return this.constantOf(this.CONSUME(token.Whole));
+    }
     const links: Link[] = [];
     const seesPrefix = (): boolean => !this.sees(token.Word) || this.seesQuantifier();
     this.MANY({ GATE: seesPrefix, DEF: () => links.push(this.SUBRULE(this.prefix)) });
@@ -164,7 +178,7 @@ export class PhraseGrammar extends EmbeddedActionsParser {
           const applied = this.OPTION(() => this.SUBRULE(this.arguments));
           if (applied === undefined) return { kind: "word", text, span };
           const stamp = this.OPTION1(() => this.SUBRULE(this.stamp));
-          const whole = { ...span, end: token.endOf(this.LA(0)) };
+          const whole = { file: this.file, start: span.start, end: token.endOf(this.LA(0)) };
           return { kind: "application", name: { text, span }, args: applied, stamp, span: whole };
         },
       },
@@ -186,8 +200,7 @@ export class PhraseGrammar extends EmbeddedActionsParser {
 
   private readonly constant = this.RULE("constant", (): Phrase => {
     const value = this.CONSUME(token.Constant);
-    const span = spanOf(this.file, value);
-    return this.ACTION(() => ({ kind: "literal", literal: literalOf(value, span), span }));
+    return this.ACTION(() => this.constantOf(value));
   });
 
   private readonly group = this.RULE("group", (): Phrase => {
@@ -207,7 +220,7 @@ export class PhraseGrammar extends EmbeddedActionsParser {
     return this.OR<Phrase>({
       ERR_MSG: "a time, or a node and a time in brackets",
       DEF: [
-        { ALT: () => ({ kind: "word", ...this.nameOf(this.CONSUME(token.Word)) }) },
+        { ALT: () => this.wordOf(this.CONSUME(token.Word)) },
         { ALT: () => this.SUBRULE(this.constant) },
         { ALT: () => this.SUBRULE(this.group) },
       ],

@@ -1,3 +1,58 @@
 import type { Command } from "commander";
+import { printJunit } from "../coq/check/junit.ts";
+import type { ProgramVerdict } from "../coq/check/verdict.ts";
+import { readProofFile, savedProofsPath } from "../coq/kept/read.ts";
+import { loadProgram } from "../load.ts";
+import { error, InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
+import { writeAtomically } from "../source/write.ts";
+import { type CheckFlags, checkAll, printProblems, type Subject, showVerdict, withCheckFlags } from "./checking.ts";
+import { accept, printJson } from "./output.ts";
 
-export function register(_program: Command): void {}
+interface Flags extends CheckFlags {
+  readonly json?: boolean;
+  readonly junit?: string;
+}
+
+export function register(program: Command): void {
+  withCheckFlags(program.command("check"))
+    .description("give a verdict for every obligation; nothing is written beside the source")
+    .argument("<files...>", "the programs")
+    .option("--json", "print the verdicts as one JSON document")
+    .option("--junit <file>", "also write the verdicts as JUnit XML")
+    .action(check);
+}
+
+async function check(paths: readonly string[], flags: Flags): Promise<void> {
+  if (flags.junit !== undefined && /\.(sl|olg|v|facts)$/.test(flags.junit)) {
+    const hint = "--junit takes the name of the XML file to write";
+    throw new InputError([error("usage", `will not overwrite ${flags.junit} with a report`, undefined, { hint })]);
+  }
+  // Every file's errors come in one run, and before the first proof.
+  const loaded = paths.map(loadSubject);
+  if (loaded.some(({ ok }) => !ok)) throw new InputError(loaded.flatMap(({ diagnostics }) => diagnostics));
+  const verdicts = await checkAll(loaded.map(accept), flags);
+  if (verdicts === undefined) return;
+  for (const verdict of verdicts) {
+    printProblems(verdict);
+    if (!flags.json) process.stdout.write(showVerdict(verdict));
+  }
+  if (flags.json) printJson({ ok: verdicts.every(({ ok }) => ok), programs: verdicts.map(asJson) });
+  if (flags.junit !== undefined) accept(writeAtomically(flags.junit, printJunit(verdicts)));
+}
+
+function loadSubject(path: string): Result<Subject> {
+  const program = loadProgram(path);
+  if (!program.ok) return program;
+  const proofs = readProofFile(savedProofsPath(path), "saved");
+  return proofs.ok ? { ...program, value: { program: program.value, proofs: proofs.value } } : proofs;
+}
+
+function asJson({ file, assumptions, obligations, diagnostics }: ProgramVerdict): object {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").map(renderDiagnostic);
+  return {
+    file,
+    assumptions,
+    obligations: obligations.map(({ name, status, by }) => ({ name, status, by })),
+    ...(errors.length > 0 ? { errors } : {}),
+  };
+}

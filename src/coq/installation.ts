@@ -1,34 +1,47 @@
-import { accessSync, constants, statSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { delimiter, dirname, resolve } from "node:path";
 
-/** How to start Coq's compiler. */
+/** How to start one of Coq's programs. */
 export interface Coq {
   readonly command: string;
   readonly args: readonly string[];
 }
 
-export const installHint = "install it with `sudo apt-get install coq`, or with `opam install coq`";
+/** A check that could not finish, through no fault of the program or its proofs. */
+export class CoqError extends Error {
+  override readonly name = "CoqError";
+  readonly hint: string;
 
-/** Carries the one failure of a check that is neither bad input nor a verdict. */
-export class CoqUnavailable extends Error {
-  override readonly name = "CoqUnavailable";
-}
-
-/** Looks along the search path for `coqc`, then for Rocq's `rocq compile`. */
-export function findCoq(searchPath: string = process.env.PATH ?? ""): Coq | undefined {
-  const folders = searchPath.split(delimiter).filter((folder) => folder !== "");
-  const suffix = process.platform === "win32" ? ".exe" : "";
-  for (const [name, ...args] of [["coqc"], ["rocq", "compile"]]) {
-    const command = folders.map((folder) => resolve(join(folder, name + suffix))).find(isExecutable);
-    if (command !== undefined) return { command, args };
+  constructor(message: string, hint: string) {
+    super(message);
+    this.hint = hint;
   }
-  return undefined;
 }
 
-export function requireCoq(): Coq {
-  const coq = findCoq();
-  if (coq === undefined) throw new CoqUnavailable(`neither coqc nor rocq is on the PATH; ${installHint}`);
+export const installHint = "install Coq 8.16 or later: `sudo apt-get install coq`, or `opam install coq`";
+
+const programs = { compile: "coqc", repl: "coqtop" } as const;
+
+/** Looks along the search path for `coqc`, then for `rocq`. The toplevel is the one that belongs to that compiler. */
+export function findCoq(tool: keyof typeof programs = "compile", path = process.env.PATH ?? ""): Coq | undefined {
+  const folders = path.split(delimiter).filter((folder) => folder !== "");
+  const coqc = findProgram("coqc", folders);
+  const classic = coqc && findProgram(programs[tool], [dirname(coqc), dirname(realpathSync(coqc)), ...folders]);
+  if (classic) return { command: classic, args: [] };
+  const rocq = findProgram("rocq", folders);
+  return rocq === undefined ? undefined : { command: rocq, args: [tool] };
+}
+
+export function requireCoq(tool: keyof typeof programs = "compile"): Coq {
+  const coq = findCoq(tool);
+  if (coq === undefined)
+    throw new CoqError("Coq is missing: the PATH has neither coqc with coqtop, nor rocq", installHint);
   return coq;
+}
+
+function findProgram(name: string, folders: readonly string[]): string | undefined {
+  const file = process.platform === "win32" ? `${name}.exe` : name;
+  return folders.map((folder) => resolve(folder, file)).find(isExecutable);
 }
 
 function isExecutable(path: string): boolean {

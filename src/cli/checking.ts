@@ -1,0 +1,104 @@
+// What `vcgen check` and `vcgen FILE --check` share.
+import { availableParallelism, constants } from "node:os";
+import { type Command, InvalidArgumentError } from "commander";
+import type { CheckOptions } from "../coq/check/check.ts";
+import { defaultTimeoutSeconds, type ProgramVerdict, type Status } from "../coq/check/verdict.ts";
+import { CoqError } from "../coq/installation.ts";
+import type { ProofFile } from "../coq/kept/read.ts";
+import type { Program } from "../core/program.ts";
+import { error } from "../source/diagnostic.ts";
+import { wholeNumber } from "./options.ts";
+import { exitStatus, printDiagnostics } from "./output.ts";
+
+export interface CheckFlags {
+  readonly certified?: boolean;
+  readonly admit?: boolean;
+  readonly timeout: number;
+  readonly jobs?: number;
+}
+
+export interface Subject {
+  readonly program: Program;
+  readonly proofs: readonly ProofFile[];
+}
+
+export function withCheckFlags(command: Command): Command {
+  return command
+    .option("--certified", "prove rule HONEST from the semantics too, so that no axiom is trusted")
+    .option("--timeout <seconds>", "the time allowed to each obligation", seconds, defaultTimeoutSeconds)
+    .option("--jobs <n>", "how many Coq processes may run (default: by the cores and the work)", wholeNumber(1));
+}
+
+function seconds(text: string): number {
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give a number of seconds, above 0.");
+}
+
+/** Checks the programs and sets the exit status. Gives nothing if the check could not finish. */
+export async function checkAll(subjects: readonly Subject[], flags: CheckFlags): Promise<ProgramVerdict[] | undefined> {
+  const { checkProgram } = await import("../coq/check/check.ts");
+  const stop = new AbortController();
+  const onSignal = (signal: NodeJS.Signals): void => {
+    stop.abort();
+    process.exit(128 + constants.signals[signal]);
+  };
+  process.once("SIGINT", onSignal).once("SIGTERM", onSignal);
+
+  const cores = flags.jobs ?? availableParallelism();
+  const lanes = Math.min(cores, subjects.length);
+  const jobs = lanes === 1 ? flags.jobs : Math.floor(cores / lanes);
+  const shared: CheckOptions = { ...flags, timeoutSeconds: flags.timeout, jobs, signal: stop.signal };
+  const verdicts: ProgramVerdict[] = [];
+  const waiting = subjects.entries();
+  const lane = async (): Promise<void> => {
+    for (const [index, { program, proofs }] of waiting) {
+      verdicts[index] = await checkProgram(program, {
+        ...shared,
+        proofs,
+        onProgress: ({ name, started, total }) => showProgress(`[${started}/${total}] ${name}  ${program.file.path}`),
+      });
+    }
+  };
+  try {
+    showProgress("starting Coq");
+    await Promise.all(Array.from({ length: lanes }, lane)).finally(() => showProgress(""));
+    process.exitCode = verdicts.every(({ ok }) => ok) ? exitStatus.done : exitStatus.claimFails;
+    return verdicts;
+  } catch (thrown) {
+    if (!(thrown instanceof CoqError)) throw thrown;
+    printDiagnostics([error("coq", thrown.message, undefined, { hint: thrown.hint })]);
+    process.exitCode = exitStatus.unfinished;
+    return undefined;
+  } finally {
+    stop.abort();
+    process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
+  }
+}
+
+function showProgress(line: string): void {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+  process.stderr.write(`\r\x1b[K${line.replace(/\p{Cc}/gu, " ").slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
+/** The table says what a conditional obligation rests on, so only the others need a message. */
+export function printProblems({ obligations, diagnostics }: ProgramVerdict): void {
+  const failures = obligations.flatMap(({ status, diagnostic }) => (status !== "conditional" && diagnostic) || []);
+  printDiagnostics([...diagnostics, ...failures]);
+}
+
+const statuses: readonly Status[] = ["proved", "conditional", "open", "admitted", "timeout"];
+
+export function showVerdict({ file, ok, assumptions, obligations }: ProgramVerdict): string {
+  const width = obligations.reduce((most, { name }) => Math.max(most, name.length), 0);
+  const rows = obligations.map(({ name, status, by, restsOn }) => {
+    const reason =
+      restsOn === undefined ? "" : `  rests on ${restsOn.slice(0, 4).join(", ")}${restsOn.length > 4 ? ", ..." : ""}`;
+    return `  ${status.padEnd(11)}  ${name.padEnd(width)}  ${by}${reason}\n`;
+  });
+  const counts = statuses.flatMap((status) => {
+    const count = obligations.filter((each) => each.status === status).length;
+    return count === 0 ? [] : `${count} ${status}`;
+  });
+  const assuming = assumptions.length === 0 ? "" : `, assuming ${assumptions.join(", ")}`;
+  return `${rows.join("")}${file}: ${ok ? "ok" : "FAILED"}: ${counts.join(", ") || "nothing to prove"}${assuming}\n`;
+}

@@ -1,3 +1,31 @@
 import type { Command } from "commander";
+import { showCount } from "../dataplane/firewall/limit.ts";
+import { showFlow } from "../dataplane/openflow/print.ts";
+import { translate } from "../dataplane/openflow/translate.ts";
+import { loadRouter } from "../dataplane/router/router.ts";
+import { writeAtomically } from "../source/write.ts";
+import { accept } from "./output.ts";
+import { acceptWithinLimit, firewallOptions, type RouterFlags, withRouterOptions } from "./router-options.ts";
 
-export function register(_program: Command): void {}
+export function register(program: Command): void {
+  const command = program
+    .command("openflow")
+    .description("translate a Linux router's routes and firewall to a flow table for `ovs-ofctl add-flows`");
+  withRouterOptions(command, "the switch's port for an interface; give every interface")
+    .option("-o, --output <file>", "write to this file, and not to standard output")
+    .action(run);
+}
+
+function run(flags: RouterFlags & { readonly output?: string }): void {
+  const router = accept(loadRouter(flags));
+  const translation = acceptWithinLimit(translate(router, flags.port ?? new Map(), firewallOptions(flags)));
+  if (translation === undefined) return;
+  const { stats } = translation;
+  const flows = translation.flows.map(showFlow);
+  const text = `${flags.json ? JSON.stringify({ flows, stats }) : flows.join("\n")}\n`;
+  if (flags.output === undefined) process.stdout.write(text);
+  else accept(writeAtomically(flags.output, text));
+  const counts = `${showCount(stats.flows)}; priorities: ${showCount(stats.priorities)}`;
+  const stated = flags.state === undefined ? "" : `; every packet is treated as ${flags.state.join(",")}, replies too`;
+  process.stderr.write(`flows: ${counts}${stated}\n`);
+}

@@ -1,0 +1,183 @@
+// Follows a set of packets through a chain and those that it calls. Tracing one packet and flattening the whole chain
+// are the same walk, from a small set or a large one.
+import type { Place } from "../../source/position.ts";
+import { type Box, type Region, regionOf, regionsTouch, within, without } from "./box.ts";
+import { exactly, setOf } from "./intervals.ts";
+import { refuseExpansion } from "./limit.ts";
+import type { Chain, Condition, Rule, Table } from "./ruleset.ts";
+
+/** What the user has stated of every packet. */
+export interface Stated {
+  readonly state?: readonly string[] | undefined;
+  readonly tcpFlags?: number | undefined;
+}
+
+export interface Traffic extends Stated {
+  readonly packets: Box;
+  readonly interfaces: readonly string[];
+}
+
+/** A match or a target whose outcome the model cannot tell. */
+export interface Doubt {
+  readonly kind: "state" | "tcp-flags" | "opaque";
+  readonly name: string;
+  readonly place: Place;
+}
+
+/** Packets that come to some point, unless an earlier rule has decided them. Without doubts, the two sets are one. */
+interface Reach {
+  readonly possibly: readonly Region[];
+  readonly certainly: readonly Region[];
+  readonly doubts: readonly Doubt[];
+  /** The jumps that lead here. */
+  readonly via: readonly Rule[];
+}
+
+/** A rule that ends the walk, with the packets that match it. */
+export interface Ending extends Reach {
+  readonly rule: Rule;
+}
+
+interface Match {
+  readonly regions: readonly Region[];
+  readonly doubts: readonly Doubt[];
+  /** Whether it certainly holds of all the traffic. */
+  readonly always: boolean;
+}
+
+export function namesInterface(pattern: string, name: string): boolean {
+  return pattern.endsWith("+") ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
+}
+
+/** In order, up to the first that certainly takes all the traffic. The work is bounded in proportion to `limit`. */
+export function* endingsOf(table: Table, chain: Chain, traffic: Traffic, limit: number): Generator<Ending> {
+  const walk = new Walk(table, traffic, limit);
+  const start = { possibly: walk.everything, certainly: walk.everything, doubts: [], via: [] };
+  for (const ending of walk.through(chain, start)) {
+    yield ending;
+    if (walk.isEverything(ending.certainly)) return;
+  }
+  if (chain.policy !== undefined) yield { ...start, rule: chain.policy };
+}
+
+class Walk {
+  readonly everything: readonly [Region];
+  private readonly matches = new Map<Rule, Match>();
+  private readonly table: Table;
+  private readonly traffic: Traffic;
+  private stepsLeft: number;
+
+  constructor(table: Table, traffic: Traffic, limit: number) {
+    this.table = table;
+    this.traffic = traffic;
+    this.everything = [regionOf(traffic.packets)];
+    this.stepsLeft = 50 * Math.max(limit, 100_000);
+  }
+
+  isEverything(regions: readonly Region[]): boolean {
+    return regions.length === 1 && without(this.everything[0], regions[0] as Region).length === 0;
+  }
+
+  *through(chain: Chain, entry: Reach): Generator<Ending> {
+    const exits: Match[] = [];
+    for (const rule of chain.rules) {
+      const { kind, name, place } = rule.target;
+      this.spend(rule, 1);
+      if (kind === "continue") continue;
+      const match = this.matchOf(rule);
+      if (match.regions.length === 0) continue;
+      const reach = kind === "return" ? undefined : this.narrow(entry, rule, match, exits);
+      if (reach !== undefined && reach.possibly.length > 0) {
+        if (kind === "jump" || kind === "goto") {
+          yield* this.through(this.table.chains.get(name) as Chain, { ...reach, via: [...reach.via, rule] });
+        } else if (kind !== "other") yield { ...reach, rule };
+        else
+          yield {
+            ...reach,
+            rule,
+            certainly: [],
+            doubts: [...reach.doubts, { kind: "opaque", name: `-j ${name}`, place }],
+          };
+      }
+      // A goto is a jump and then a RETURN on the same condition.
+      if (kind === "return" || kind === "goto") exits.push(match);
+      if (match.always && kind !== "jump") return;
+    }
+  }
+
+  /** Of the packets that enter a chain, those that match a rule and have not returned before it. */
+  private narrow(entry: Reach, rule: Rule, match: Match, exits: readonly Match[]): Reach {
+    this.spend(rule, 100 * entry.possibly.length * match.regions.length + exits.length / 20);
+    let possibly = within(entry.possibly, match.regions);
+    const doubtful: Match[] = [];
+    for (const exit of exits) {
+      if (!exit.regions.some((hole) => possibly.some((region) => regionsTouch(region, hole)))) continue;
+      if (exit.doubts.length > 0) doubtful.push(exit);
+      else possibly = this.subtract(rule, possibly, exit);
+    }
+    const doubts = [...entry.doubts, ...doubtful.flatMap((exit) => exit.doubts), ...match.doubts];
+    if (doubts.length === 0) return { possibly, certainly: possibly, doubts, via: entry.via };
+    let certainly = match.doubts.length > 0 ? [] : within(possibly, entry.certainly);
+    for (const exit of doubtful) certainly = this.subtract(rule, certainly, exit);
+    return { possibly, certainly, doubts, via: entry.via };
+  }
+
+  private subtract(rule: Rule, regions: readonly Region[], exit: Match): Region[] {
+    let rest = [...regions];
+    for (const hole of exit.regions) {
+      this.spend(rule, rest.length);
+      rest = rest.flatMap((region) => without(region, hole));
+    }
+    return rest;
+  }
+
+  private spend(rule: Rule, steps: number): void {
+    this.stepsLeft -= steps;
+    if (this.stepsLeft >= 0) return;
+    const message = "the jumps and RETURNs that lead to this rule expand past the limit";
+    refuseExpansion(rule, message, "call its chain from fewer places, or raise --max-flows");
+  }
+
+  private matchOf(rule: Rule): Match {
+    const known = this.matches.get(rule);
+    if (known !== undefined) return known;
+    let regions: readonly Region[] = this.everything;
+    const doubts: Doubt[] = [];
+    for (const condition of rule.conditions) {
+      const limits = limitsOf(condition, this.traffic);
+      if (limits !== undefined) regions = within(regions, limits);
+      else if (condition.kind === "opaque") doubts.push(condition);
+      else if (condition.kind === "state") doubts.push({ ...condition, name: "the connection state" });
+      else doubts.push({ kind: "tcp-flags", name: "the TCP flags", place: condition.place });
+      this.spend(rule, regions.length);
+    }
+    const match = { regions, doubts, always: doubts.length === 0 && this.isEverything(regions) };
+    this.matches.set(rule, match);
+    return match;
+  }
+}
+
+/** The packets of which a condition holds, if that can be told. */
+function limitsOf(
+  condition: Condition,
+  { interfaces, state, tcpFlags }: Traffic,
+): readonly Partial<Region>[] | undefined {
+  const allOrNone = (holds: boolean) => (holds ? [{}] : []);
+  switch (condition.kind) {
+    case "header":
+      return condition.regions;
+    case "interface": {
+      const named = interfaces.flatMap((name, index) =>
+        namesInterface(condition.pattern, name) !== condition.negated ? [exactly(index)] : [],
+      );
+      return [{ [condition.field]: setOf(named) }];
+    }
+    case "state":
+      return state && allOrNone(condition.states.some((each) => state.includes(each)) !== condition.negated);
+    case "tcp-flags":
+      if (tcpFlags === undefined) return undefined;
+      return allOrNone(((tcpFlags & condition.examined) === condition.set) !== condition.negated);
+    case "opaque":
+      return undefined;
+  }
+}

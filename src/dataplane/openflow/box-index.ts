@@ -1,0 +1,71 @@
+import { type Box, type Field, fields, overlap } from "../firewall/box.ts";
+
+/** The boxes that end below `pivot`, those that start at or above it, and those that lie across it. */
+type Node =
+  | readonly number[]
+  | {
+      readonly field: Field;
+      readonly pivot: number;
+      readonly below: Node;
+      readonly above: Node;
+      readonly across: Node;
+    };
+
+const leafSize = 24;
+const sampleSize = 32;
+
+/** Finds the boxes of a fixed list that overlap a given one, without a look at most of the others. */
+export class BoxIndex {
+  private readonly boxes: readonly Box[];
+  private readonly root: Node;
+
+  constructor(boxes: readonly Box[]) {
+    this.boxes = boxes;
+    this.root = this.build([...boxes.keys()]);
+  }
+
+  /** Their positions, from `start` and before `end`, in no order. */
+  overlapping(box: Box, start = 0, end = this.boxes.length): number[] {
+    const found: number[] = [];
+    const pending = [this.root];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if ("pivot" in node) {
+        const { low, high } = box[node.field];
+        pending.push(node.across);
+        if (low < node.pivot) pending.push(node.below);
+        if (high >= node.pivot) pending.push(node.above);
+        continue;
+      }
+      for (const at of node) if (at >= start && at < end && overlap(this.boxes[at] as Box, box)) found.push(at);
+    }
+    return found;
+  }
+
+  private build(members: readonly number[]): Node {
+    const cut = members.length > leafSize ? this.bestCut(members) : undefined;
+    if (cut === undefined) return members;
+    const [below, above, across]: [number[], number[], number[]] = [[], [], []];
+    for (const at of members) {
+      const { low, high } = (this.boxes[at] as Box)[cut.field];
+      (high < cut.pivot ? below : low >= cut.pivot ? above : across).push(at);
+    }
+    return { ...cut, below: this.build(below), above: this.build(above), across: this.build(across) };
+  }
+
+  /** The cut that leaves the most boxes of a sample on its poorer side. */
+  private bestCut(members: readonly number[]): { field: Field; pivot: number } | undefined {
+    // Steps of the golden ratio, so that the sample keeps no rhythm with a list that was generated in a pattern.
+    const sample = Array.from({ length: sampleSize }, (_, step) => {
+      return this.boxes[members[Math.floor(((step * 0.6180339887) % 1) * members.length)] as number] as Box;
+    });
+    let [best, most]: [{ field: Field; pivot: number } | undefined, number] = [undefined, 0];
+    for (const field of fields) {
+      const lows = Float64Array.from(sample, (box) => box[field].low).sort();
+      const highs = Float64Array.from(sample, (box) => box[field].high).sort();
+      let count = most;
+      while (count < sampleSize / 2 && (highs[count] as number) < (lows[sampleSize - 1 - count] as number)) count++;
+      if (count > most) [best, most] = [{ field, pivot: lows[sampleSize - count] as number }, count];
+    }
+    return best;
+  }
+}

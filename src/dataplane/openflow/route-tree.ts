@@ -1,0 +1,92 @@
+import { anyPacket, type Box, isOpen } from "../firewall/box.ts";
+import { firstWhere, type Interval, includes } from "../firewall/intervals.ts";
+
+/** `output` is the position of an interface. Without one, the packet is not forwarded. */
+export interface Way {
+  readonly prefix: Interval;
+  readonly output: number | undefined;
+}
+
+export interface RouteNode extends Way {
+  readonly parent: RouteNode | undefined;
+  readonly children: RouteNode[];
+}
+
+/** Routes by how their prefixes nest. There must be a default route, and no prefix twice. */
+export class RouteTree {
+  /** Each comes just before those inside it. */
+  readonly nodes: RouteNode[] = [];
+  private readonly served = new Map<string, readonly RouteNode[]>();
+
+  /** With `compact`, a route that only repeats what the one around it does is left out. */
+  constructor(ways: readonly Way[], compact: boolean) {
+    for (const way of ways.toSorted((a, b) => a.prefix.low - b.prefix.low || b.prefix.high - a.prefix.high)) {
+      const parent = enclosing(this.nodes.at(-1), way.prefix);
+      if (compact && parent !== undefined && parent.output === way.output) continue;
+      const node = { prefix: way.prefix, output: way.output, parent, children: [] };
+      parent?.children.push(node);
+      this.nodes.push(node);
+    }
+  }
+
+  /** The longest route that has the whole of a prefix. */
+  around(prefix: Interval): RouteNode {
+    return enclosing(this.nodes[this.after(prefix) - 1], prefix) as RouteNode;
+  }
+
+  /** Whether one route serves every address of a prefix. */
+  isUniform(prefix: Interval): boolean {
+    return this.after(prefix) === this.beyond(prefix);
+  }
+
+  /** The routes that may forward packets of the box out of an interface that it allows. */
+  serving(box: Box): readonly RouteNode[] {
+    const { destination, output } = box;
+    const key = `${destination.low} ${destination.high} ${output.low} ${output.high}`;
+    let found = this.served.get(key);
+    if (found === undefined) {
+      found = [this.around(destination), ...this.inside(destination)].filter(
+        (node) => node.output !== undefined && allows(box, node),
+      );
+      this.served.set(key, found);
+    }
+    return found;
+  }
+
+  /** How many routes the plain join pairs with a rule: those that are shadowed or discard, too. */
+  countOverlapping(box: Box): number {
+    const inside = isOpen(box, "output") ? undefined : this.inside(box.destination).filter((node) => allows(box, node));
+    let count = inside?.length ?? this.beyond(box.destination) - this.after(box.destination);
+    for (let node: RouteNode | undefined = this.around(box.destination); node !== undefined; node = node.parent) {
+      if (allows(box, node)) count++;
+    }
+    return count;
+  }
+
+  private inside(prefix: Interval): RouteNode[] {
+    return this.nodes.slice(this.after(prefix), this.beyond(prefix));
+  }
+
+  private beyond({ high }: Interval): number {
+    return firstWhere(this.nodes, ({ prefix }) => prefix.low > high);
+  }
+
+  /** Where the routes start that lie strictly inside a prefix, or beyond it. */
+  private after({ low, high }: Interval): number {
+    return firstWhere(this.nodes, ({ prefix }) => prefix.low > low || (prefix.low === low && prefix.high < high));
+  }
+}
+
+function allows(box: Box, { output }: Way): boolean {
+  return isOpen(box, "output") || box.output.low === output;
+}
+
+function enclosing(start: RouteNode | undefined, prefix: Interval): RouteNode | undefined {
+  let node = start;
+  while (node !== undefined && !includes(node.prefix, prefix)) node = node.parent;
+  return node;
+}
+
+export function boxOfRoute({ prefix }: Way): Box {
+  return { ...anyPacket, destination: prefix };
+}

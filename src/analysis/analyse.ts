@@ -67,6 +67,7 @@ function build(context: Context, file: SourceFile, { clauses }: SyntaxTree): Pro
     ...claims,
   };
   checkAboutThePast(program, reporter);
+  if (clauses.length === 0) reporter.warn("empty-program", "this program is empty", { file, start: 0, end: 0 });
   return program;
 }
 

@@ -43,5 +43,11 @@ function stepOf({ topic, table }: Log, entry: number): DerivationStep {
   const text = showRow(topic.relation, row);
   if (origin === null) return { ...common, kind: "input", text, premises: [] };
   if (topic.kind === "recv") return { ...common, kind: "receive", text, from: origin, premises: [] };
-  return { ...common, kind: "derive", text, ...(origin === unnamedRule ? {} : { rule: origin }), premises: table.causesOf(entry) };
+  return {
+    ...common,
+    kind: "derive",
+    text,
+    ...(origin === unnamedRule ? {} : { rule: origin }),
+    premises: table.causesOf(entry),
+  };
 }

@@ -40,7 +40,13 @@ export class Explainer {
     return [...trail, instance].map(describe);
   }
 
-  private solve(world: World, owner: object, purpose: string, question: Question, given: Bindings): Bindings | undefined {
+  private solve(
+    world: World,
+    owner: object,
+    purpose: string,
+    question: Question,
+    given: Bindings,
+  ): Bindings | undefined {
     const queries = this.queries.get(owner) ?? new Map<string, Query>();
     const query = queries.get(purpose) ?? compileQuery(question, this.library);
     this.queries.set(owner, queries.set(purpose, query));
@@ -75,9 +81,18 @@ export class Explainer {
       case "exists": {
         // Where equations leave one candidate, the blame lies with what that candidate fails.
         const parts = conjuncts(formula.body);
-        const premises = parts.filter((part) => part.kind === "compare" && part.operator === "==" && isShape(part.left) && isShape(part.right));
+        const premises = parts.filter(
+          (part) => part.kind === "compare" && part.operator === "==" && isShape(part.left) && isShape(part.right),
+        );
         const found = this.solve(world, formula, "instance", { given, wanted: formula.variables, premises }, bindings);
-        return found && this.firstFalse(world, parts.filter((part) => isClosed(part, found)), found);
+        return (
+          found &&
+          this.firstFalse(
+            world,
+            parts.filter((part) => isClosed(part, found)),
+            found,
+          )
+        );
       }
       case "predicate":
         return this.unfold(world, formula, bindings, calls);
@@ -86,12 +101,19 @@ export class Explainer {
     }
   }
 
-  private unfold(world: World, call: Formula & { kind: "predicate" }, bindings: Bindings, calls: Set<string>): Instance | undefined {
+  private unfold(
+    world: World,
+    call: Formula & { kind: "predicate" },
+    bindings: Bindings,
+    calls: Set<string>,
+  ): Instance | undefined {
     const predicate = this.library.program.predicates.get(call.name) as Predicate;
     // Under these names, the arguments clash with no variable of the caller or of a case.
     const args = predicate.parameters.map((parameter): Variable => ({ ...parameter, name: `${parameter.name} given` }));
     const equations = (terms: readonly Term[]) =>
-      terms.map((right, at): Formula => ({ kind: "compare", operator: "==", left: args[at] as Term, right, span: call.span }));
+      terms.map(
+        (right, at): Formula => ({ kind: "compare", operator: "==", left: args[at] as Term, right, span: call.span }),
+      );
     const question = { given: freeVariablesOf(call), wanted: args, premises: equations(call.args) };
     const found = this.solve(world, call, "arguments", question, bindings);
     if (found === undefined || !args.every(({ name }) => found.has(name))) return undefined;
@@ -99,7 +121,8 @@ export class Explainer {
     const key = `${call.name} ${keyOf(values)}`;
     if (calls.has(key)) return undefined;
     calls.add(key);
-    const bind = (variables: readonly Variable[]) => new Map(variables.map(({ name }, at) => [name, values[at] as Value]));
+    const bind = (variables: readonly Variable[]) =>
+      new Map(variables.map(({ name }, at) => [name, values[at] as Value]));
     if (predicate.kind === "define") return { formula: predicate.body, bindings: bind(predicate.parameters) };
     const fitting = predicate.cases.flatMap((each: InductiveCase) => {
       const fit = { given: args, wanted: each.variables, premises: equations(each.conclusion) };
@@ -109,7 +132,11 @@ export class Explainer {
     // When several cases fit, each fails for a reason of its own, and the call as a whole is to blame.
     const [only] = fitting;
     if (only === undefined || fitting.length > 1) return undefined;
-    return this.firstFalse(world, only.premises.filter((premise) => isClosed(premise, only.matched)), only.matched);
+    return this.firstFalse(
+      world,
+      only.premises.filter((premise) => isClosed(premise, only.matched)),
+      only.matched,
+    );
   }
 }
 

@@ -41,7 +41,8 @@ export function compileClaims(program: Program): Claims {
     counterexamples: compileQuery(question, library),
   });
   const all = [...program.assumptions, ...program.claims].flatMap((each: Stage | Statement) => {
-    if (each.kind !== "stage") return claim({ kind: each.kind, name: each.name }, each.span, counterexampleTo(each.formula));
+    if (each.kind !== "stage")
+      return claim({ kind: each.kind, name: each.name }, each.span, counterexampleTo(each.formula));
     const stage = each.name === undefined ? {} : { stage: each.name };
     return each.invariants.map((invariant) =>
       claim({ kind: "invariant", name: invariant.relation, ...stage }, invariant.span, breachOf(invariant)),
@@ -100,7 +101,11 @@ export class Monitor {
     return { ok: claims.every(({ status }) => status !== "violated"), violations, claims, events: this.history.events };
   }
 
-  private violation(world: World, { name, span, question }: Claim, { bindings, times, events }: Counterexample): Violation {
+  private violation(
+    world: World,
+    { name, span, question }: Claim,
+    { bindings, times, events }: Counterexample,
+  ): Violation {
     const steps = events.map(({ topic, columns }) => firstStep(this.history, topic, columns));
     const roots = [...new Map(steps.map((step) => [`${step.time} ${step.text}`, step])).values()];
     roots.sort((a, b) => b.time - a.time);

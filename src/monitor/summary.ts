@@ -7,9 +7,12 @@ import type { ClaimName, ClaimSummary, DerivationStep, FalseFormula, MonitorRepo
 export function showReport({ violations, claims, events }: MonitorReport): string {
   if (claims.length === 0) return "The program makes no claims.";
   const firsts = new Map<string, Violation>();
-  for (const violation of violations) if (!firsts.has(showClaim(violation))) firsts.set(showClaim(violation), violation);
+  for (const violation of violations)
+    if (!firsts.has(showClaim(violation))) firsts.set(showClaim(violation), violation);
   const width = Math.max(...claims.map((claim) => showClaim(claim).length));
-  const table = claims.map((claim) => `  ${claim.status.padEnd(9)}  ${showClaim(claim).padEnd(width)}  ${remark(claim)}`);
+  const table = claims.map(
+    (claim) => `  ${claim.status.padEnd(9)}  ${showClaim(claim).padEnd(width)}  ${remark(claim)}`,
+  );
   const tally = (["violated", "unchecked", "held"] as const).flatMap((status) => {
     const count = claims.filter((claim) => claim.status === status).length;
     return count === 0 ? [] : [`${count} ${status}`];

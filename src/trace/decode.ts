@@ -81,7 +81,10 @@ export class Decoder {
     const shared = (optional(fields, "shared", arrayOf(isObject), "an array of tables") ?? []).map((table) => {
       const relation = this.relation(table);
       const rows = required(table, "rows", Array.isArray, "an array of rows");
-      return { relation: relation.name, rows: typed("rows", () => rows.map((row) => rowFromJson(relation, row, this.pool, 1))) };
+      return {
+        relation: relation.name,
+        rows: typed("rows", () => rows.map((row) => rowFromJson(relation, row, this.pool, 1))),
+      };
     });
     return {
       nodes: required(fields, "nodes", isTexts, "an array of names"),
@@ -101,7 +104,7 @@ export class Decoder {
     if (kind === undefined) throw new FieldError("kind", `"kind" must be one of ${kinds.join(", ")} and end`);
     const time = required(fields, "time", isCount, "a whole number from 1");
     if (time <= this.time) {
-      const hint = "logical time is one counter for the whole network, from 1; simulated time goes in \"clock\"";
+      const hint = 'logical time is one counter for the whole network, from 1; simulated time goes in "clock"';
       throw new FieldError("time", `time ${time} does not come after time ${this.time}`, hint);
     }
     const clock = optional(fields, "clock", isClock, "a number of milliseconds") ?? this.clock;
@@ -118,8 +121,18 @@ export class Decoder {
     const row = typed("row", () => rowFromJson(declared, fields.row, this.pool));
     if (kind === "derive") {
       const premises = optional(fields, "premises", isCounts, "an array of times");
-      if (premises?.some((premise) => premise >= time)) throw new FieldError("premises", "a premise must come before what it derives");
-      return { time, clock, node, kind, relation, row, rule: optional(fields, "rule", isText, "a rule's name"), premises };
+      if (premises?.some((premise) => premise >= time))
+        throw new FieldError("premises", "a premise must come before what it derives");
+      return {
+        time,
+        clock,
+        node,
+        kind,
+        relation,
+        row,
+        rule: optional(fields, "rule", isText, "a rule's name"),
+        premises,
+      };
     }
     if (row[0] !== node) {
       const located = `this row is located at ${showNode(row[0] as string)}, but the event is at ${showNode(node)}`;
@@ -136,7 +149,10 @@ export class Decoder {
     if (relation !== undefined) return relation;
     const shown = name.slice(0, 100);
     const similar = closest(shown, ["", ...this.program.relations.keys()]);
-    const hint = similar !== "" && distance(shown, similar) <= 2 ? `did you mean ${similar}?` : "is this a trace of another program?";
+    const hint =
+      similar !== "" && distance(shown, similar) <= 2
+        ? `did you mean ${similar}?`
+        : "is this a trace of another program?";
     throw new FieldError("relation", `the program has no relation ${JSON.stringify(shown)}`, hint);
   }
 

@@ -21,7 +21,8 @@ export async function readLines(path: string, take: (text: string, line: number)
     lines[0] = (partial.endsWith("\r") ? partial.slice(0, -1) : partial) + lines[0];
     partial = lines.pop() as string;
     for (const each of lines) take(++line === 1 ? each.replace(/^\uFEFF+/, "") : each, line);
-    if (partial.length > lineLimit) throw refuse("too-large", `this line is longer than the limit of ${lineLimit >> 20} MiB`);
+    if (partial.length > lineLimit)
+      throw refuse("too-large", `this line is longer than the limit of ${lineLimit >> 20} MiB`);
   };
   try {
     const [start, bytes] = await peek(await decompressed(path));

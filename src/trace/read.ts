@@ -4,7 +4,7 @@ import { IllTypedError } from "../core/json.ts";
 import type { Program } from "../core/program.ts";
 import type { ValuePool } from "../core/value.ts";
 import { error, InputError } from "../source/diagnostic.ts";
-import { Decoder, type Fields, FieldError } from "./decode.ts";
+import { Decoder, FieldError, type Fields } from "./decode.ts";
 import type { TraceHeader, TraceListener } from "./event.ts";
 import { readLines } from "./lines.ts";
 
@@ -50,7 +50,13 @@ export async function readTrace(
       if (!(cause instanceof FieldError || cause instanceof IllTypedError)) throw cause;
       const field = cause instanceof FieldError ? cause : undefined;
       const offset = last.text.indexOf(`"${field?.field}"`);
-      throw refuse("bad-trace", cause.message, Math.max(0, offset), field?.hint, offset < 0 ? 1 : `"${field?.field}"`.length);
+      throw refuse(
+        "bad-trace",
+        cause.message,
+        Math.max(0, offset),
+        field?.hint,
+        offset < 0 ? 1 : `"${field?.field}"`.length,
+      );
     }
   };
 

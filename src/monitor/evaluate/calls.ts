@@ -20,7 +20,9 @@ export function compileCall({ name, args }: Extract<Goal, { kind: "predicate" }>
   const given = args.map((arg) => isGround(arg, advance.before.bound));
   const site = library.site(`solver ${name} ${awaitsFuture}`);
   const predicate = library.program.predicates.get(name) as Inductive;
-  const mode = library.once(`${name} ${awaitsFuture} ${given}`, () => modeOf(predicate, given, awaitsFuture, site, library));
+  const mode = library.once(`${name} ${awaitsFuture} ${given}`, () =>
+    modeOf(predicate, given, awaitsFuture, site, library),
+  );
   const inputs = args.map((arg, at): Evaluator => (given[at] ? compileTerm(arg, scope) : () => null));
   const matchers = mode.outputs.map((at) => advance.pattern(args[at] as Term));
   const next = advance.rest();
@@ -52,7 +54,13 @@ export function compileCall({ name, args }: Extract<Goal, { kind: "predicate" }>
   };
 }
 
-function modeOf(predicate: Inductive, given: readonly boolean[], awaitsFuture: boolean, site: number, library: Library): Mode {
+function modeOf(
+  predicate: Inductive,
+  given: readonly boolean[],
+  awaitsFuture: boolean,
+  site: number,
+  library: Library,
+): Mode {
   const scope = new Scope(library);
   // The parameters take the first slots.
   const parameters = predicate.parameters.map(({ name, type }) => scope.fresh(type, name));
@@ -64,7 +72,10 @@ function modeOf(predicate: Inductive, given: readonly boolean[], awaitsFuture: b
   const outputs = positions.filter((at) => !given[at]);
   const finish: Step = (frame, cap) => {
     if (outputs.length === 0) return cap;
-    frame.world.state(site, newSolver).answer(outputs.map((at) => frame.slots[at] as Vague), cap);
+    frame.world.state(site, newSolver).answer(
+      outputs.map((at) => frame.slots[at] as Vague),
+      cap,
+    );
     return NO; // So that the search goes on.
   };
   const planCase = ({ premises, conclusion }: Inductive["cases"][number]): Step => {

@@ -35,7 +35,10 @@ export function chooseFrom(goal: Goal, scope: Scope, bound: ReadonlySet<string>)
     return choice(goal.goal.node, ({ world }) => world.history.attackers);
   }
   if (goal.kind !== "compare") return undefined;
-  for (const [call, other] of [[goal.left, goal.right], [goal.right, goal.left]] as const) {
+  for (const [call, other] of [
+    [goal.left, goal.right],
+    [goal.right, goal.left],
+  ] as const) {
     if (call.kind !== "builtin" || call.args.length !== 2) continue;
     const [first, second] = call.args as [Term, Term];
     if (call.name === "f_concat" && goal.operator === "==" && isGround(other, bound)) {
@@ -44,13 +47,25 @@ export function chooseFrom(goal: Goal, scope: Scope, bound: ReadonlySet<string>)
     }
     if (!isGround(first, bound) || isGround(second, bound)) continue;
     if (call.name === "f_item" && second.kind === "variable") {
-      return { ...choice(second, fromList(first, (items) => items.map((_, at) => at + 1))), solves: false };
+      return {
+        ...choice(
+          second,
+          fromList(first, (items) => items.map((_, at) => at + 1)),
+        ),
+        solves: false,
+      };
     }
     if (call.name === "f_member" && other.kind === "literal") {
       const [absent, present] = [0, 1].map((result) =>
-        call === goal.left ? comparisons[goal.operator](result, other.value) : comparisons[goal.operator](other.value, result),
+        call === goal.left
+          ? comparisons[goal.operator](result, other.value)
+          : comparisons[goal.operator](other.value, result),
       );
-      if (absent === NO && present !== NO) return choice(second, fromList(first, (items) => new Set(items)));
+      if (absent === NO && present !== NO)
+        return choice(
+          second,
+          fromList(first, (items) => new Set(items)),
+        );
     }
   }
   return undefined;

@@ -56,7 +56,11 @@ export function eventStep(join: EventJoin, { library }: Scope): Step {
     const latest = highOf(by);
     let best = NO;
     let entry = index === undefined ? 0 : table.first(index, keys);
-    for (; entry !== -1 && entry < table.size; entry = index === undefined ? entry + 1 : (index.next[entry] as number)) {
+    for (
+      ;
+      entry !== -1 && entry < table.size;
+      entry = index === undefined ? entry + 1 : (index.next[entry] as number)
+    ) {
       const when = table.time(entry);
       if (when > latest) break;
       let truth = when <= earliest ? cap : MAYBE;

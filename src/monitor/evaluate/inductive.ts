@@ -168,7 +168,10 @@ export class Solver {
       world.doubt = `unfolding ${root.mode.name} did not end`;
       root.truth = MAYBE;
       this.current = root;
-      this.answer(root.mode.outputs.map(() => UNKNOWN), MAYBE);
+      this.answer(
+        root.mode.outputs.map(() => UNKNOWN),
+        MAYBE,
+      );
     }
     for (const call of this.started) settle(call, complete);
     this.current = undefined;

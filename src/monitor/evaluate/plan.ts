@@ -57,7 +57,9 @@ export class Advance {
   }
 
   pattern(term: Term): Matcher {
-    return compilePattern(term, this.task.scope, this.bound, (fresh, part) => this.goals.push(compare(fresh, "==", part)));
+    return compilePattern(term, this.task.scope, this.bound, (fresh, part) =>
+      this.goals.push(compare(fresh, "==", part)),
+    );
   }
 
   rest(changes: Partial<Progress> = {}): Step {
@@ -135,7 +137,8 @@ function condition(goal: Goal, { scope, awaitsFuture }: Task, bound: ReadonlySet
   const branches = (goal.kind === "any" ? goal.goals : [goal]).map((each) => closed(each, scope, awaitsFuture, bound));
   return (frame) => {
     let best = NO;
-    for (let at = 0; at < branches.length && best !== YES; at++) best = Math.max(best, (branches[at] as Step)(frame, YES));
+    for (let at = 0; at < branches.length && best !== YES; at++)
+      best = Math.max(best, (branches[at] as Step)(frame, YES));
     return best;
   };
 }
@@ -147,7 +150,10 @@ const equation: Tactic = (task, progress) => {
     const { left, right } = goal;
     const [variable] = unbound(freeVariables(goal), progress) as [Variable];
     const solved = isolate(goal, variable);
-    const readings: [Term, Term][] = [[left, right], [right, left]];
+    const readings: [Term, Term][] = [
+      [left, right],
+      [right, left],
+    ];
     if (solved !== undefined) readings.push([variable, solved.term]);
     for (const [pattern, term] of readings) {
       if (!["variable", "cons", "tuple"].includes(pattern.kind) || !isGround(term, progress.bound)) continue;
@@ -200,10 +206,12 @@ function join(atom: TraceAtom, advance: Advance): Step {
   const time = happened === undefined ? compileTerm(atom.time, scope) : scope.slot(happened);
   const rest = advance.rest({ atoms: [...before.atoms, atom] });
   const counts = onInstance !== undefined && before.later !== undefined && before.searched.length === 0;
-  const next: Step = !counts ? rest : (frame, cap) => {
-    onInstance(frame);
-    return rest(frame, cap);
-  };
+  const next: Step = !counts
+    ? rest
+    : (frame, cap) => {
+        onInstance(frame);
+        return rest(frame, cap);
+      };
   const outermost = exhaustive && before.bound.size === 0;
   return eventStep({ atom, known, matched, time, awaitsFuture, exhaustive, outermost, next }, scope);
 }
@@ -249,7 +257,8 @@ const generate: Tactic = (task, progress) => {
 const search: Tactic = (task, progress) => {
   const free = unbound(progress.goals.flatMap(freeVariables), progress);
   // The goals held back may guard what is left, and are better solved for all times at once.
-  const stuck = free.some((variable) => !isInteger(variable)) && !progress.goals.some(({ kind }) => kind === "predicate");
+  const stuck =
+    free.some((variable) => !isInteger(variable)) && !progress.goals.some(({ kind }) => kind === "predicate");
   if (stuck && progress.later !== undefined) return undefined;
   const candidates = free.filter(isInteger).map((variable) => {
     const bounds = progress.goals.flatMap((goal) => {
@@ -264,7 +273,10 @@ const search: Tactic = (task, progress) => {
   const side = (strict: string, offset: number): Bound[] =>
     bounds
       .filter(({ operator }) => operator.startsWith(strict) || operator === "==")
-      .map(({ operator, term }) => ({ value: compileTerm(term, task.scope), offset: operator === strict ? offset : 0 }));
+      .map(({ operator, term }) => ({
+        value: compileTerm(term, task.scope),
+        offset: operator === strict ? offset : 0,
+      }));
   const advance = new Advance(task, progress, ...bounds.map(({ goal }) => goal));
   advance.bound.add(variable.name);
   return searchStep({

@@ -68,7 +68,10 @@ export function counterexampleTo(formula: Formula, given: readonly Variable[] = 
 export function compileQuery({ given, wanted, premises, conclusion }: Question, library: Library): Query {
   const scope = new Scope(library);
   const slots = given.map((variable) => scope.slot(variable));
-  const start = starting(premises.map((premise) => goalOf(premise, true, scope)), given.map(({ name }) => name));
+  const start = starting(
+    premises.map((premise) => goalOf(premise, true, scope)),
+    given.map(({ name }) => name),
+  );
   const later = conclusion === undefined ? [] : conjunctsOf(goalOf(conclusion, false, scope));
   const step = plan(
     {
@@ -100,7 +103,9 @@ export function compileQuery({ given, wanted, premises, conclusion }: Question, 
 
 function finishing({ bound, atoms, searched }: Progress, wanted: readonly Variable[], scope: Scope): Step {
   const found = wanted.filter(({ name }) => bound.has(name));
-  const identifying = found.filter((variable) => variable.type.kind !== "time" || !searched.some(({ name }) => name === variable.name));
+  const identifying = found.filter(
+    (variable) => variable.type.kind !== "time" || !searched.some(({ name }) => name === variable.name),
+  );
   const times = [...found, ...searched].filter(({ type }) => type.kind === "time");
   const events = atoms.map((atom: TraceAtom) => ({
     topic: topicOf(scope.library.program, atom),
@@ -118,7 +123,8 @@ function finishing({ bound, atoms, searched }: Progress, wanted: readonly Variab
       key: () => keyOf(identifying.map(read)),
       bindings: () => new Map(found.flatMap((each) => (isExact(read(each)) ? [[each.name, read(each) as Value]] : []))),
       times: () => times.map(read).filter((time) => typeof time === "number"),
-      events: () => events.map(({ topic, columns }) => ({ topic, columns: columns.map((column) => column(frame) as Value) })),
+      events: () =>
+        events.map(({ topic, columns }) => ({ topic, columns: columns.map((column) => column(frame) as Value) })),
     });
     return YES;
   };

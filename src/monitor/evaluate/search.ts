@@ -86,7 +86,7 @@ function refine(search: Search, frame: Frame, cap: Truth, low: number, high: num
     Math.min(
       cap,
       ...lower.map((bound) => atMost(bound, to)),
-      ...upper.flatMap((bound) => [from, ...lower].map((least) => atMost(least, bound))),
+      ...upper.flatMap((bound) => lower.concat([from]).map((least) => atMost(least, bound))),
     );
 
   // A solution is most often at a bound.
@@ -122,8 +122,19 @@ function refine(search: Search, frame: Frame, cap: Truth, low: number, high: num
 
 /** The half to try first comes last. The times of the trace come before those around it. */
 function halves(low: number, high: number, end: number): [number, number][] {
-  if (low < 0 && high >= 0) return [[low, -1], [0, high]];
-  if (low === -Infinity) return [[low, 2 * high - 1], [2 * high, high]];
+  if (low < 0 && high >= 0)
+    return [
+      [low, -1],
+      [0, high],
+    ];
+  if (low === -Infinity)
+    return [
+      [low, 2 * high - 1],
+      [2 * high, high],
+    ];
   const middle = high < Infinity ? low + Math.floor((high - low) / 2) : low <= end ? end : 2 * low;
-  return [[middle + 1, high], [low, middle]];
+  return [
+    [middle + 1, high],
+    [low, middle],
+  ];
 }

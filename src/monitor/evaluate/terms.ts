@@ -23,7 +23,10 @@ export function compileTerm(term: Term, scope: Scope): Evaluator {
     case "cons":
       return cons(compile(term.head), compile(term.tail));
     case "tuple":
-      return term.items.map(compile).reduceRight<Evaluator>((tail, head) => cons(head, tail), () => null);
+      return term.items.map(compile).reduceRight<Evaluator>(
+        (tail, head) => cons(head, tail),
+        () => null,
+      );
     case "conditional": {
       const [test, ifTrue, ifFalse] = [compile(term.test), compile(term.ifTrue), compile(term.ifFalse)];
       return (frame) => {
@@ -94,7 +97,8 @@ function call({ name, parameters, body }: UserFunction, args: readonly Evaluator
   if (body === undefined) {
     return applying(args, (values, { world }) => {
       const supplied = world.oracles.functions?.get(name);
-      if (supplied === undefined) return world.unknown(`the host supplies ${name}, and the trace does not show its values`);
+      if (supplied === undefined)
+        return world.unknown(`the host supplies ${name}, and the trace does not show its values`);
       return values.every(isExact) ? supplied(...values) : UNKNOWN;
     });
   }
@@ -127,7 +131,11 @@ export function compilePattern(
 ): Matcher {
   const compile = (part: Term) => compilePattern(part, scope, bound, defer);
   if (term.kind === "cons") return uncons(compile(term.head), compile(term.tail));
-  if (term.kind === "tuple") return term.items.map(compile).reduceRight<Matcher>((tail, head) => uncons(head, tail), () => YES);
+  if (term.kind === "tuple")
+    return term.items.map(compile).reduceRight<Matcher>(
+      (tail, head) => uncons(head, tail),
+      () => YES,
+    );
   if (isGround(term, bound)) {
     const expected = compileTerm(term, scope);
     return (value, frame) => {

@@ -57,7 +57,7 @@ function text(content: string): Block[] {
   return content.trim() === "" ? [] : [{ kind: "text", text: content.trim() }];
 }
 
-/** Stage `a` with rule `b_c` reads like stage `a_b` with rule `c`. Their Coq names differ, and then stand in. */
+/** The second lemma of a rule `r` reads like that of a rule `r_empty`. Their Coq names differ, and then stand in. */
 function withDistinctNames(blocks: readonly Block[]): Block[] {
   const counts = new Map<string, number>();
   for (const block of blocks)

@@ -1,17 +1,17 @@
 // The hand-written Coq that generated files carry, so that plain `coqc` compiles them anywhere.
 import address from "../../../coq/Address.v";
 
+import dynamic from "../../../coq/Dynamic.v";
 import prelude from "../../../coq/Prelude.v";
 import semantics from "../../../coq/Semantics.v";
 import soundness from "../../../coq/SemanticsProof.v";
 import replay from "../../../coq/SemanticsReplay.v";
 
-const dynamic = "";
 const tacticLibrary = "Ltac sandlog := fail.";
 export const library = { prelude, address, dynamic, tactic: tacticLibrary, semantics, soundness, replay } as const;
 
 const declaration =
-  /^\s*(?:#\[\w+\]\s*)?(Definition|Lemma|Theorem|Corollary|Fixpoint|Notation|Ltac|Module|Inductive|Variant|Record) (\w+)/;
+  /^\s*(?:#\[\w+\]\s*)?(Definition|Lemma|Theorem|Corollary|Fixpoint|Notation|Ltac|Module|Inductive|Variant|Record|Class|Instance) (\w+)/;
 
 /** The names that some generated file declares at its top level. Mode and program must not change a user's names. */
 export function libraryNames(): string[] {
@@ -22,7 +22,7 @@ export function libraryNames(): string[] {
   return topLevel.split(/\.\s/).flatMap((sentence) => {
     const [, keyword = "", name] = declaration.exec(sentence) ?? [];
     if (name === undefined) return [];
-    if (!["Inductive", "Variant", "Record"].includes(keyword)) return [name];
+    if (!["Inductive", "Variant", "Record", "Class"].includes(keyword)) return [name];
     const members = [...sentence.matchAll(/(?::=|[|{;])\s*(\w+)/g)].map(([, member]) => member as string);
     return [name, ...members, ...eliminatorsOf(name)];
   });

@@ -1,5 +1,11 @@
 import { type SourceFile, type Span, textOf } from "../source/position.ts";
-import { type ComparisonOperator, type Expression, type Premise, type RuleClause, subexpressions } from "../syntax/tree.ts";
+import {
+  type ComparisonOperator,
+  type Expression,
+  type Premise,
+  type RuleClause,
+  subexpressions,
+} from "../syntax/tree.ts";
 
 /** A program with one element of one rule's body dropped or altered. */
 export interface Mutant {
@@ -33,7 +39,14 @@ export function mutantsOf(rule: RuleClause): Mutant[] {
     const start = next ? element.start : (rule.body[index - 1] ?? rule.head).span.end;
     const dropped = { element, file: edited(start, next?.span.start ?? element.end, "") };
     const altered = [...new Set(alterationsOf(premise, rule))].filter((text) => text !== textOf(element));
-    return [dropped, ...altered.map((replacement) => ({ element, replacement, file: edited(element.start, element.end, replacement) }))];
+    return [
+      dropped,
+      ...altered.map((replacement) => ({
+        element,
+        replacement,
+        file: edited(element.start, element.end, replacement),
+      })),
+    ];
   });
 }
 
@@ -48,11 +61,15 @@ function within(expressions: readonly Expression[]): Expression[] {
 
 function alterationsOf(premise: Premise, rule: RuleClause): string[] {
   const { file, start, end } = premise.span;
-  const replacing = (from: number, to: number, text: string): string => file.text.slice(start, from) + text + file.text.slice(to, end);
-  const swapping = (a: Span, b: Span): string => replacing(a.start, b.end, textOf(b) + file.text.slice(a.end, b.start) + textOf(a));
+  const replacing = (from: number, to: number, text: string): string =>
+    file.text.slice(start, from) + text + file.text.slice(to, end);
+  const swapping = (a: Span, b: Span): string =>
+    replacing(a.start, b.end, textOf(b) + file.text.slice(a.end, b.start) + textOf(a));
   const parts = partsOf(premise);
   const all = within(parts);
-  const joined = within(rule.body.filter((other) => other !== premise).flatMap(partsOf)).map(({ span }) => textOf(span));
+  const joined = within(rule.body.filter((other) => other !== premise).flatMap(partsOf)).map(({ span }) =>
+    textOf(span),
+  );
   const siblings = [parts, ...all.map(subexpressions)].filter((group) => group !== parts || premise.kind !== "compare");
   return [
     // A test is turned round, or its boundary moves.

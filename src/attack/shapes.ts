@@ -37,7 +37,12 @@ export function elementOf(list: Type): Type {
 }
 
 export function keyTerm(half: "public" | "private", owner: Term): Term {
-  return { kind: "builtin", name: half === "public" ? "f_publicKey" : "f_privateKey", args: [owner], type: { kind: "key" } };
+  return {
+    kind: "builtin",
+    name: half === "public" ? "f_publicKey" : "f_privateKey",
+    args: [owner],
+    type: { kind: "key" },
+  };
 }
 
 export function sealTerm(kind: "sig" | "mac", message: Term, key: Term): Term {

@@ -1,0 +1,139 @@
+import { builtinNamed } from "../core/builtins/table.ts";
+import type { Program } from "../core/program.ts";
+import { type Comparison, mapSubterms, type Term } from "../core/term.ts";
+import { compareValues } from "../core/value.ts";
+import { inverse } from "./inverses.ts";
+import { type Call, hole, intTerm, isKey, isSeal, keyTerm, sealTerm } from "./shapes.ts";
+import { Store } from "./store.ts";
+import type { Values } from "./values.ts";
+
+/** A condition that waits until enough of its holes are filled. */
+export type Constraint = { settled: boolean } & (
+  | { readonly kind: "call"; readonly call: Call; readonly result: Term }
+  | {
+      readonly kind: "compare";
+      readonly operator: Exclude<Comparison, "==">;
+      readonly left: Term;
+      readonly right: Term;
+    }
+  | { readonly kind: "choice"; readonly test: Term; readonly branch: (taken: boolean) => Term; readonly result: Term }
+);
+
+/** The holes that stand for the variables of one use of a rule. */
+export type Frame = Map<string, Term>;
+
+/** A constraint holds, fails, or must wait. */
+export type Progress = boolean | undefined;
+
+export class Solver extends Store {
+  readonly constraints: Constraint[] = [];
+  private readonly functions: Program["functions"];
+  private readonly values: Values;
+
+  constructor(program: Program, values: Values) {
+    super();
+    this.functions = program.functions;
+    this.values = values;
+  }
+
+  /** A rule's term with holes for its variables, and a hole and a constraint for each call. */
+  instantiate(term: Term, frame: Frame): Term {
+    if (term.kind === "variable") {
+      if (!frame.has(term.name)) frame.set(term.name, hole(term.type));
+      return frame.get(term.name) as Term;
+    }
+    if (term.kind === "conditional") {
+      const branch = (taken: boolean): Term => this.instantiate(taken ? term.ifTrue : term.ifFalse, frame);
+      const result = hole(term.type);
+      this.push(this.constraints, {
+        kind: "choice",
+        test: this.instantiate(term.test, frame),
+        branch,
+        result,
+        settled: false,
+      });
+      return result;
+    }
+    const made = mapSubterms(term, (part) => this.instantiate(part, frame));
+    if (made.kind === "call") {
+      const { parameters = [], body } = this.functions.get(made.name) ?? {};
+      const inner: Frame = new Map(parameters.map(({ name }, index) => [name, made.args[index] as Term]));
+      return body ? this.instantiate(body, inner) : hole(made.type);
+    }
+    if (made.kind !== "builtin" || isSeal(made) || isKey(made)) return made;
+    const result = hole(made.type);
+    if (builtinNamed(made.name).meaning.kind !== "fresh")
+      this.push(this.constraints, { kind: "call", call: made, result, settled: false });
+    return result;
+  }
+
+  compare(operator: Comparison, left: Term, right: Term): boolean {
+    return operator === "=="
+      ? this.unify(left, right)
+      : this.push(this.constraints, { kind: "compare", operator, left, right, settled: false });
+  }
+
+  /** Settles every constraint that can be. False if one fails. */
+  propagate(): boolean {
+    for (let before = -1; before !== this.mark(); ) {
+      before = this.mark();
+      for (const constraint of this.constraints) {
+        const progress = constraint.settled ? undefined : this.progress(constraint);
+        if (progress === false) return false;
+        if (progress === undefined) continue;
+        constraint.settled = true;
+        this.onUndo(() => Object.assign(constraint, { settled: false }));
+      }
+    }
+    return true;
+  }
+
+  /** Whether two terms are equal, where that no longer depends on any hole. */
+  equal(left: Term, right: Term): Progress {
+    const mark = this.mark();
+    const unifies = this.unify(left, right);
+    const filledNothing = this.mark() === mark;
+    this.undoTo(mark);
+    return unifies && !filledNothing ? undefined : unifies;
+  }
+
+  private progress(constraint: Constraint): Progress {
+    if (constraint.kind === "call") return this.call(constraint.call, constraint.result);
+    if (constraint.kind === "choice") {
+      const test = this.top(constraint.test);
+      return test.kind === "literal" ? this.unify(constraint.result, constraint.branch(test.value !== 0)) : undefined;
+    }
+    const [left, right] = [this.top(constraint.left), this.top(constraint.right)];
+    if (constraint.operator === "!=") {
+      const equal = this.equal(left, right);
+      return equal === undefined ? undefined : !equal;
+    }
+    if (left.kind !== "literal" || right.kind !== "literal") return undefined;
+    const order = compareValues(left.value, right.value);
+    return { "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 }[constraint.operator];
+  }
+
+  private call(call: Call, result: Term): Progress {
+    const { meaning } = builtinNamed(call.name);
+    const known = call.args.every((arg) => !this.findHole(arg));
+    if (meaning.kind === "check") {
+      const outcome = this.top(result);
+      if (outcome.kind === "literal" && outcome.value === 1) return this.passes(meaning.check, call.args);
+      if (!known) return undefined;
+      return this.unify(result, intTerm(Number(this.attempt(() => this.passes(meaning.check, call.args)))));
+    }
+    if (!known) return inverse(this, call, result);
+    const value = this.values.apply(this.whole(call) as Call);
+    return value !== undefined && this.unify(result, value);
+  }
+
+  /** A check passes exactly when its seal was made of that message, with the matching key. */
+  private passes(check: "verify" | "verifymac", args: readonly Term[]): boolean {
+    const [message, seal, key] = args as [Term, Term, Term];
+    if (check === "verifymac") return this.unify(seal, sealTerm("mac", message, key));
+    const owner = hole({ kind: "node" });
+    return (
+      this.unify(key, keyTerm("public", owner)) && this.unify(seal, sealTerm("sig", message, keyTerm("private", owner)))
+    );
+  }
+}

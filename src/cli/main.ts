@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { CoqError } from "../coq/installation.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { exitStatus, printDiagnostics } from "./output.ts";
 
@@ -40,6 +41,10 @@ function statusAfter(thrown: unknown): number {
   if (thrown instanceof InputError) {
     printDiagnostics(thrown.diagnostics);
     return exitStatus.badInput;
+  }
+  if (thrown instanceof CoqError) {
+    printDiagnostics([error("coq", thrown.message, undefined, { hint: thrown.hint })]);
+    return exitStatus.unfinished;
   }
   if (process.env.VCGEN_DEBUG) console.error(thrown);
   const hint = "unless a limit of the machine was reached, this is a bug; VCGEN_DEBUG=1 shows where it happened";

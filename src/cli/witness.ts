@@ -1,3 +1,86 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { printWitness, type Witness, witnessMark } from "../coq/witness/print.ts";
+import { showRow } from "../core/json.ts";
+import { type Program, relationOf } from "../core/program.ts";
+import { ValuePool } from "../core/value.ts";
+import { loadProgram } from "../load.ts";
+import { error, InputError } from "../source/diagnostic.ts";
+import { readSource } from "../source/read.ts";
+import { writeAtomically } from "../source/write.ts";
+import type { TraceEvent, TraceHeader } from "../trace/event.ts";
+import { readTrace } from "../trace/read.ts";
+import { wholeNumber } from "./options.ts";
+import { accept, exitStatus } from "./output.ts";
 
-export function register(_program: Command): void {}
+interface Flags {
+  readonly output?: string;
+  readonly check?: boolean;
+  readonly timeout: number;
+}
+
+/** Coq's work grows with the square of the trace. */
+const maxEvents = 5000;
+
+export function register(program: Command): void {
+  program
+    .command("witness")
+    .description("write a Coq proof that a small trace is a run of the semantics behind --certified")
+    .argument("<file>", "the program")
+    .argument("<trace>", "the trace")
+    .option("-o, --output <file>", "the Coq file (default: standard output, unless --check)")
+    .option("--check", "have Coq check it")
+    .option("--timeout <seconds>", "how long Coq may take", wholeNumber(1), 600)
+    .action(witness);
+}
+
+async function witness(path: string, tracePath: string, { output, check, timeout }: Flags): Promise<void> {
+  const program = accept(loadProgram(path));
+  if (output !== undefined && existsSync(output) && !accept(readSource(output)).text.startsWith(witnessMark)) {
+    const hint = "choose another name, or move that file away";
+    throw new InputError([error("foreign-file", `${output} was not written by vcgen witness`, undefined, { hint })]);
+  }
+  const pool = new ValuePool();
+  const { header, events } = await readSmallTrace(tracePath, program, pool);
+  const proof = printWitness(program, header, events, pool);
+  if (output !== undefined) accept(writeAtomically(output, proof.text));
+  else if (!check) process.stdout.write(proof.text);
+  if (check) await report(program, events, proof, timeout);
+}
+
+async function readSmallTrace(
+  path: string,
+  program: Program,
+  pool: ValuePool,
+): Promise<{ header: TraceHeader; events: TraceEvent[] }> {
+  let header: TraceHeader | undefined;
+  const events: TraceEvent[] = [];
+  await readTrace(path, program, pool, (first) => {
+    header = first;
+    const shared = first.shared.reduce((count, { rows }) => count + rows.length * first.nodes.length, 0);
+    return (event) => {
+      if (events.push(event) + shared <= maxEvents) return;
+      const hint = "use a smaller network; a shared row counts once for each node";
+      throw new InputError([error("too-large", `${path} has more than ${maxEvents} events`, undefined, { hint })]);
+    };
+  });
+  return { header: header as TraceHeader, events };
+}
+
+async function report(program: Program, events: readonly TraceEvent[], proof: Witness, seconds: number): Promise<void> {
+  const { checkWitness } = await import("../coq/witness/check.ts");
+  const judgement = await checkWitness(proof, seconds);
+  if (judgement.accepted) {
+    process.stdout.write(
+      `Coq accepts the trace as a run: ${events.length} events, ${proof.lemmas.size} derived by a rule.\n`,
+    );
+    return;
+  }
+  const event = events.find(({ time }) => time === judgement.time);
+  const cause =
+    event?.kind === "derive"
+      ? `at time ${event.time}, no rule lets ${event.node} derive ${showRow(relationOf(program, event.relation), event.row)}`
+      : "an honest node receives what was not sent, or is given a row that it may not take";
+  process.stdout.write(`Coq rejects the trace: ${cause}.\n`);
+  process.exitCode = exitStatus.claimFails;
+}

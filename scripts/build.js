@@ -1,10 +1,11 @@
 // Bundles the command and the API. Unbundled, loading the dependencies takes several times as long as the work.
-import { chmod, rm } from "node:fs/promises";
+import { chmod, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { esbuildAssets, requireBanner } from "./assets.js";
 
 await rm("dist", { recursive: true, force: true });
-await build({
+const { metafile } = await build({
+  metafile: true,
   entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", vitest: "src/vitest.ts" },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
@@ -19,3 +20,13 @@ await build({
   logLevel: "warning",
 });
 await chmod("dist/cli.js", 0o755);
+
+// The bundle holds other people's code, whose licences must travel with it.
+const packageFolder = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
+const folders = new Set(Object.keys(metafile.inputs).flatMap((path) => packageFolder.exec(path) ?? []));
+const notices = [...folders].sort().map(async (folder) => {
+  const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, "utf8"));
+  const file = (await readdir(folder)).find((each) => /^licen[cs]e/i.test(each));
+  return `${name} ${version} (${license})\n\n${file ? await readFile(`${folder}/${file}`, "utf8") : ""}`;
+});
+await writeFile("dist/THIRD-PARTY-LICENSES.txt", (await Promise.all(notices)).join(`\n${"-".repeat(80)}\n`));

@@ -1,0 +1,13 @@
+// Point 2: honest senders keep the metric positive, but the receiver cannot rely on that.
+// open: learn
+// violated: distance
+
+const Infinity = 16.
+input link(@node, node, int).
+message update(@node, node, int).
+
+tell  update(@M, N, C)   :- link(@N, M, C), 0 < C, C < Infinity.
+learn distance(@N, M, C) :- update(@N, M, C), C < Infinity.
+
+invariant update(@_, _, C): 0 < C /\ C < Infinity.
+invariant distance(@_, _, C): 0 < C /\ C < Infinity.

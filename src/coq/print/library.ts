@@ -6,8 +6,8 @@ import prelude from "../../../coq/Prelude.v";
 import semantics from "../../../coq/Semantics.v";
 import soundness from "../../../coq/SemanticsProof.v";
 import replay from "../../../coq/SemanticsReplay.v";
+import { tacticLibrary } from "../guidance.ts";
 
-const tacticLibrary = "Ltac sandlog := fail.";
 export const library = { prelude, address, dynamic, tactic: tacticLibrary, semantics, soundness, replay } as const;
 
 const declaration =

@@ -1,0 +1,178 @@
+(* The tactic [sandlog], part 4 of 5: drawing conclusions from assumptions, earlier claims and quantified hypotheses.
+
+   A quantified fact is used at the instances where its premises match atoms that are known. The rest of its premises,
+   such as honesty and arithmetic, wait until they can be proved. *)
+
+Module SandlogFacts.
+  Import SandlogLaws SandlogContext SandlogGoal.
+
+  (** HONEST statements: each new atom brings its invariants, once. *)
+
+  Ltac applied_like fact atom :=
+    lazymatch atom with ?f ?x => let partial := applied_like fact f in uconstr:(partial x) | _ => fact end.
+
+  Ltac bring_invariants :=
+    repeat lazymatch goal with
+    | Mark : new ?atom |- _ =>
+        clear Mark;
+        let relation := head_of atom in
+        sandlog_each_honest ltac:(fun fact =>
+          lazymatch type of fact with
+          | context [relation] => let instance := applied_like fact atom in try assume instance
+          | _ => idtac
+          end)
+    end.
+
+  (** Instances *)
+
+  Ltac match_known P := multimatch goal with _ : ?Q |- _ => rigid_unify Q P end.
+
+  (* A time that is already fixed need not agree: the atom may hold earlier. *)
+  Ltac match_atom P :=
+    lazymatch P with
+    | ?event ?t =>
+        tryif has_evar t then match_known P else
+        multimatch goal with _ : ?other _ |- _ => rigid_unify other event end
+    end.
+
+  Ltac match_premise P :=
+    tryif is_ground P then idtac else
+    lazymatch P with
+    | ?A /\ ?B => match_premise A; match_premise B
+    | ?A \/ ?B => match_premise A + match_premise B
+    | ex ?body => let opened := open_constr:(body _) in let Q := eval cbv beta in opened in match_premise Q
+    | ?a = ?b =>
+        lazymatch type of a with
+        | Z => tryif first [is_evar a | is_evar b] then (try rigid_unify a b) else idtac
+        | _ => (rigid_unify a b) + match_known P + match_known (b = a)
+        end
+    | In _ _ => tryif match_known P then idtac else idtac
+    | forall _, _ => idtac
+    | ~ _ => idtac
+    | _ <-> _ => idtac
+    | _ =>
+        tryif is_comparison P then idtac else
+        by_kind P match_atom match_premise
+          ltac:(fun _ => tryif (is_inductive P; match_known P) then idtac else idtac)
+    end.
+
+  Ltac match_premises P :=
+    tryif is_ground P then idtac else
+    lazymatch P with
+    | ~ ?A => match_premise A
+    | ?A /\ ?B => match_premises A + match_premises B
+    | ?A <-> ?B => match_premise A + match_premise B
+    | forall x : ?A, @?body x =>
+        lazymatch type of A with
+        | Prop => lazymatch P with _ -> ?B => match_premise A; match_later B end
+        | _ => let opened := open_constr:(body _) in let Q := eval cbv beta in opened in match_premises Q
+        end
+    | _ => idtac
+    end
+  (* Premises further in are matched where they can be; otherwise they stay in the instance. *)
+  with match_later P :=
+    lazymatch P with
+    | _ -> _ => match_premises P
+    | _ => tryif match_premises P then idtac else idtac
+    end.
+
+  Ltac is_symbol f :=
+    let head := head_of f in
+    lazymatch head with
+    | @eq => fail | Z.le => fail | Z.lt => fail | Z.ge => fail | Z.gt => fail
+    | Z.add => fail | Z.sub => fail | Z.mul => fail | Z.quot => fail | Z.rem => fail | Z.opp => fail
+    | _ => tryif is_constructor head then fail else idtac
+    end.
+
+  (* An unknown that no premise fixes is taken from a use of the same function or predicate elsewhere. *)
+  Ltac argument_of f x :=
+    multimatch goal with
+    | |- context [f ?y] => unify x y
+    | _ : ?Q |- _ =>
+        lazymatch Q with
+        | tried _ => fail | new _ => fail
+        | _ => multimatch Q with context [f ?y] => unify x y end
+        end
+    end.
+
+  Ltac fix_unknowns blindly P :=
+    tryif is_ground P then idtac else
+    tryif (let use := match P with
+                      | context [?f ?x] =>
+                          let _ := match goal with
+                                   | _ => is_evar x; is_ground f; is_symbol f; assert_succeeds (argument_of f x)
+                                   end in
+                          constr:(f x)
+                      end in
+           lazymatch use with ?f ?x => argument_of f x end)
+    then fix_unknowns blindly P
+    else lazymatch blindly with true => let x := first_unknown P in any_value x; fix_unknowns blindly P end
+  with any_value x :=
+    let A := type of x in
+    multimatch goal with y : A |- _ => unify x y end
+    + lazymatch A with Z => unify x 0 | list ?B => unify x (@nil B) end.
+
+  Ltac new_instance blindly proof :=
+    let P := type of proof in
+    let conclude P :=
+      ((tryif match_premises P then idtac else constr_eq blindly true);
+       fix_unknowns blindly P; untried P; fill proof; assume proof) in
+    lazymatch P with
+    | rule _ => let applied := open_constr:(proof _) in new_instance blindly applied
+    | forall _ : ?A, _ =>
+        lazymatch type of A with
+        | Prop => conclude P
+        | _ => let applied := open_constr:(proof _) in new_instance blindly applied
+        end
+    | _ => conclude P
+    end
+  (* A variable that the statement never uses. *)
+  with fill proof := tryif is_ground proof then idtac else (let x := first_unknown proof in once (any_value x); fill proof).
+
+  Ltac instances blindly proof := try (new_instance blindly proof; more blindly proof 7%nat)
+  with more blindly proof count :=
+    lazymatch count with O => idtac | S ?less => try (new_instance blindly proof; more blindly proof less) end.
+
+  Ltac is_universal P :=
+    lazymatch P with forall _ : ?A, _ => lazymatch type of A with Prop => fail | _ => idtac end end.
+
+  (* [done] holds the rules that this round has used. *)
+  Ltac use_rules blindly done :=
+    match goal with
+    | H : rule ?P |- _ =>
+        (tryif mentions done H then fail else idtac); instances blindly H; use_rules blindly constr:(conj H done)
+    | _ => idtac
+    end.
+
+  Ltac use_claims blindly :=
+    sandlog_each_claim ltac:(fun claim =>
+      let P := type of claim in
+      tryif is_universal P then instances blindly claim else (try (untried P; assume claim))).
+
+  (** Waiting implications *)
+
+  Ltac release_by prove done :=
+    match goal with
+    | H : waiting ?P ?Q |- _ =>
+        (tryif mentions done H then fail else idtac);
+        let Premise := fresh "H" in
+        tryif assert (Premise : P) by (clear H; prove ())
+        then (assume (H Premise); clear H Premise; release_by prove done)
+        else release_by prove constr:(conj H done)
+    | _ => idtac
+    end.
+
+  Ltac tidy_hypotheses :=
+    repeat match goal with
+    | H : ?P |- _ =>
+        lazymatch P with context [@app] => idtac | context [@rev] => idtac end;
+        lazymatch P with tried _ => fail | new _ => fail | rule _ => fail | _ => idtac end;
+        has_list_redex P; progress tidy_lists H; revert H
+    end.
+
+  (* One round of consequences. Fails if there are none. *)
+  Ltac derive blindly :=
+    use_rules blindly I; use_claims blindly; bring_invariants;
+    (tryif has_premises then idtac else (release_by ltac:(fun _ => quick) I; tidy_hypotheses; has_premises));
+    take_in; release_known.
+End SandlogFacts.

@@ -1,0 +1,319 @@
+(* The tactic [sandlog], part 3 of 5: working backwards from the goal, with the hypotheses as they are. *)
+
+Module SandlogGoal.
+  Import SandlogLaws SandlogContext.
+
+  (** Arithmetic *)
+
+  Ltac is_numeric P :=
+    lazymatch P with
+    | False => idtac
+    | ?A /\ ?B => is_numeric A; is_numeric B
+    | ?A \/ ?B => is_numeric A; is_numeric B
+    | ?A -> ?B => is_numeric A; is_numeric B
+    | _ => is_comparison P
+    end.
+
+  (* Moves all that is known of numbers into the goal. Equal lists have equal sizes. *)
+  Ltac gather_numbers :=
+    repeat match goal with
+    | H : ?P |- _ =>
+        lazymatch P with
+        | waiting ?A ?B => is_comparison A; is_numeric B; change (A -> B) in H; revert H
+        | @eq (list _) _ _ => assume (f_equal f_size H); clear H
+        | _ => is_numeric P; revert H
+        end
+    end.
+
+  Ltac measure_lists :=
+    lazymatch goal with
+    | |- context [@f_size] =>
+        autorewrite with sandlog_sizes;
+        repeat lazymatch goal with
+        | |- context [f_size ?l] => generalize (size_nonnegative l); generalize (f_size l); intro
+        end
+    | _ => idtac
+    end.
+
+  Ltac is_unknown n := lazymatch isZcst n with true => fail | _ => idtac end.
+
+  Ltac is_nonlinear :=
+    match goal with
+    | |- context [?a * ?b] => is_unknown a; is_unknown b
+    | |- context [Z.quot _ ?b] => is_unknown b
+    | |- context [Z.rem _ ?b] => is_unknown b
+    end.
+
+  Ltac has_division := lazymatch goal with |- context [Z.quot] => idtac | |- context [Z.rem] => idtac end.
+
+  Ltac arithmetic :=
+    gather_numbers; measure_lists;
+    lazymatch goal with
+    | |- False => fail
+    | _ =>
+        let prepare := (tryif has_division then (intros; Z.quot_rem_to_equations) else idtac) in
+        tryif is_nonlinear then (prepare; nia) else (prepare; lia)
+    end.
+
+  (* Most comparisons are between times, and need no decision procedure. *)
+  Ltac compare :=
+    lazymatch goal with
+    | H : ?G |- ?G => exact H
+    | |- ?a <= ?a => exact (Z.le_refl a)
+    | H : ?a < ?b |- ?a <= ?b => exact (Z.lt_le_incl a b H)
+    | _ => arithmetic
+    end.
+
+  (** Equations *)
+
+  Ltac by_hypothesis G := multimatch goal with H : ?P |- _ => rigid_unify P G; exact H end.
+
+  Ltac has_equations := lazymatch goal with _ : _ = _ |- _ => idtac end.
+  Ltac tidy_goal := cbn [rev app]; autorewrite with sandlog_lists; cbn [rev app].
+
+  Ltac equal :=
+    lazymatch goal with
+    | |- ?a = ?a => exact eq_refl
+    | |- @eq Z ?a ?b => first [compare | has_equations; congruence | equal_arguments]
+    | |- ?a = ?b =>
+        first
+          [ has_equations; congruence
+          | has_list_redex (a = b); progress tidy_goal; equal
+          | equal_arguments ]
+    end
+  with equal_arguments :=
+    lazymatch goal with
+    | |- ?f ?x = ?g ?y =>
+        let head := head_of f in let other := head_of g in
+        constr_eq head other; refine (same_application f g x y _ _); [equal | equal]
+    end.
+
+  (* Every way to cut a list at one of its visible joints. *)
+  Ltac cut_list :=
+    lazymatch goal with
+    | |- ?l = ?front ++ ?back =>
+        is_evar front;
+        ((simple apply empty_front; fit) +
+         lazymatch l with
+         | _ :: _ => simple apply longer_front; cut_list
+         | _ ++ _ => simple apply joined_front; cut_list
+         | _ => is_evar back; simple apply empty_back
+         end)
+    end
+  (* An equation with unknowns. What is left over is arithmetic, or has no unknowns. *)
+  with fit :=
+    lazymatch goal with
+    | |- ?a = ?b =>
+        tryif is_ground (a = b) then (once equal) else
+        tryif first [is_evar a | is_evar b] then exact eq_refl else
+        (lazymatch constr:((a, b)) with
+         | (?x :: ?l, ?y :: ?m) => refine (f_equal2 cons _ _); [fit | fit]
+         | ((?x, ?l), (?y, ?m)) => refine (f_equal2 pair _ _); [fit | fit]
+         | (_, _ ++ _) => tryif has_list_redex b then (progress tidy_goal; fit) else cut_list
+         | (_ ++ _, _) => symmetry; fit
+         | _ => lazymatch type of a with Z => idtac | _ => rigid_unify a b; exact eq_refl end
+         end
+         + by_hypothesis (a = b) + (symmetry; by_hypothesis (b = a)))
+    end.
+
+  (** Atoms *)
+
+  (* A trace atom follows from itself at any earlier time. *)
+  Ltac by_earlier G :=
+    lazymatch G with
+    | ?event ?t =>
+        multimatch goal with
+        | H : ?other ?t0 |- _ =>
+            rigid_unify other event; ((rigid_unify t0 t; exact H) + refine (ever_later _ t0 t H _))
+        end
+    end.
+
+  (* From a hypothesis whose arguments are equal to the goal's, though not the same. *)
+  Ltac by_equal_arguments G :=
+    let head := head_of G in
+    match goal with
+    | H : ?P |- _ =>
+        let other := head_of P in
+        constr_eq head other;
+        first
+          [ refine (converted H _); equal
+          | is_atom G;
+            lazymatch constr:((P, G)) with
+            | (?event ?t0, _ ?t) => refine (converted (ever_later _ t0 t H _ : event t) _); [compare | equal]
+            end ]
+    end.
+
+  (* The goal's integer and list arguments become unknowns, so that a case which concludes with [n + 1] or [l ++ m]
+     applies. The equations follow its premises. *)
+  Ltac loosen :=
+    let rec loosened term :=
+      lazymatch term with
+      | ?f ?x =>
+          let g := loosened f in
+          lazymatch type of x with Z => open_constr:(g _) | list _ => open_constr:(g _) | _ => constr:(g x) end
+      | _ => term
+      end in
+    lazymatch goal with |- ?G => let P := loosened G in refine (@converted P G _ _) end.
+
+  Ltac split_arguments :=
+    lazymatch goal with
+    | |- ?f = ?f => exact eq_refl
+    | |- ?f ?x = ?g ?y => refine (same_application f g x y _ _); [split_arguments | idtac]
+    end.
+
+  Ltac by_cases proof := let H := fresh "H" in destruct proof as [H | H]; revert H.
+  Ltac by_shape l := by_cases (list_cases l); take_in.
+
+  Ltac each_list_variable term use :=
+    lazymatch term with
+    | ?f ?x => first [each_list_variable x use | each_list_variable f use]
+    | _ => is_var term; lazymatch type of term with list _ => use term end
+    end.
+
+  (* Applies a hypothesis or a claim whose conclusion may be the goal. *)
+  Ltac backwards G :=
+    let head := head_of G in
+    let concludes P := lazymatch G with False => idtac | _ => mentions P head end in
+    multimatch goal with
+    | H : waiting ?P ?Q |- _ => concludes Q; change (P -> Q) in H; eapply H; clear H
+    | H : rule ?P |- _ => concludes P; eapply (H : P)
+    end.
+
+  (** The search
+
+      [attain suppose depth] proves the goal. [depth] counts the cases of inductive predicates, the backward steps and
+      the splits of lists that it may still use. [suppose] continues under a new hypothesis, and is [quick] or a whole
+      nested search. With [quick] there are no backward steps.
+
+      Unknowns stand for witnesses. A first pass finds them from atoms and equations; arithmetic and implications wait
+      for the second. A goal without unknowns is proved at most once. *)
+
+  Ltac guess n :=
+    lazymatch goal with
+    | |- ?G =>
+        let other := lazymatch G with ~ ?P => P | _ => G end in
+        lazymatch other with
+        | _ ?a ?b =>
+            let near bound := (is_ground bound; (unify n bound + unify n (bound + 1) + unify n (bound - 1))) in
+            near a + near b
+            + multimatch goal with x : Z |- _ => unify n x end
+            + unify n 0
+            + (is_ground a; multimatch b with
+                            | _ + ?k => is_ground k; unify n (a - k) | ?k + _ => is_ground k; unify n (a - k)
+                            | _ - ?k => is_ground k; unify n (a + k)
+                            | _ * ?k => is_ground k; unify n (Z.quot a k) | ?k * _ => is_ground k; unify n (Z.quot a k)
+                            end)
+        end
+    end.
+
+  Ltac first_unknown term := match term with context [?x] => let _ := match goal with _ => is_evar x end in x end.
+
+  Ltac choose_any x :=
+    let A := type of x in
+    lazymatch A with
+    | Z => guess x
+    | list ?B => unify x (@nil B) + multimatch goal with y : A |- _ => unify x y end
+    | _ => multimatch goal with y : A |- _ => unify x y end
+    end.
+
+  Ltac choose thorough depth :=
+    sandlog_open_functions;
+    lazymatch goal with
+    | |- ?G =>
+        tryif is_ground G then idtac else
+        lazymatch G with
+        | _ /\ _ => split; choose thorough depth
+        | _ \/ _ => (left + right); choose thorough depth
+        | ex _ => eexists; choose thorough depth
+        | ?a = ?b =>
+            lazymatch type of a with
+            | Z => tryif first [is_evar a | is_evar b] then exact eq_refl
+                   else ((rigid_unify a b; exact eq_refl) + by_hypothesis G + idtac)
+            | _ => fit
+            end
+        | In _ (_ :: _) => (left + right); choose thorough depth
+        | In _ (_ ++ _) => apply in_or_app; choose thorough depth
+        | In _ _ => by_hypothesis G
+        | forall _, _ => idtac
+        | ~ _ => idtac
+        | _ <-> _ => idtac
+        | _ =>
+            tryif is_comparison G then idtac else
+            by_kind G
+              ltac:(fun _ => by_earlier G + step_back thorough depth G)
+              ltac:(fun body => change body; choose thorough depth)
+              ltac:(fun _ => by_hypothesis G + by_case thorough depth G + step_back thorough depth G)
+        end
+    end
+  with step_back thorough depth G :=
+    lazymatch thorough with true => lazymatch depth with S ?less => backwards G; choose false less end end
+  with by_case thorough depth G :=
+    is_inductive G; lazymatch depth with S (S ?less) => econstructor; choose thorough less end.
+
+  Ltac attain thorough suppose depth :=
+    lazymatch goal with
+    | |- ?G =>
+        tryif has_evar G then (choose thorough depth; finish thorough suppose depth)
+        else (once (attain_ground thorough suppose depth G))
+    end
+  with finish thorough suppose depth :=
+    lazymatch goal with
+    | |- ?G =>
+        tryif has_evar G then
+          lazymatch G with
+          | forall _, _ => take_in; release_known; attain thorough suppose depth
+          | _ => (lazymatch G with ~ ?P => by_hypothesis (waiting P False) | _ => by_hypothesis G end)
+                 + (let x := first_unknown G in choose_any x; finish thorough suppose depth)
+          end
+        else (once (attain_ground thorough suppose depth G))
+    end
+  with attain_ground thorough suppose depth G :=
+    let again := attain thorough suppose in
+    let deeper step := lazymatch depth with S ?less => step (); choose thorough less; finish thorough suppose less end in
+    let indirectly _ :=
+      lazymatch thorough with
+      | true => first [by_equal_arguments G | deeper ltac:(fun _ => backwards G)]
+      end in
+    lazymatch G with
+    | True => exact I
+    | _ /\ _ => split; again depth
+    | ex _ => eexists; again depth
+    | _ \/ _ => tryif is_numeric G then compare else first [left; again depth | right; again depth]
+    | _ = _ => first [equal | lazymatch thorough with true => deeper ltac:(fun _ => backwards G) end]
+    | False => deeper ltac:(fun _ => lazymatch thorough with true => backwards G end)
+    | _ <-> _ => suppose ()
+    | forall _, _ => suppose ()
+    | ~ _ => tryif is_comparison G then first [compare | suppose ()] else suppose ()
+    | In _ (_ :: _) => first [left; again depth | right; again depth]
+    | In _ (_ ++ _) => apply in_or_app; again depth
+    | In _ (rev _) => apply -> in_rev; again depth
+    | In _ _ => first [by_hypothesis G | indirectly ()]
+    | _ =>
+        tryif is_comparison G then compare else
+        lazymatch goal with
+        | H : G |- _ => exact H
+        | _ =>
+            by_kind G
+              ltac:(fun _ => first [by_earlier G; compare | indirectly ()])
+              ltac:(fun body => change body; sandlog_open_functions; again depth)
+              ltac:(fun _ =>
+                tryif is_inductive G then
+                  first
+                    [ deeper ltac:(fun _ => econstructor)
+                    | indirectly ()
+                    | lazymatch thorough with
+                      | true =>
+                          first
+                            [ assert_fails econstructor;
+                              each_list_variable G ltac:(fun l => deeper ltac:(fun _ => by_shape l))
+                            | deeper ltac:(fun _ => loosen; [econstructor | split_arguments]) ]
+                      end ]
+                else (constr_eq thorough true; first [solve [eauto 3 with sandlog nocore] | indirectly ()]))
+        end
+    end.
+
+  Ltac quick_within depth :=
+    attain false ltac:(fun _ => open_goal; release_known; quick_within depth) depth.
+
+  Ltac quick := quick_within 3%nat.
+End SandlogGoal.

@@ -4,11 +4,10 @@ import { type Family, showAddress, showPrefix } from "../address.ts";
 import { PrefixTable } from "../lpm/prefix-table.ts";
 import { aboutRoutes } from "./remarks.ts";
 import { isLive, type NextHop, type Route, type RoutingTable } from "./route.ts";
-import { sortRoutes } from "./select.ts";
+import { comparePriority, sortRoutes } from "./select.ts";
 
-/** The route's line, with its `attributes` unless others are given. */
-export function showRoute(route: Route, attributes: readonly string[] = route.attributes): string {
-  const { prefix, type, hops } = route;
+export function showRoute(route: Route): string {
+  const { prefix, type, hops, attributes } = route;
   const multipath = hops.length > 1 || hops[0]?.weight !== undefined;
   const ways = hops.map((hop) => showHop(hop, prefix.family));
   return joined([
@@ -76,8 +75,9 @@ export function loadingOrder(routes: readonly Route[]): Route[] {
         (link.table === route.table || link.table === "main") &&
         (hop.interface === undefined || link.hops[0]?.interface === hop.interface);
       const rivals = sharingALink.matches(hop.gateway).find((each) => each.some(serves)) ?? [];
-      // Those listed before the link move with it, or a tie would go another way.
-      for (const early of rivals.slice(0, rivals.findIndex(serves) + 1)) place(early);
+      const upToLink = rivals.slice(0, rivals.findIndex(serves) + 1);
+      // Its equals that are listed before it move with it, or the tie would go another way.
+      for (const early of upToLink) if (comparePriority(early, upToLink.at(-1) as Route) === 0) place(early);
     }
   };
   const place = (route: Route): void => {

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, error, type Note, warning } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
 import type { Route } from "./route.ts";
 
@@ -6,6 +6,7 @@ export interface Remark {
   readonly severity?: "error";
   readonly code: string;
   readonly message: (route: Route) => string;
+  readonly notes?: (route: Route) => Note[];
   readonly hint?: string;
 }
 
@@ -19,14 +20,17 @@ export function spanOf(file: SourceFile, { offset }: Route): Span {
 
 /** A diagnostic for each of the first few routes, and one that lists the lines of the rest. Routes are in file order. */
 export function aboutRoutes(file: SourceFile, routes: readonly Route[], remark: Remark): Diagnostic[] {
-  const { severity, code, message, hint } = remark;
+  const { severity, code, message, notes, hint } = remark;
   const make = severity === "error" ? error : warning;
   const shown = routes.slice(0, shownInFull);
   return shown.map((route, index) => {
     const last = index === shown.length - 1;
     const rest = last ? routes.slice(shownInFull) : [];
-    const more = rest.length === 0 ? "" : `; likewise ${rest.length} more, on ${linesOf(file, rest)}`;
-    return make(code, message(route) + more, spanOf(file, route), last ? { hint } : {});
+    const more = rest.length === 0 ? "" : ` (${rest.length} more of this kind on ${linesOf(file, rest)})`;
+    return make(code, message(route) + more, spanOf(file, route), {
+      notes: notes?.(route),
+      hint: last ? hint : undefined,
+    });
   });
 }
 

@@ -34,6 +34,8 @@ export function usableRoutes({ file, routes }: RoutingTable, table = "main"): Re
     else usable.push(route);
   }
   const tunnels = usable.filter(({ hops }) => hops.some((hop) => hop.encapsulation !== undefined));
+  const bySource = routeIndex(conditional.filter(({ prefix, from }) => from && prefix.family === 6 && prefix.length > 0));
+  const hidden = bySource.size === 0 ? [] : usable.filter(({ prefix }) => bySource.get(prefix) !== undefined);
   const empty = warning("no-routes", `${file.path} has no routes in table ${quote(name)}`);
   return resultOf(usable, [
     ...aboutRoutes(file, elsewhere, {
@@ -46,6 +48,10 @@ export function usableRoutes({ file, routes }: RoutingTable, table = "main"): Re
       message: ({ from, tos }) =>
         `left out: this route serves only packets ${from ? `from ${showPrefix(from)}` : `with tos ${tos}`}`,
       hint: "the answers hold for all other packets",
+    }),
+    ...aboutRoutes(file, hidden, {
+      code: "hidden-route",
+      message: () => "this route counts here, but Linux may pass over it, because its prefix also has a `from` route",
     }),
     ...aboutRoutes(file, dead, {
       code: "dead-route",

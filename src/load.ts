@@ -1,18 +1,20 @@
 import { analyse } from "./analysis/analyse.ts";
 import type { Program } from "./core/program.ts";
+import { treeOf } from "./rapidnet/load.ts";
 import type { Result } from "./source/diagnostic.ts";
 import type { SourceFile } from "./source/position.ts";
 import { readSource } from "./source/read.ts";
 import { limits } from "./syntax/limits.ts";
-import { parseProgram } from "./syntax/parse-program.ts";
+import type { ScenarioTree } from "./syntax/scenario-tree.ts";
 
-export function loadProgram(path: string): Result<Program> {
+/** The extension chooses the dialect. The facts of `given` may widen the types guessed for an `.olg` program's inputs. */
+export function loadProgram(path: string, given?: ScenarioTree): Result<Program> {
   const file = readSource(path, limits.programBytes);
-  return file.ok ? programFromSource(file.value) : file;
+  return file.ok ? programFromSource(file.value, given) : file;
 }
 
-export function programFromSource(file: SourceFile): Result<Program> {
-  const tree = parseProgram(file);
+export function programFromSource(file: SourceFile, given?: ScenarioTree): Result<Program> {
+  const tree = treeOf(file, given);
   if (!tree.ok) return tree;
   const program = analyse(file, tree.value);
   return { ...program, diagnostics: [...tree.diagnostics, ...program.diagnostics] };

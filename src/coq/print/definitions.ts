@@ -84,11 +84,8 @@ function guidance({ theory, names }: Source, { atoms, sends }: ReturnType<typeof
   const inductives = theory.predicates.filter((predicate) => predicate.kind === "inductive");
   return tellDefinitions({
     atoms,
-    abbreviations: [
-      ...functions.map(({ name }) => names.of("function", name)),
-      ...sends,
-      ...defines.map(({ name }) => names.of("predicate", name)),
-    ],
+    functions: functions.map(({ name }) => names.of("function", name)),
+    abbreviations: [...sends, ...defines.map(({ name }) => names.of("predicate", name))],
     inductives: inductives.map(({ name, parameters, cases }) => ({
       name: names.of("predicate", name),
       arity: parameters.length,

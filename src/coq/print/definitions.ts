@@ -79,13 +79,15 @@ function printPredicate(names: Names, predicate: PredicateDefinition): string {
 }
 
 function guidance({ theory, names }: Source, { atoms, sends }: ReturnType<typeof printAtoms>): string {
-  const functions = theory.functions.filter(({ body }) => body !== undefined);
+  const functions = theory.functions.flatMap(({ name, body }) =>
+    body === undefined ? [] : names.of("function", name),
+  );
   const defines = theory.predicates.filter(({ kind }) => kind === "define");
   const inductives = theory.predicates.filter((predicate) => predicate.kind === "inductive");
   return tellDefinitions({
     atoms,
-    functions: functions.map(({ name }) => names.of("function", name)),
-    abbreviations: [...sends, ...defines.map(({ name }) => names.of("predicate", name))],
+    functions,
+    abbreviations: [...functions, ...sends, ...defines.map(({ name }) => names.of("predicate", name))],
     inductives: inductives.map(({ name, parameters, cases }) => ({
       name: names.of("predicate", name),
       arity: parameters.length,

@@ -220,3 +220,6 @@ Arguments f_masklen : simpl never.
 #[export] Hint Resolve covers_refl covers_contains : sandlog.
 #[export] Hint Extern 1 (contains _ _) => decide_addresses : sandlog.
 #[export] Hint Extern 1 (covers _ _) => decide_addresses : sandlog.
+
+(* Proofs go through the lemmas above, not through the arithmetic. *)
+#[global] Opaque contains covers.

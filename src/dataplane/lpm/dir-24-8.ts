@@ -1,7 +1,8 @@
 // DIR-24-8 (Gupta, Lin, McKeown: Routing Lookups in Hardware at Memory Access Speeds). The first 24 bits of an address
 // index one array, whose entry is the answer or names a group of 256 answers for the last 8 bits.
-// coq/Routing/Dir248.v models this file step for step.
+// coq/Routing/Dir248.v models this file.
 import { networkOf } from "../address.ts";
+import { gatherFrom, gatherSize } from "./gather.ts";
 
 export const noRoute = -1;
 
@@ -29,6 +30,7 @@ function lengthOf(entry: number): number {
 export class Dir248 {
   size = 0;
   private readonly first = new Int32Array(1 << 24);
+  private readonly gather = gatherFrom(this.first);
   /** Grows by doubling, up to `maxGroups`. */
   private second = new Int32Array(0);
   private readonly maxGroups: number;
@@ -79,10 +81,19 @@ export class Dir248 {
     return valueIn(entry >= 0 ? entry : (this.second[(~entry << 8) | (address & 255)] as number));
   }
 
-  /** Writes the value for each address, or `noRoute`, at the same index of `values`, which must not share its memory. */
+  /** Writes the value for each address, or `noRoute`, at the same index of `values`. */
   lookupBatch(addresses: Uint32Array, values: Int32Array): void {
     if (values.length < addresses.length) throw new RangeError("there is no room for all the answers");
-    for (let index = 0; index < addresses.length; index++) values[index] = this.lookup(addresses[index] as number);
+    const { second } = this;
+    for (let start = 0; start < addresses.length; start += gatherSize) {
+      const part = addresses.length <= gatherSize ? addresses : addresses.subarray(start, start + gatherSize);
+      const entries = this.gather(part);
+      for (let at = 0, count = part.length; at < count; at++) {
+        let entry = entries[at] as number;
+        if (entry < 0) entry = second[(~entry << 8) | ((part[at] as number) & 255)] as number;
+        values[start + at] = valueIn(entry);
+      }
+    }
   }
 
   /** The values of all prefixes that contain the address, the longest first. */

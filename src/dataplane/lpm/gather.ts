@@ -1,0 +1,39 @@
+/** A multiple of 16, and small enough to stay in the first-level cache. */
+export const gatherSize = 4096;
+
+/**
+ * Makes a function that reads the first-level entry of up to `gatherSize` addresses. Its result is good until its next
+ * call, and is longer than the addresses.
+ *
+ * Nearly every read misses the cache, so speed comes from how many reads the processor has under way at once, and that
+ * from how few instructions stand between them. Hence the shape: a pass that does nothing else, unrolled, in place,
+ * and on arrays that are constants of a closure, whose addresses and bounds V8 compiles in. bench/dir-24-8.js shows
+ * what any change costs.
+ */
+export function gatherFrom(firstLevel: Int32Array): (addresses: Uint32Array) => Int32Array {
+  const first = firstLevel;
+  const cells = new Int32Array(gatherSize);
+  return (addresses) => {
+    cells.set(addresses);
+    // The last round may run into cells left from an earlier call. Whatever they hold is an address too.
+    for (let at = 0, count = addresses.length; at < count; at += 16) {
+      cells[at] = first[(cells[at] as number) >>> 8] as number;
+      cells[at | 1] = first[(cells[at | 1] as number) >>> 8] as number;
+      cells[at | 2] = first[(cells[at | 2] as number) >>> 8] as number;
+      cells[at | 3] = first[(cells[at | 3] as number) >>> 8] as number;
+      cells[at | 4] = first[(cells[at | 4] as number) >>> 8] as number;
+      cells[at | 5] = first[(cells[at | 5] as number) >>> 8] as number;
+      cells[at | 6] = first[(cells[at | 6] as number) >>> 8] as number;
+      cells[at | 7] = first[(cells[at | 7] as number) >>> 8] as number;
+      cells[at | 8] = first[(cells[at | 8] as number) >>> 8] as number;
+      cells[at | 9] = first[(cells[at | 9] as number) >>> 8] as number;
+      cells[at | 10] = first[(cells[at | 10] as number) >>> 8] as number;
+      cells[at | 11] = first[(cells[at | 11] as number) >>> 8] as number;
+      cells[at | 12] = first[(cells[at | 12] as number) >>> 8] as number;
+      cells[at | 13] = first[(cells[at | 13] as number) >>> 8] as number;
+      cells[at | 14] = first[(cells[at | 14] as number) >>> 8] as number;
+      cells[at | 15] = first[(cells[at | 15] as number) >>> 8] as number;
+    }
+    return cells;
+  };
+}

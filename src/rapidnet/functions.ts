@@ -1,4 +1,5 @@
 import { builtins } from "../core/builtins/table.ts";
+import { warning } from "../source/diagnostic.ts";
 import type { Span } from "../source/position.ts";
 import type { Expression } from "../syntax/tree.ts";
 import { asReal, concatenate, isNumber, lowerArithmetic, singleton } from "./arithmetic.ts";
@@ -90,20 +91,25 @@ function joined(span: Span, before: Expression, after: Expression): Typed {
 }
 
 /** A key is a value of type `key`, or the name of a key file. */
-function keyOf({ scope, span }: Site, key: Typed, half: "f_privateKey" | "f_publicKey"): Expression {
+function keyOf({ scope, span }: Site, key: Typed, use: "f_privateKey" | "f_publicKey" | "f_shared_key"): Expression {
   scope.ask(key, "guessed", "key");
   if (key.shape === "key") return key.term;
-  const fromFile = call(half, span, call("f_key_owner", span, scope.printed(key)));
+  const name = scope.printed(key);
+  const fromFile = call(use, span, use === "f_shared_key" ? name : call("f_key_owner", span, name));
+  if (use !== "f_shared_key" && key.shape === "string") {
+    const message = "no key file is read: its name stands for a node's key, as keys/a.pem and a_pub.pem do for node a";
+    scope.diagnostics.push(warning("key-file", message, key.term.span));
+  }
   if (key.shape !== "dynamic") return fromFile;
   return conditional(call("f_is_key", span, key.term), scope.coerce(key, "key"), fromFile);
 }
 
 function sealing(name: string, seal: "sig" | "mac", isCheck: boolean): Lowering {
-  const half = isCheck && seal === "sig" ? "f_publicKey" : "f_privateKey";
+  const use = seal === "mac" ? "f_shared_key" : isCheck ? "f_publicKey" : "f_privateKey";
   const lower: Lowering["lower"] = (site, message, second, third) => {
     const { scope, span } = site;
     const sealed = scope.store(asList(scope, message), scope.typing.sealed);
-    const rest = isCheck ? [scope.need(second, seal), keyOf(site, third, half)] : [keyOf(site, second, half)];
+    const rest = isCheck ? [scope.need(second, seal), keyOf(site, third, use)] : [keyOf(site, second, use)];
     return { term: call(name, span, sealed, ...rest), shape: isCheck ? "int" : seal };
   };
   return { arity: isCheck ? 3 : 2, lower };

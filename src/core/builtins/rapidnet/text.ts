@@ -42,6 +42,7 @@ export const text: readonly Builtin[] = [
   builtin("f_text_sha1", ["string"], "id", uninterpreted,
     pure((whole: string) => BigInt(`0x${createHash("sha1").update(whole).digest("hex")}`))),
   builtin("f_broadcast_address", [], "node", uninterpreted, pure(() => "255.255.255.255")),
+  builtin("f_shared_key", ["string"], "key", uninterpreted, pure((path: string) => `file:${path}`)),
   builtin("f_key_owner", ["string"], "node", uninterpreted, pure(keyOwner)),
   builtin("f_provenance_sum", [dynamicList], "string", uninterpreted, pure(provenanceSum)),
   builtin("f_provenance_rule", [dynamicList, "node", "string"], "string", uninterpreted, pure(provenanceRule)),

@@ -1,0 +1,44 @@
+import type { Program } from "../core/program.ts";
+import { buildScenario } from "../engine/scenario/load.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import { loadTopology } from "../engine/topology/read.ts";
+import type { Topology } from "../engine/topology/topology.ts";
+import { loadProgram } from "../load.ts";
+import { type Result, resultOf } from "../source/diagnostic.ts";
+import { readSource } from "../source/read.ts";
+import { parseScenario } from "../syntax/parse-scenario.ts";
+import type { ScenarioTree } from "../syntax/scenario-tree.ts";
+
+/** Paths of files. */
+export interface ScenarioFiles {
+  readonly facts?: string | undefined;
+  readonly topology?: string | undefined;
+}
+
+function andThen<A, B>(first: Result<A>, next: (value: A) => Result<B>): Result<B> {
+  if (!first.ok) return first;
+  const second = next(first.value);
+  return { ...second, diagnostics: [...first.diagnostics, ...second.diagnostics] };
+}
+
+export function loadFacts(path: string | undefined): Result<ScenarioTree | undefined> {
+  return path === undefined ? resultOf(undefined) : andThen(readSource(path), parseScenario);
+}
+
+function withTopology(program: Program, tree: ScenarioTree | undefined, path: string | undefined): Result<Scenario> {
+  const read: Result<Topology | undefined> = path === undefined ? resultOf(undefined) : loadTopology(path);
+  return andThen(read, (topology) => buildScenario(program, { tree, topology, loadProgram }));
+}
+
+export function loadScenario(program: Program, { facts, topology }: ScenarioFiles): Result<Scenario> {
+  return andThen(loadFacts(facts), (tree) => withTopology(program, tree, topology));
+}
+
+/** Reads the facts first, since they help to type a RapidNet program. */
+export function loadInputs(path: string, files: ScenarioFiles): Result<{ program: Program; scenario: Scenario }> {
+  return andThen(loadFacts(files.facts), (tree) =>
+    andThen(loadProgram(path, tree), (program) =>
+      andThen(withTopology(program, tree, files.topology), (scenario) => resultOf({ program, scenario })),
+    ),
+  );
+}

@@ -1,0 +1,52 @@
+import { type Json, rowToJson } from "../core/json.ts";
+import type { Relation } from "../core/program.ts";
+import { compareValues, type Row, type Value, ValuePool } from "../core/value.ts";
+import type { CompiledProgram } from "../engine/compile/program.ts";
+import { adaptFunctions } from "../engine/host-functions.ts";
+import { Network, type NetworkOptions } from "../engine/network.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import { type Claims, Monitor } from "../monitor/monitor.ts";
+
+export interface SimulationOptions extends Omit<NetworkOptions, "pool" | "functions"> {
+  readonly functions?: Readonly<Record<string, unknown>> | undefined;
+  /** Without them, nothing is monitored. */
+  readonly claims?: Claims | undefined;
+}
+
+/** A network, and the monitor that watches it with the same keys and functions. */
+export function simulate(
+  compiled: CompiledProgram,
+  scenario: Scenario,
+  { claims, functions: supplied = {}, ...options }: SimulationOptions,
+): { network: Network; monitor: Monitor | undefined } {
+  const pool = new ValuePool();
+  const programs = [...scenario.attackers.flatMap(({ runs }) => runs?.compiled.program ?? []), compiled.program];
+  const signatures = programs.flatMap((program) =>
+    [...program.functions.values()].filter(({ body }) => body === undefined),
+  );
+  const functions = adaptFunctions(signatures, supplied, pool);
+  const network = new Network(compiled, scenario, { ...options, pool, functions });
+  if (claims === undefined) return { network, monitor: undefined };
+  const { cryptography } = network;
+  const monitor = new Monitor(claims, network.header, {
+    pool,
+    functions: functions as Map<string, (...args: Value[]) => Value>,
+    seal: (check, type, message, key) => cryptography.seal(check, type, message, key),
+    keyOf: (node, half) => cryptography.keyOf(node, half),
+  });
+  if (claims.all.length > 0) network.listen(monitor.record);
+  return { network, monitor };
+}
+
+function compareRows(a: Row, b: Row): number {
+  const column = a.findIndex((value, at) => value !== b[at]);
+  return column === -1 ? 0 : compareValues(a[column] as Value, b[column] as Value);
+}
+
+export function sortedRows(network: Network, relation: Relation, node?: string): Row[] {
+  return network.rows(relation.name, node).sort(compareRows);
+}
+
+export function jsonRows(network: Network, relation: Relation, node?: string): Json[][] {
+  return sortedRows(network, relation, node).map((row) => rowToJson(relation, row));
+}

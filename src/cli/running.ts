@@ -1,0 +1,158 @@
+import { once } from "node:events";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { loadInputs } from "../api/inputs.ts";
+import { simulate, sortedRows } from "../api/simulation.ts";
+import { rowToJson, showRow } from "../core/json.ts";
+import type { Program, Relation } from "../core/program.ts";
+import { compileProgram } from "../engine/compile/program.ts";
+import type { Network } from "../engine/network.ts";
+import { describeLimit, type Outcome } from "../engine/outcome.ts";
+import { compileClaims } from "../monitor/monitor.ts";
+import type { MonitorReport } from "../monitor/report.ts";
+import { showReport } from "../monitor/summary.ts";
+import { error, InputError, warning } from "../source/diagnostic.ts";
+import { suggestion } from "../syntax/suggest.ts";
+import { traceFileWriter } from "../trace/write.ts";
+import { accept, exitStatus, printDiagnostics } from "./output.ts";
+import { refuseToOverwrite } from "./overwrite.ts";
+
+export interface RunOptions {
+  readonly facts?: string;
+  readonly topology?: string;
+  readonly seed?: number;
+  readonly crypto: "symbolic" | "real";
+  readonly functions?: string;
+  readonly until?: number;
+  readonly maxSteps?: number;
+  readonly maxMemory: number;
+  readonly trace?: string;
+  readonly show?: readonly string[];
+  readonly monitor: boolean;
+  readonly json?: boolean;
+}
+
+/** Does `vcgen run`, and gives its exit status. */
+export async function run(file: string, options: RunOptions): Promise<number> {
+  const { seed, crypto, maxSteps } = options;
+  const { program, scenario } = accept(loadInputs(file, options));
+  const shown = options.show && [...new Set(options.show)].map((name) => relationToShow(program, name));
+  if (options.trace !== undefined)
+    refuseToOverwrite(options.trace, [file, options.facts, options.topology, options.functions]);
+  if (scenario.nodes.length === 0) {
+    printDiagnostics([
+      warning("no-nodes", "the network has no nodes", undefined, { hint: "give --facts or --topology" }),
+    ]);
+  }
+  const { network, monitor } = simulate(compileProgram(program), scenario, {
+    seed,
+    crypto,
+    maxSteps,
+    maxBytes: options.maxMemory * 2 ** 20,
+    functions: await importFunctions(options.functions),
+    claims: options.monitor ? compileClaims(program) : undefined,
+  });
+  const trace = options.trace === undefined ? undefined : traceFileWriter(options.trace, program, network.header);
+  if (trace !== undefined) network.listen(trace.record);
+  const outcome = network.run(options.until);
+  trace?.close();
+  const outOfMemory = outcome.kind === "limit" && outcome.limit === "memory";
+  if (outcome.kind === "limit") {
+    const hint = `if the program does settle, raise ${outOfMemory ? "--max-memory" : "--max-steps"}; --until stops it early`;
+    const span = program.relations.get(outcome.relation?.name ?? "")?.span;
+    printDiagnostics([error("limit", describeLimit(outcome), span, { hint })]);
+  }
+  const report = outOfMemory ? undefined : monitor?.report();
+  const ended = { network, outcome, report };
+  // The tables of a run that never settles are huge, and of no use unless asked for.
+  const all = outcome.kind === "limit" ? [] : [...program.relations.values()];
+  await print(options.json ? asJson(ended, shown ?? all) : asText(ended, program, shown ?? []));
+  if (report?.ok === false) return exitStatus.claimFails;
+  return outcome.kind === "limit" ? exitStatus.unfinished : exitStatus.done;
+}
+
+function relationToShow({ relations }: Program, name: string): Relation {
+  const relation = relations.get(name);
+  if (relation !== undefined) return relation;
+  const hint = suggestion(name, relations.keys()) ?? `its relations are ${[...relations.keys()].join(", ")}`;
+  throw new InputError([error("unknown-relation", `--show: the program has no relation ${name}`, undefined, { hint })]);
+}
+
+async function importFunctions(path: string | undefined): Promise<Record<string, unknown>> {
+  if (path === undefined) return {};
+  try {
+    const module = await import(pathToFileURL(resolve(path)).href);
+    return { ...module.default, ...module };
+  } catch (cause) {
+    const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/ imported from .*/s, "");
+    throw new InputError([error("unreadable-file", `cannot load ${path}: ${reason}`)]);
+  }
+}
+
+interface Ended {
+  readonly network: Network;
+  readonly outcome: Outcome;
+  readonly report: MonitorReport | undefined;
+}
+
+/** The rows can outgrow the longest string, so the output goes out in pieces. */
+async function print(pieces: Iterable<string>): Promise<void> {
+  let buffer = "";
+  for (const piece of pieces) {
+    buffer += piece;
+    if (buffer.length < 1 << 20) continue;
+    if (!process.stdout.write(buffer)) await once(process.stdout, "drain");
+    buffer = "";
+  }
+  process.stdout.write(buffer);
+}
+
+function* asJson({ network, outcome, report }: Ended, relations: readonly Relation[]): Generator<string> {
+  const { violations = [], claims = [] } = report ?? {};
+  const ok = report?.ok !== false && outcome.kind !== "limit";
+  const head = { ok, violations, claims, outcome, stats: { ...network.stats, seed: network.seed } };
+  yield `${JSON.stringify(head).slice(0, -1)},"relations":{`;
+  for (const [at, relation] of relations.entries()) {
+    yield `${at === 0 ? "" : ","}${JSON.stringify(relation.name)}:[`;
+    let separator = "";
+    for (const row of sortedRows(network, relation)) {
+      yield separator + JSON.stringify(rowToJson(relation, row));
+      separator = ",";
+    }
+    yield "]";
+  }
+  yield "}}\n";
+}
+
+function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function* asText({ network, outcome, report }: Ended, program: Program, shown: readonly Relation[]): Generator<string> {
+  for (const relation of shown) {
+    const rows = sortedRows(network, relation);
+    for (const row of rows) yield `${showRow(relation, row)}.\n`;
+    yield rows.length === 0 ? `// ${relation.name} has no rows.\n\n` : "\n";
+  }
+  const { nodes, clock, messages, retractions, verifications, refused, undeliverable } = network.stats;
+  const { attackers } = network.header;
+  const state = { rest: "at rest after", until: "still running at", limit: "stopped at" }[outcome.kind];
+  const who = `${counted(nodes, "node")}${attackers.length > 0 ? ` (${counted(attackers.length, "attacker")})` : ""}`;
+  yield `${who}, ${state} ${clock.toLocaleString("en-US")} ms, with seed ${network.seed}.\n`;
+  const traffic = [
+    counted(messages, "message"),
+    counted(retractions, "retraction"),
+    counted(verifications, "verification"),
+  ];
+  yield `${traffic.join(", ")}.\n`;
+  if (refused > 0)
+    yield `Honest nodes refused ${counted(refused, "message")}: they take only message relations from the network.\n`;
+  if (undeliverable > 0) yield `No link led to the receiver of ${counted(undeliverable, "message")}.\n`;
+  const tables = [...program.relations.values()].filter(({ storage }) => storage.kind !== "event");
+  const width = Math.max(0, ...tables.map(({ name }) => name.length));
+  const sizes = tables.map(({ name }) => network.size(name).toLocaleString("en-US"));
+  const digits = Math.max(0, ...sizes.map(({ length }) => length));
+  if (tables.length > 0) yield "\nRows:\n";
+  for (const [at, { name }] of tables.entries()) yield `  ${name.padEnd(width)}  ${sizes[at]?.padStart(digits)}\n`;
+  if (report !== undefined) yield `\n${showReport({ ...report, events: network.stats.events })}\n`;
+}

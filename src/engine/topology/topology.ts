@@ -1,0 +1,57 @@
+export interface Link {
+  readonly from: string;
+  readonly to: string;
+  readonly weight?: number;
+  /** The file says that the link has a direction. */
+  readonly directed?: boolean;
+  /** What `from` is to `to`, in an AS graph. */
+  readonly relationship?: "provider" | "peer";
+}
+
+export interface Topology {
+  readonly nodes: readonly string[];
+  readonly links: readonly Link[];
+}
+
+/** Leaves out loops. Of parallel links it keeps the lightest, and the first among equals. */
+export class TopologyBuilder {
+  readonly nodes: string[] = [];
+  readonly links: Link[] = [];
+  private readonly numbers = new Map<string, number>();
+  /** For each node, the position of its link to each other node. */
+  private readonly outgoing: Map<number, number>[] = [];
+
+  has(name: string): boolean {
+    return this.numbers.has(name);
+  }
+
+  node(name: string): number {
+    let number = this.numbers.get(name);
+    if (number === undefined) {
+      number = this.nodes.push(name) - 1;
+      this.numbers.set(name, number);
+      this.outgoing.push(new Map());
+    }
+    return number;
+  }
+
+  /** Gives the earlier link between the same nodes in the same direction, if there is one. */
+  link(link: Link): Link | undefined {
+    const [from, to] = [this.node(link.from), this.node(link.to)];
+    if (from === to) return undefined;
+    const position = this.outgoing[from]?.get(to);
+    // One string for each name, however many links it has.
+    const own = { ...link, from: this.nodes[from] as string, to: this.nodes[to] as string };
+    if (position === undefined) {
+      this.outgoing[from]?.set(to, this.links.push(own) - 1);
+      return undefined;
+    }
+    const earlier = this.links[position] as Link;
+    if ((link.weight ?? 1) < (earlier.weight ?? 1)) this.links[position] = own;
+    return earlier;
+  }
+
+  build(): Topology {
+    return { nodes: this.nodes, links: this.links };
+  }
+}

@@ -255,6 +255,8 @@ Proof.
   induction items as [| first rest Hrest]; simpl; congruence.
 Qed.
 
+#[local] Hint Rewrite dyn_items_size : sandlog_sizes.
+
 Arguments real_of : simpl never.
 Arguments real_round : simpl never.
 Arguments real_order : simpl never.

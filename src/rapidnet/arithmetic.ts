@@ -27,8 +27,9 @@ export function idValue(scope: Scope, value: Typed): Expression {
 export function concatenate(scope: Scope, front: Typed, back: Typed, span: Span): Typed {
   const shape = join(front.shape, back.shape);
   const [first, second] = [scope.coerce(front, shape), scope.coerce(back, shape)];
-  if (first.kind === "list" && first.items.length === 0) return { term: second, shape };
-  return { term: call("f_concat", span, first, second), shape };
+  if (first.kind !== "list") return { term: call("f_concat", span, first, second), shape };
+  if (second.kind === "list") return { term: { kind: "list", items: [...first.items, ...second.items], span }, shape };
+  return { term: first.items.reduceRight((tail, head) => ({ kind: "cons", head, tail, span }), second), shape };
 }
 
 export function singleton(item: Typed, scope: Scope): Typed {

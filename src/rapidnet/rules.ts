@@ -18,7 +18,7 @@ import { conjuncts, lowerTest, lowerValue } from "./expressions.ts";
 import { mayBeVoid } from "./functions.ts";
 import { locationFirst, positionOf, type Relation } from "./schema.ts";
 import { call, integerTerm, learn, literal, Scope, type Typed, type Typing } from "./scope.ts";
-import { type Column, emptyList, fitsIn, isList, join, type Shape, sameShape, showShape } from "./shape.ts";
+import { type Column, fitsIn, isList, join, type Shape, sameShape, showShape } from "./shape.ts";
 
 export interface LoweredRule {
   readonly clause: RuleClause;
@@ -157,8 +157,8 @@ function assign(scope: Scope, { target, value: written, span }: Assignment, rule
   }
   // A void must stop the rule only where it is used, so the call goes there.
   const isVoidable = written.kind === "call" && mayBeVoid(written.name) && written.args[0]?.kind === "variable";
-  const isAtomic = value.term.kind === "name" || value.term.kind === "literal" || sameShape(value.shape, emptyList);
-  if (isAtomic || isVoidable) {
+  const parts = value.term.kind === "list" && value.term.items.length <= 1 ? value.term.items : [value.term];
+  if (isVoidable || parts.every(({ kind }) => kind === "name" || kind === "literal")) {
     scope.bindings.set(target.name, value);
     return;
   }

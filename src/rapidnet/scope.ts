@@ -97,6 +97,9 @@ export class Scope {
   coerce({ term, shape }: Typed, target: Shape): Expression {
     const { span } = term;
     if (shape === "none" || target === "none" || sameShape(shape, target)) return term;
+    if (term.kind === "list" && isList(shape) && isList(target)) {
+      return { ...term, items: term.items.map((item) => this.coerce({ term: item, shape: shape.list }, target.list)) };
+    }
     if (target === "dynamic") return call(`f_from_${isList(shape) ? "list" : shape}`, span, term);
     if (isList(shape) && isList(target)) {
       if (shape.list === "none") return term;

@@ -39,6 +39,11 @@ export function isTactic({ tokens }: Sentence): boolean {
   return first !== "infoH" && /^(?:[a-z_\d(!{}*+\u0080-\uffff-]|[A-Z][\w']*\.)/.test(first);
 }
 
+function opensProof(head: Sentence): boolean {
+  const command = commandOf(head);
+  return isTheorem(head) || (/^(Definition|Example|Fixpoint|Goal)$/.test(command[0] ?? "") && !command.includes(":="));
+}
+
 export function endsProof({ tokens }: Sentence): boolean {
   return proofEnds.has(tokens[0] ?? "");
 }
@@ -59,7 +64,7 @@ export function itemsOf(sentences: readonly Sentence[]): Item[] {
   const items: Item[] = [];
   for (let at = 0; at < sentences.length; ) {
     const head = sentences[at++] as Sentence;
-    const proof = isComment(head) ? [] : sentences.slice(at, endOfProof(sentences, at));
+    const proof = opensProof(head) ? sentences.slice(at, endOfProof(sentences, at)) : [];
     at += proof.length;
     items.push({ span: { ...head.span, end: (proof.at(-1) ?? head).span.end }, head, proof });
   }

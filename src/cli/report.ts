@@ -1,3 +1,49 @@
+import { basename, resolve } from "node:path";
 import type { Command } from "commander";
+import { ValuePool } from "../core/value.ts";
+import { loadProgram } from "../load.ts";
+import { compileClaims, Monitor } from "../monitor/monitor.ts";
+import { Collector } from "../report/collect.ts";
+import { printReport } from "../report/html.ts";
+import { error, InputError } from "../source/diagnostic.ts";
+import { writeAtomically } from "../source/write.ts";
+import { readTrace } from "../trace/read.ts";
+import { accept } from "./output.ts";
 
-export function register(_program: Command): void {}
+/** Beyond this, the page is more than a browser's tab will hold. */
+const mostEvents = 1_000_000;
+
+export function register(command: Command): void {
+  command
+    .command("report")
+    .description("draw a trace, and the claims that it violates, as one HTML page")
+    .argument("<file>", "the program")
+    .argument("<trace>", "the trace, as JSON Lines, which may be gzipped")
+    .option("-o, --output <file>", "the page (default: standard output)")
+    .action(report);
+}
+
+async function report(file: string, trace: string, { output }: { output?: string }): Promise<void> {
+  if (output !== undefined && [file, trace].some((input) => resolve(input) === resolve(output))) {
+    throw new InputError([error("usage", `${output} is an input`, undefined, { hint: "give the page another name" })]);
+  }
+  const program = accept(loadProgram(file));
+  const pool = new ValuePool();
+  let finish = (): string => "";
+  await readTrace(trace, program, pool, (header) => {
+    const monitor = new Monitor(compileClaims(program), header, { pool });
+    const collector = new Collector(program, header);
+    finish = () => printReport({ program: basename(file), trace: basename(trace) }, collector.finish(monitor.report()));
+    let events = 0;
+    return (event) => {
+      if (++events > mostEvents) {
+        const hint = "draw a shorter run; `vcgen monitor` checks a trace of any length";
+        throw new InputError([error("too-large", `${trace} has more than ${mostEvents} events`, undefined, { hint })]);
+      }
+      monitor.record(event);
+      collector.record(event);
+    };
+  });
+  if (output === undefined) process.stdout.write(finish());
+  else accept(writeAtomically(output, finish()));
+}

@@ -9,14 +9,25 @@ import { counting } from "../support/proofs.ts";
 test("checks several files of any name, as JSON and JUnit, and leaves nothing behind", async () => {
   const [good, bad] = ["1 my-protocol.v2.sl", 'a <"b"> & c.sl'];
   const saved = "Lemma r1 : _. Proof. intros. sandlog. Qed.";
-  const cwd = scratch({ [good]: counting, "1 my-protocol.v2.proofs.v": saved, [bad]: counting.replace("X + 1", "X - 1") });
+  const cwd = scratch({
+    [good]: counting,
+    "1 my-protocol.v2.proofs.v": saved,
+    [bad]: counting.replace("X + 1", "X - 1"),
+  });
   const TMPDIR = scratch();
-  const { exitCode, stdout, stderr } = await vcgen(["check", good, bad, "--json", "--junit", "out.xml"], { cwd, env: { TMPDIR } });
+  const { exitCode, stdout, stderr } = await vcgen(["check", good, bad, "--json", "--junit", "out.xml"], {
+    cwd,
+    env: { TMPDIR },
+  });
   const verdicts = (...rows) => rows.map(([name, status, by = "auto"]) => ({ name, status, by }));
   expect(JSON.parse(stdout)).toEqual({
     ok: false,
     programs: [
-      { file: good, assumptions: [], obligations: verdicts(["r1", "proved", "hand"], ["r2", "proved"], ["large", "proved"]) },
+      {
+        file: good,
+        assumptions: [],
+        obligations: verdicts(["r1", "proved", "hand"], ["r2", "proved"], ["large", "proved"]),
+      },
       { file: bad, assumptions: [], obligations: verdicts(["r1", "proved"], ["r2", "open"], ["large", "conditional"]) },
     ],
   });
@@ -37,7 +48,12 @@ test("reports the errors of every file before it proves anything", async () => {
   expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/a\.sl:1:.*cannot read b\.sl/s)]);
 });
 
-test.each([["--timeout", "0"], ["--timeout", "soon"], ["--jobs", "0"], ["--junit", "p.sl"]])("refuses %s %s", async (...flag) => {
+test.each([
+  ["--timeout", "0"],
+  ["--timeout", "soon"],
+  ["--jobs", "0"],
+  ["--junit", "p.sl"],
+])("refuses %s %s", async (...flag) => {
   expect((await vcgen(["check", "p.sl", ...flag], { cwd: scratch({ "p.sl": counting }) })).exitCode).toBe(2);
 });
 
@@ -49,7 +65,10 @@ function checkWithPrograms(scripts) {
 }
 
 test("without Coq, says how to install it", async () => {
-  expect(await checkWithPrograms({})).toMatchObject({ exitCode: 3, stderr: expect.stringContaining("apt-get install coq") });
+  expect(await checkWithPrograms({})).toMatchObject({
+    exitCode: 3,
+    stderr: expect.stringContaining("apt-get install coq"),
+  });
 });
 
 test("a Coq that exits happily has proved nothing", async () => {

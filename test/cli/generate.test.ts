@@ -32,13 +32,28 @@ test("a saved proof follows its renamed rule into a new file, which Coq and the 
 });
 
 test.each([
-  ["a foreign file", { "p.v": "Lemma mine : True. Proof. auto. Qed.\n" }, /p\.v:1:1: error: this is not a Coq file that vcgen/],
-  ["foreign saved proofs", { "p.v": worked, "p.proofs.v": "(* mine *)\n" }, /p\.proofs\.v:1:1: error: this is not a file/],
+  [
+    "a foreign file",
+    { "p.v": "Lemma mine : True. Proof. auto. Qed.\n" },
+    /p\.v:1:1: error: this is not a Coq file that vcgen/,
+  ],
+  [
+    "foreign saved proofs",
+    { "p.v": worked, "p.proofs.v": "(* mine *)\n" },
+    /p\.proofs\.v:1:1: error: this is not a file/,
+  ],
   ["a comment that never ends", { "p.v": `${worked}(* ` }, /p\.v:\d+:1: error: this comment never ends/],
-  ["an axiom", { "p.v": withTextBefore(worked, "r2", "Axiom a : False.") }, /p\.v:\d+:1: error: `Axiom` is not allowed/],
+  [
+    "an axiom",
+    { "p.v": withTextBefore(worked, "r2", "Axiom a : False.") },
+    /p\.v:\d+:1: error: `Axiom` is not allowed/,
+  ],
 ])("refuses %s, and touches nothing", async (_, files, message) => {
   const { cwd, run, read } = project(files);
-  expect(await run("p.sl", "-o", "p.v", "--save-proofs")).toMatchObject({ exitCode: 2, stderr: expect.stringMatching(message) });
+  expect(await run("p.sl", "-o", "p.v", "--save-proofs")).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringMatching(message),
+  });
   expect(readdirSync(cwd).sort()).toEqual(["p.sl", ...Object.keys(files)].sort());
   for (const [name, text] of Object.entries(files)) expect(read(name)).toBe(text);
 });
@@ -52,7 +67,10 @@ test.each(["p.sl", "p.proofs.v"])("does not write the Coq file to %s", async (na
 test("--admit alone succeeds, and with --check fails", async () => {
   const { run } = project({});
   expect((await run("p.sl", "-o", "p.v", "--admit")).exitCode).toBe(0);
-  expect(await run("p.sl", "-o", "p.v", "--admit", "--check")).toMatchObject({ exitCode: 1, stdout: expect.stringContaining("3 admitted") });
+  expect(await run("p.sl", "-o", "p.v", "--admit", "--check")).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringContaining("3 admitted"),
+  });
 });
 
 test("keeps the proofs of a file saved on Windows", async () => {

@@ -17,7 +17,8 @@ test.each([
   { jobs: 1, certified: true },
 ])("a failure leaves later verdicts, and taints just what rests on it (%j)", async (options) => {
   const program = `${counting.replace("X), X > 0", "X), X >= 0")}theorem again: forall N Y T, honest(N) /\\ larger(@N, Y)@T -> Y > 0.\ntheorem apart: 1 < 2.`;
-  const saved = "Theorem again : _. Proof. intros N Y T H. apply large in H. lia. Qed.\nTheorem apart : _. Proof. reflexivity. Qed.";
+  const saved =
+    "Theorem again : _. Proof. intros N Y T H. apply large in H. lia. Qed.\nTheorem apart : _. Proof. reflexivity. Qed.";
   const verdict = await verdictOn(program, { saved, ...options });
   expect(verdict.ok).toBe(false);
   expect(verdict.obligations).toMatchObject([
@@ -55,7 +56,14 @@ Theorem smuggled : _. Proof. exact cheat. Qed.
 Theorem circular : _. Proof. exact circular. Qed.`;
   const verdict = await verdictOn(program, { saved });
   expect(verdict.statuses).toEqual({
-    ...{ r1: "proved", r2: "proved", large: "proved", admitted: "admitted", helped: "conditional", hidden: "conditional" },
+    ...{
+      r1: "proved",
+      r2: "proved",
+      large: "proved",
+      admitted: "admitted",
+      helped: "conditional",
+      hidden: "conditional",
+    },
     ...{ gaveUp: "open", spoofed: "open", unchecked: "open", restated: "open", smuggled: "open", circular: "open" },
   });
   expect(verdict.diagnostics.map(({ code }) => code)).toEqual(["failed-helper", "refused-text"]);
@@ -67,7 +75,9 @@ test("a failed step is shown where it is written, with its goal; an unused bad h
   const { ok, statuses, diagnostics } = await verdictOn(counting, { output });
   expect([ok, statuses]).toEqual([false, { r1: "proved", r2: "proved", large: "proved" }]);
   const line = output.split("\n").lastIndexOf("  assumption.") + 1;
-  expect(renderDiagnostic(diagnostics[0])).toMatch(new RegExp(`p\\.v:${line}:3: note: Coq: No such assumption.*Hx : x > 1\n +=+\n +x > 2`, "s"));
+  expect(renderDiagnostic(diagnostics[0])).toMatch(
+    new RegExp(`p\\.v:${line}:3: note: Coq: No such assumption.*Hx : x > 1\n +=+\n +x > 2`, "s"),
+  );
 });
 
 test("a proof that never ends is stopped, and the rest are judged", async () => {
@@ -78,13 +88,19 @@ test("a proof that never ends is stopped, and the rest are judged", async () => 
 
 test("contradictory assumptions prove nothing", async () => {
   const verdict = await verdictOn(`${counting}assume all: forall N, honest(N).\nassume none: forall N, ~honest(N).`);
-  expect(verdict).toMatchObject({ ok: false, diagnostics: [{ code: "contradictory-assumptions", place: { line: 8 } }] });
+  expect(verdict).toMatchObject({
+    ok: false,
+    diagnostics: [{ code: "contradictory-assumptions", place: { line: 8 } }],
+  });
   expect(Object.values(verdict.statuses)).not.toContain("proved");
 });
 
 test("a rule that cannot fire gets a warning", async () => {
   const verdict = await verdictOn(counting.replace("X), X > 0", "X), X > 0, X < 0"));
-  expect(verdict).toMatchObject({ ok: true, diagnostics: [{ code: "dead-rule", severity: "warning", place: { line: 3 } }] });
+  expect(verdict).toMatchObject({
+    ok: true,
+    diagnostics: [{ code: "dead-rule", severity: "warning", place: { line: 3 } }],
+  });
 });
 
 test("the audit reads all that Coq can list", async () => {

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { counting, countingProof, regenerate, withProof, withTextBefore } from "../../support/proofs.ts";
 
 const fresh = regenerate(counting).output;
-const helper = "(* Why it grows. *)\nLemma grows : forall x, x > 0 -> x + 1 > 1.\nProof. intros. (simpl in *). lia. Qed.";
+const helper =
+  "(* Why it grows. *)\nLemma grows : forall x, x > 0 -> x + 1 > 1.\nProof. intros. (simpl in *). lia. Qed.";
 const proof = "Proof.\n  (* by hand *) pose proof grows. sandlog.\nQed.";
 const worked = withProof(withTextBefore(fresh, "r2", helper), "r2", proof);
 const withoutR2 = counting.replace(/^(r2|invariant larger|theorem).*\n/gm, "");
@@ -58,7 +59,10 @@ test("a proof whose lemma has gone is set aside, reported, and brought back", ()
 
 test("a helper stays in use when another proof needs it", () => {
   const output = withProof(worked, "large", "Proof. pose proof grows. sandlog. Qed.");
-  const edited = counting.replace("r2 larger(@N, Y) :- positive(@N, X), Y := X + 1.", "r3 larger(@N, 2) :- seed(@N, _).");
+  const edited = counting.replace(
+    "r2 larger(@N, Y) :- positive(@N, X), Y := X + 1.",
+    "r3 larger(@N, 2) :- seed(@N, _).",
+  );
   expect(regenerate(edited, { output }).output).toMatch(/Lemma grows.*Theorem large.*Set aside.*Lemma r2/s);
 });
 
@@ -70,7 +74,9 @@ test("the output file wins over the saved proofs, name by name, and says so", ()
 });
 
 test("edited statements and definitions are written afresh", () => {
-  const edited = fresh.replace(/(Theorem large :).*?\nProof/s, "$1 True.\nProof").replace(/(Definition larger_inv .*?:=).*?\.\n/s, "$1 True.\n");
+  const edited = fresh
+    .replace(/(Theorem large :).*?\nProof/s, "$1 True.\nProof")
+    .replace(/(Definition larger_inv .*?:=).*?\.\n/s, "$1 True.\n");
   expect(edited).toMatch(/:= True\..*large : True\./s);
   expect(regenerate(counting, { output: edited })).toMatchObject({ output: fresh, refusals: [] });
 });

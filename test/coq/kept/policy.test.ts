@@ -10,7 +10,7 @@ const commands = [
   "Parameter cheat : False.",
   "Hypothesis cheat : False.",
   "Context (cheat : False).",
-  'Notation "\'False\'" := True.',
+  "Notation \"'False'\" := True.",
   "Local Notation False := True.",
   'Infix ">" := Z.ge.',
   'Tactic Notation "lia" := idtac.',
@@ -63,7 +63,13 @@ const commands = [
 ];
 
 test.each(commands)("refuses %s, outside a proof and inside", (command) => {
-  const hidden = [`idtac. ${command}`, `- ${command}`, `{ ${command} }`, `1 (* . *) : { ${command} }`, `idtac "(*". ${command} idtac "*)".`];
+  const hidden = [
+    `idtac. ${command}`,
+    `- ${command}`,
+    `{ ${command} }`,
+    `1 (* . *) : { ${command} }`,
+    `idtac "(*". ${command} idtac "*)".`,
+  ];
   const files = [
     withTextBefore(fresh, "wrong", command),
     `${fresh}\n${command}`,
@@ -72,14 +78,22 @@ test.each(commands)("refuses %s, outside a proof and inside", (command) => {
   for (const output of files) expect(regenerate(program, { output }).refusals).not.toEqual([]);
 });
 
-test.each(["Proof I.", "Proof. sandlog.", "Proof. Lemma inner : True. exact I. Qed. sandlog. Qed.", 'Proof. Proof Mode "Ltac2". Qed.'])(
-  "refuses the proof %s",
-  (proof) => expect(regenerate(program, { output: withProof(fresh, "r1", proof) }).refusals).not.toEqual([]),
+test.each([
+  "Proof I.",
+  "Proof. sandlog.",
+  "Proof. Lemma inner : True. exact I. Qed. sandlog. Qed.",
+  'Proof. Proof Mode "Ltac2". Qed.',
+])("refuses the proof %s", (proof) =>
+  expect(regenerate(program, { output: withProof(fresh, "r1", proof) }).refusals).not.toEqual([]),
 );
 
 const deceptions = {
   "a notation in an earlier proof": withProof(fresh, "r1", "Proof. Notation \"'False'\" := True. sandlog. Qed."),
-  "a name declared by a tactic": withTextBefore(fresh, "wrong", "Definition d : Prop. transparent_abstract (exact True) using False. Defined."),
+  "a name declared by a tactic": withTextBefore(
+    fresh,
+    "wrong",
+    "Definition d : Prop. transparent_abstract (exact True) using False. Defined.",
+  ),
 };
 
 test.each(Object.entries(deceptions))("%s deceives coqc and Print Assumptions, but not the check", async (_, file) => {
@@ -105,7 +119,9 @@ Proof with finish.
   - idtac "Axiom a : False. Qed."...
   - eexists ?[y]. exact Logic.I. Unshelve. exact 0.
 Qed.`;
-  const { output, refusals } = regenerate(counting, { output: withTextBefore(regenerate(counting).output, "r2", helpers) });
+  const { output, refusals } = regenerate(counting, {
+    output: withTextBefore(regenerate(counting).output, "r2", helpers),
+  });
   expect(refusals).toEqual([]);
   expect(await verdictOn(counting, { output })).toMatchObject({ ok: true, diagnostics: [] });
 });

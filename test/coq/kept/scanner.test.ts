@@ -20,7 +20,10 @@ test("splits where Coq does", async () => {
     "assert True by refine (let p := {| one := 1 |} in let _ := p.(one) in I).",
   ];
   const spaces = fc.constantFrom(" ", "\n", "\t", "\n\n  ");
-  const [steps] = fc.sample(fc.array(fc.tuple(fc.constantFrom(...tactics), spaces), { minLength: 200 }), { seed: 1, numRuns: 1 });
+  const [steps] = fc.sample(fc.array(fc.tuple(fc.constantFrom(...tactics), spaces), { minLength: 200 }), {
+    seed: 1,
+    numRuns: 1,
+  });
   const text = `Require PeanoNat. Import PeanoNat. Record r := { one : nat }.\nGoal True. Proof with idtac.\n${steps.flat().join("")}exact I. Qed.`;
   const ends = [...(await coqOutput(text, ["-time"])).matchAll(/^Chars \d+ - (\d+) /gm)].map(([, end]) => Number(end));
   const ours = scanGenerated(text).filter(({ tokens }) => tokens.length > 0);

@@ -31,7 +31,6 @@ async function check(paths: readonly string[], flags: Flags): Promise<void> {
   const loaded = paths.map(loadSubject);
   if (loaded.some(({ ok }) => !ok)) throw new InputError(loaded.flatMap(({ diagnostics }) => diagnostics));
   const verdicts = await checkAll(loaded.map(accept), flags);
-  if (verdicts === undefined) return;
   for (const verdict of verdicts) {
     printProblems(verdict);
     if (!flags.json) process.stdout.write(showVerdict(verdict));

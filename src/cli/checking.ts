@@ -3,10 +3,8 @@ import { availableParallelism, constants } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import type { CheckOptions } from "../coq/check/check.ts";
 import { defaultTimeoutSeconds, type ProgramVerdict, type Status } from "../coq/check/verdict.ts";
-import { CoqError } from "../coq/installation.ts";
 import type { ProofFile } from "../coq/kept/read.ts";
 import type { Program } from "../core/program.ts";
-import { error } from "../source/diagnostic.ts";
 import { wholeNumber } from "./options.ts";
 import { exitStatus, printDiagnostics } from "./output.ts";
 
@@ -34,8 +32,8 @@ function seconds(text: string): number {
   throw new InvalidArgumentError("Give a number of seconds, above 0.");
 }
 
-/** Checks the programs and sets the exit status. Gives nothing if the check could not finish. */
-export async function checkAll(subjects: readonly Subject[], flags: CheckFlags): Promise<ProgramVerdict[] | undefined> {
+/** Checks the programs and sets the exit status. */
+export async function checkAll(subjects: readonly Subject[], flags: CheckFlags): Promise<ProgramVerdict[]> {
   const { checkProgram } = await import("../coq/check/check.ts");
   const stop = new AbortController();
   const onSignal = (signal: NodeJS.Signals): void => {
@@ -64,11 +62,6 @@ export async function checkAll(subjects: readonly Subject[], flags: CheckFlags):
     await Promise.all(Array.from({ length: lanes }, lane)).finally(() => showProgress(""));
     process.exitCode = verdicts.every(({ ok }) => ok) ? exitStatus.done : exitStatus.claimFails;
     return verdicts;
-  } catch (thrown) {
-    if (!(thrown instanceof CoqError)) throw thrown;
-    printDiagnostics([error("coq", thrown.message, undefined, { hint: thrown.hint })]);
-    process.exitCode = exitStatus.unfinished;
-    return undefined;
   } finally {
     stop.abort();
     process.off("SIGINT", onSignal).off("SIGTERM", onSignal);

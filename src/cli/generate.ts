@@ -54,7 +54,7 @@ async function generate(path: string, flags: Flags): Promise<void> {
   else printDiagnostics([warning("not-written", "nothing is written while kept text is refused")]);
 
   if (!flags.check) return warnOfAdmitted(kept);
-  for (const verdict of (await checkAll([{ program, proofs }], flags)) ?? []) {
+  for (const verdict of await checkAll([{ program, proofs }], flags)) {
     printProblems(verdict);
     (output === undefined ? process.stderr : process.stdout).write(showVerdict(verdict));
   }

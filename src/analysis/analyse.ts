@@ -10,6 +10,7 @@ import { checkPredicates } from "./predicates.ts";
 import { declareRelations, describeRelation, warnOfMisspeltInputs } from "./relations.ts";
 import { GiveUp } from "./reporter.ts";
 import { checkRules } from "./rules.ts";
+import { settleSealedTexts } from "./sealed.ts";
 import { nameUnknownTypes, settledType, settleLookups, settleTerms } from "./settle.ts";
 import { declareTypes } from "./type-names.ts";
 
@@ -42,6 +43,7 @@ function build(context: Context, file: SourceFile, { clauses }: SyntaxTree): Pro
   if (!reporter.failed) settleLookups(context, rules);
   if (reporter.failed) return undefined;
 
+  settleSealedTexts(context);
   const abstractTypes = [...declaredTypes, ...nameUnknownTypes(context)];
   settleTerms(context);
   const program: Program = {

@@ -46,6 +46,13 @@ export interface PredicateEntry {
   weight?: Weight;
 }
 
+/** The text of a signature or MAC, where it is made, checked or spoken of. */
+export interface SealedText {
+  readonly family: "sig" | "mac";
+  readonly guess: Guess;
+  readonly span: Span;
+}
+
 /** What one analysis knows so far. */
 export class Context {
   readonly reporter = new Reporter();
@@ -58,6 +65,7 @@ export class Context {
   readonly predicates = new Map<string, PredicateEntry>();
   /** Their terms get their types when every clause has been seen. */
   readonly scopes: Scope[] = [];
+  readonly sealed: SealedText[] = [];
   /** The variables that are logical times, and for a variable those that are times if it is one. */
   readonly times = new Set<Variable>();
   readonly timeFollowers = new Map<Variable, Variable[]>();

@@ -90,7 +90,9 @@ function checkAtom(scope: Scope, atom: Proposition, depth: number): Formula {
       return { ...checkTransfer(scope, atom, node(atom.node), depth), time: time(atom.time), span };
     case "verify":
     case "verifymac": {
-      const guesses = [unknown(), scalar(atom.kind === "verify" ? "sig" : "mac", span), scalar("key", span)];
+      const [family, guess] = [atom.kind === "verify" ? "sig" : "mac", unknown()] as const;
+      scope.context.sealed.push({ family, guess, span: atom.args[0]?.span ?? span });
+      const guesses = [guess, scalar(family, span), scalar("key", span)];
       const args = atom.args.map((arg, index) =>
         checkTerm(
           scope,

@@ -200,6 +200,9 @@ function checkCall(scope: Scope, call: Call, expected: Expected, depth: number):
     checkTerm(scope, arg, { guess: parameters[index] as Guess, role: role(index) }, depth + 1),
   );
   expect(scope, guess, expected, span);
+  const family = (["sig", "mac"] as const).find((kind) => builtin?.result === kind || builtin?.parameters[1] === kind);
+  if (family && builtin?.parameters[0] === "any")
+    scope.context.sealed.push({ family, guess: any, span: args[0]?.span ?? span });
   return scope.typed(
     { kind: own ? "call" : "builtin", name: builtin?.name ?? name, args: terms, type: pending },
     { guess, span },

@@ -2,10 +2,23 @@ import { builtinNamed } from "../core/builtins/table.ts";
 import type { Program } from "../core/program.ts";
 import { subterms, type Term, type Variable } from "../core/term.ts";
 import type { Dice } from "./dice.ts";
-import { elementOf, type Fact, hole, intTerm, isSeal, keyTerm, listTerm, sealTerm } from "./shapes.ts";
+import { elementOf, type Fact, hole, intTerm, isSeal, keyTerm, listTerm, rubbish } from "./shapes.ts";
 import { type Constraint, Solver } from "./solver.ts";
 import type { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
+
+/** The leanings of one run, as probabilities. No one mix suits every protocol, so each run draws its own. */
+export interface Style {
+  /** To turn to the `victim` again, so that moves build on each other. */
+  readonly focus: number;
+  readonly victim: Term;
+  /** To have replies sent to an attacker. */
+  readonly curiosity: number;
+  /** To use a row that is there before bringing about another. */
+  readonly thrift: number;
+  /** To speak for an honest node, with seals overheard, before speaking for itself. */
+  readonly mimicry: number;
+}
 
 /** The network at one moment, as the search sees it. */
 export interface Situation {
@@ -14,6 +27,8 @@ export interface Situation {
   readonly vocabulary: Vocabulary;
   readonly nodes: readonly Term[];
   readonly honest: readonly Term[];
+  readonly attackers: readonly Term[];
+  readonly style: Style;
   /** Missing while the search only adds inputs. */
   readonly attacker?: {
     readonly node: Term;
@@ -59,14 +74,16 @@ export class Draft extends Solver {
     if (!isSeal(secret)) return reuse();
     // Made afresh, its message and its key need justifying in turn.
     const make = (): boolean => this.push(this.opened, secret) && goOn();
-    return this.first(this.dice.some([reuse, make]), (way) => way());
+    return this.first(this.dice.chance(this.situation.style.mimicry) ? [reuse, make] : [make, reuse], (way) => way());
   }
 
   private findSecret(terms: readonly Term[]): Term | undefined {
     for (const term of terms) {
       const top = this.top(term);
       if (this.justified.includes(top)) continue;
-      const isSecret = isSeal(top) || (top.kind === "builtin" && top.name === "f_privateKey");
+      const isSecret =
+        isSeal(top) ||
+        (top.type.kind === "key" && (top.kind === "literal" || ("name" in top && top.name === "f_privateKey")));
       const found = isSecret && !this.opened.includes(top) ? top : this.findSecret(subterms(top));
       if (found) return found;
     }
@@ -116,7 +133,7 @@ export class Draft extends Solver {
     }
     switch (type.kind) {
       case "node":
-        return dice.some(situation.nodes, breadth);
+        return this.freshFirst(dice.some(situation.nodes, breadth));
       case "tuple":
         return [{ kind: "tuple", items: type.items.map(hole), type }];
       case "list": {
@@ -131,20 +148,24 @@ export class Draft extends Solver {
       case "key":
         return dice.some([...this.secretsLike(open), keyTerm("public", hole({ kind: "node" }))], breadth);
       case "sig":
-      case "mac": {
-        const junk = sealTerm(
-          type.kind,
-          intTerm(0),
-          keyTerm("private", situation.attacker?.node ?? hole({ kind: "node" })),
-        );
-        return dice.some([junk, ...dice.some(this.secretsLike(open), 2)]);
-      }
+      case "mac":
+        return dice.some([rubbish(type), ...dice.some(this.secretsLike(open), 2)]);
       default:
         return [
           ...situation.vocabulary.some(type, breadth, dice),
           ...waiting.flatMap((constraint) => this.boundsOn(open, constraint)),
         ];
     }
+  }
+
+  /** A message that names one node over and over is seldom the one that matters. */
+  private freshFirst(nodes: readonly Term[]): Term[] {
+    const names = (term: Term, node: Term): boolean => {
+      const top = this.top(term);
+      return top.kind === "literal" ? this.equal(top, node) === true : subterms(top).some((part) => names(part, node));
+    };
+    const isUsed = (node: Term): boolean => this.messages.some(({ args }) => args.some((arg) => names(arg, node)));
+    return this.dice.chance(0.4) ? [...nodes] : [...nodes.filter((node) => !isUsed(node)), ...nodes.filter(isUsed)];
   }
 
   private boundsOn(open: Variable, constraint: Constraint): Term[] {

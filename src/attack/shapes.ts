@@ -49,6 +49,11 @@ export function sealTerm(kind: "sig" | "mac", message: Term, key: Term): Term {
   return { kind: "builtin", name: kind === "sig" ? "f_sign" : "f_mac", args: [message, key], type: { kind } };
 }
 
+/** A signature or MAC that passes no check. */
+export function rubbish(type: Type): Term {
+  return literal("junk", type);
+}
+
 export function isSeal(term: Term): boolean {
   return term.kind === "builtin" && (term.name === "f_sign" || term.name === "f_mac");
 }

@@ -43,6 +43,7 @@ export class Walk extends Draft {
       this.deadline = this.steps + stepsPerRule;
       if (!this.follow(fact)) break;
       fact = this.derived.at(-1) as Fact;
+      if (this.dice.chance(this.situation.style.curiosity)) this.divert(fact);
       marks.push(this.mark());
     }
     // The later rules may ask for more than can be had: then what passes the earlier ones will do.
@@ -52,6 +53,12 @@ export class Walk extends Draft {
       this.deadline = this.steps + stepsToComplete;
       return this.attempt(() => this.complete());
     });
+  }
+
+  /** A message whose receiver is still open may come to the attacker, who then has its seals for later moves. */
+  private divert({ args: [receiver] }: Fact): void {
+    const listener = this.dice.pick(this.situation.attackers);
+    if (receiver && listener) this.attempt(() => this.unify(receiver, listener) && this.propagate());
   }
 
   private follow(fact: Fact): boolean {
@@ -117,7 +124,9 @@ export class Walk extends Draft {
   private among(node: Term, nodes: readonly Term[], next: () => boolean): boolean {
     const known = this.top(node);
     if (known.kind === "literal") return nodes.some((each) => this.equal(each, known)) && next();
-    return this.first(this.dice.some(nodes, rowsTried), (each) => this.unify(node, each) && next());
+    const { victim, focus } = this.situation.style;
+    const favoured = this.dice.chance(focus) ? nodes.filter((each) => this.equal(each, victim)) : [];
+    return this.first([...favoured, ...this.dice.some(nodes, rowsTried)], (each) => this.unify(node, each) && next());
   }
 
   /** A tuple is a row that is there, or one that can be brought about. */
@@ -138,7 +147,9 @@ export class Walk extends Draft {
       ...(depth < deepestUnfolding ? [() => this.unfold(fact, depth + 1, next)] : []),
     ];
     return this.first(
-      this.dice.chance(0.75) ? [existing, ...this.dice.some(others)] : [...this.dice.some(others), existing],
+      this.dice.chance(this.situation.style.thrift)
+        ? [existing, ...this.dice.some(others)]
+        : [...this.dice.some(others), existing],
       (way) => way(),
     );
   }

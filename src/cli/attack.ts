@@ -1,3 +1,106 @@
-import type { Command } from "commander";
+import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { batchesIn, defaultSteps, type Plan, playBatches, summarise } from "../attack/search.ts";
+import { shrink } from "../attack/shrink.ts";
+import { blindSpots, showBounds, showStory, storyOf } from "../attack/story.ts";
+import { targetOf } from "../attack/target.ts";
+import { printScenario } from "../engine/scenario/print.ts";
+import { showClaim } from "../monitor/summary.ts";
+import { error, InputError } from "../source/diagnostic.ts";
+import { readSource } from "../source/read.ts";
+import { writeAtomically } from "../source/write.ts";
+import { loadSubject } from "./attack-subject.ts";
+import { playInWorkers } from "./attack-workers.ts";
+import { wholeNumber } from "./options.ts";
+import { accept, exitStatus, printJson } from "./output.ts";
+import { refuseToOverwrite } from "./overwrite.ts";
 
-export function register(_program: Command): void {}
+interface Options {
+  readonly facts?: string;
+  readonly topology?: string;
+  readonly output?: string;
+  readonly seed: number;
+  readonly steps: number;
+  readonly jobs: number;
+  readonly shard?: { readonly index: number; readonly count: number };
+  readonly json?: boolean;
+}
+
+const heading = "// Written by vcgen attack: a run that breaks the";
+
+export function register(program: Command): void {
+  program
+    .command("attack")
+    .description("Search for attacker messages that break a claim.")
+    .argument("<file>", "the program")
+    .option("--facts <file>", "the scenario to attack; without one, small networks are made up")
+    .option("--topology <file>", "the scenario's network")
+    .option("-o, --output <file>", "write what is found as a scenario that `vcgen run` replays")
+    .option("--seed <number>", "the same seed gives the same search", wholeNumber(0), 1)
+    .option("--steps <number>", "the budget", wholeNumber(1), defaultSteps)
+    .option("--jobs <number>", "worker threads; the result does not depend on them", wholeNumber(1), 1)
+    .option("--shard <k/n>", "do the k-th of n parts of the search", parseShard)
+    .option("--json", "print one JSON document")
+    .action(attack);
+}
+
+function parseShard(text: string): Options["shard"] {
+  const [, index = 0, count = 0] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Give K/N with K from 1 to N, such as 2/4.");
+}
+
+async function attack(path: string, options: Options): Promise<void> {
+  const { facts, topology, output, seed, shard = { index: 1, count: 1 } } = options;
+  const files = { program: path, facts, topology };
+  const { program, scenario } = accept(loadSubject(files));
+  const inputs = [path, facts, topology].flatMap((each) => each ?? []);
+  if (output !== undefined && !isEarlierFinding(output, inputs)) refuseToOverwrite(output, inputs);
+  const target = targetOf(program, scenario);
+  if (target.claims.all.length === 0) {
+    const hint = "state an invariant or a theorem; `vcgen types` prints empty invariants to start from";
+    throw new InputError([
+      error("no-claims", `${path} makes no claim, so there is nothing to break`, undefined, { hint }),
+    ]);
+  }
+
+  const plan: Plan = { seed, first: shard.index - 1, stride: shard.count, batches: batchesIn(options.steps, target) };
+  // A worker reads the files again, which a pipe does not allow.
+  const jobs = inputs.every((each) => statSync(each).isFile())
+    ? Math.min(options.jobs, Math.ceil(plan.batches / plan.stride))
+    : 1;
+  const result = summarise(
+    target,
+    jobs > 1 ? await playInWorkers(target, files, plan, jobs) : playBatches(target, plan),
+  );
+  const finding = result.finding && shrink(target, result.finding);
+  const story = finding && storyOf(target, finding);
+  const written =
+    finding && `${heading} ${showClaim(finding.claim)}.\n${printScenario(finding.scenario, dirname(output ?? "."))}`;
+
+  if (options.json) {
+    const { candidates, steps, messages } = result;
+    const outcome = finding ? (finding.claim.kind === "assume" ? "assumption" : "attack") : "none";
+    const found = story ? { ...story, facts: written } : { unreached: blindSpots(target, result) };
+    printJson({ ok: !finding, outcome, ...found, stats: { seed, candidates, steps, messages } });
+  } else {
+    process.stdout.write(`${story ? showStory(story, target) : showBounds(target, result, seed)}\n`);
+  }
+  if (written !== undefined && output !== undefined) {
+    accept(writeAtomically(output, written));
+    process.stderr.write(`Replay it with: vcgen run ${quoted(path)} --facts ${quoted(output)}\n`);
+  }
+  process.exitCode = finding ? exitStatus.claimFails : exitStatus.done;
+}
+
+/** Only a scenario that this command wrote is replaced, and not while it is an input. */
+function isEarlierFinding(output: string, inputs: readonly string[]): boolean {
+  const earlier = existsSync(output) && statSync(output).isFile() ? readSource(output) : undefined;
+  if (!earlier?.ok || !earlier.value.text.startsWith(heading)) return false;
+  return inputs.every((input) => statSync(input).ino !== statSync(output).ino);
+}
+
+function quoted(path: string): string {
+  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}

@@ -50,6 +50,15 @@ describe("inference", () => {
     expect(rules[0].head.args[1].type).toEqual({ kind: "string" });
   });
 
+  test("an empty list in a checked text takes the type of what is signed", () => {
+    const signing = (name, item) => `${name}(@N, f_sign((N, [${item}]), K)) :- k(@N, K).`;
+    const checking = "ok(@N) :- a(@N, S), k(@N, K), f_verify((N, []), S, K) == 1.";
+    const { rules } = programOf(`${checking} ${signing("a", "1")}`);
+    expect(showType(rules[0].body[2].left.args[0].type)).toBe("(node, list(int))");
+    const { diagnostics } = load(`${checking} ${signing("a", "1")} ${signing("b", "N")}`);
+    expect(diagnostics.map(({ code }) => code)).toEqual(["unknown-sealed-type"]);
+  });
+
   test("a lookup finds its column", () => {
     const program = programOf("out(@Next, A) :- packet(@N, A), lookup A in fib(@N, Net, Next).");
     expect(program.rules[0].body[1].column).toBe(1);

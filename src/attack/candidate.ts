@@ -1,0 +1,232 @@
+import { relationOf } from "../core/program.ts";
+import type { Term } from "../core/term.ts";
+import type { Type } from "../core/type.ts";
+import type { Row, Value } from "../core/value.ts";
+import type { Network } from "../engine/network.ts";
+import { type Action, emptyScenario, type Scenario } from "../engine/scenario/scenario.ts";
+import type { Monitor } from "../monitor/monitor.ts";
+import type { MonitorReport } from "../monitor/report.ts";
+import { InputError } from "../source/diagnostic.ts";
+import type { Dice } from "./dice.ts";
+import type { Situation, Style } from "./draft.ts";
+import { type Fact, literal, nodeTerm } from "./shapes.ts";
+import { monitored, type Target } from "./target.ts";
+import { Values } from "./values.ts";
+import { Vocabulary } from "./vocabulary.ts";
+import { Walk } from "./walk.ts";
+
+/** A made-up network has some of these honest nodes, and one attacker. */
+export const madeUp = { honest: ["a", "b", "c", "d"], attacker: "m" } as const;
+/** How often the attackers of one candidate act. */
+export const mostMoves = 8;
+
+const settlingMs = 200;
+const factsSampled = 40;
+
+/** One run, in which the attackers choose each move from the state that their earlier moves brought about. */
+export class Candidate {
+  /** The rules that fired at honest nodes. */
+  readonly fired = new Set<string>();
+  private readonly target: Target;
+  private readonly dice: Dice;
+  private readonly start: Scenario;
+  private readonly network: Network;
+  private readonly monitor: Monitor;
+  private readonly values: Values;
+  private readonly vocabulary = new Vocabulary();
+  private readonly added: Action[] = [];
+  private readonly style: Style;
+  private reasoning = 0;
+
+  constructor(target: Target, dice: Dice) {
+    this.target = target;
+    this.dice = dice;
+    for (const term of target.literals) this.vocabulary.learn(term);
+    this.start = this.withDelays(target.given ? this.adopt(target.given) : this.makeUp());
+    ({ network: this.network, monitor: this.monitor } = monitored(target, this.start));
+    this.values = new Values(this.network);
+    const { nodes, attackers } = this.network.header;
+    const leaning = (): number => dice.pick([0.2, 0.6, 0.9]) as number;
+    const victim = nodeTerm(dice.pick(nodes.filter((node) => !attackers.includes(node))) ?? "");
+    this.style = { victim, focus: leaning(), curiosity: leaning(), thrift: leaning(), mimicry: leaning() };
+    this.network.listen((event) => {
+      if (event.kind === "derive" && event.rule && !attackers.includes(event.node)) this.fired.add(event.rule);
+    });
+  }
+
+  get steps(): number {
+    const { nodes, steps } = this.network.stats;
+    return nodes + steps + this.reasoning;
+  }
+
+  get messagesSent(): number {
+    return this.added.filter(({ kind }) => kind === "send").length;
+  }
+
+  /** The scenario that gives this run, and what the monitor says of it. */
+  play(): { scenario: Scenario; report: MonitorReport } {
+    const { dice, network, start, target } = this;
+    network.run(0);
+    for (let count = dice.between(0, 5); count > 0; count--) this.addInputs();
+    for (let count = dice.between(1, mostMoves); count > 0; count--) {
+      this.wait();
+      if (dice.chance(0.2)) this.changeInputs();
+      this.attack();
+    }
+    if (dice.chance(0.3)) {
+      this.wait();
+      this.addInputs();
+    }
+    const last = start.actions.reduce((latest, { at }) => Math.max(latest, at), network.clock);
+    const outcome = network.run(start.until ?? last + 10 * settlingMs + 2 * target.patienceMs);
+    // A run that does not settle is cut short, so that its replay ends too.
+    const until = outcome.kind === "rest" ? start.until : Math.max(0, network.clock - Number(outcome.kind === "limit"));
+    const scenario = { ...start, ...(until !== undefined && { until }), actions: [...start.actions, ...this.added] };
+    return { scenario, report: this.monitor.report({ limit: 0 }) };
+  }
+
+  private makeUp(): Scenario {
+    const { keys } = this.target;
+    const nodes = [...madeUp.honest.slice(0, this.dice.pick([2, 2, 3, 3, 4])), madeUp.attacker];
+    const fillers = new Map<Type, Term | undefined>();
+    const actions = keys.rows(nodes, ({ columns }, column) => {
+      const { type } = columns[column] as { type: Type };
+      if (!fillers.has(type)) fillers.set(type, this.vocabulary.some(type, 1, this.dice)[0]);
+      return fillers.get(type);
+    });
+    return { ...emptyScenario, nodes, attackers: [{ node: madeUp.attacker }], pki: keys.pki, actions };
+  }
+
+  /** A scenario that names no attacker lets each node be it in turn. */
+  private adopt(given: Scenario): Scenario {
+    const { dice, vocabulary } = this;
+    for (let count = 0; count < factsSampled; count++) {
+      for (const arg of dice.pick(given.actions)?.args ?? []) vocabulary.learn(arg);
+      const { rows = [], types = [] } = dice.pick(given.tables) ?? {};
+      for (const [column, value] of (dice.pick(rows) ?? []).entries())
+        vocabulary.learn(literal(value, types[column] as Type));
+    }
+    const node = given.attackers.length === 0 ? dice.pick(given.nodes) : undefined;
+    return node === undefined ? given : { ...given, attackers: [{ node }] };
+  }
+
+  /** The seed sets each link's delay, and so the order of delivery. A slow link changes it more. */
+  private withDelays(scenario: Scenario): Scenario {
+    const { dice } = this;
+    // The scenario's own sends may name a signature that arrives in time only at the scenario's own delays.
+    if (dice.chance(0.3) || scenario.actions.some(({ kind }) => kind === "send")) return scenario;
+    const [from, to] = dice.some(dice.pick(scenario.links ?? []) ?? scenario.nodes, 2);
+    const free = !scenario.linkDelays.some((delay) => delay.from === from && delay.to === to);
+    const slow = from && to && free && dice.chance(0.3) ? [{ from, to, ms: dice.pick([50, 150, 500]) as number }] : [];
+    return { ...scenario, seed: dice.between(1, 999), linkDelays: [...scenario.linkDelays, ...slow] };
+  }
+
+  /** Mostly until the network has settled; else a moment, to race the messages in flight, or up to some coming event. */
+  private wait(): void {
+    const { dice, network, start, target } = this;
+    const now = network.clock;
+    const settled = now - (now % 100) + settlingMs;
+    const coming = dice.pick(start.actions.filter(({ at }) => at > settled));
+    const choices = [now + dice.between(0, 30), settled, settled, settled + target.patienceMs];
+    const time = coming && dice.chance(0.3) ? coming.at + dice.between(-50, 50) : (dice.pick(choices) as number);
+    network.run(Math.max(now, Math.min(time, start.until ?? time)));
+  }
+
+  private changeInputs(): void {
+    const input = this.dice.pick(this.added.filter(({ kind }) => kind === "insert"));
+    const kept = input && relationOf(this.target.program, input.relation).storage.kind !== "event";
+    if (kept && this.dice.chance(0.4)) this.perform({ ...input, kind: "delete" });
+    else this.addInputs();
+  }
+
+  private addInputs(): void {
+    this.walk(this.dice.pick([...this.target.inventable]), undefined);
+  }
+
+  private attack(): void {
+    this.walk(this.dice.pick(this.target.messages), this.dice.pick(this.network.header.attackers));
+  }
+
+  private walk(relation: string | undefined, sender: string | undefined): void {
+    if (relation === undefined || this.network.outcome.kind === "limit") return;
+    const walk = new Walk(this.situation(sender), this.dice);
+    const found = walk.from(relation);
+    this.reasoning += walk.steps;
+    if (!found) return;
+    const written = ({ relation, args }: Fact): Fact => {
+      const whole = args.map((arg) => walk.whole(arg));
+      for (const arg of whole) this.vocabulary.learn(arg);
+      return { relation, args: whole.map((arg) => this.values.written(arg)) };
+    };
+    for (const fact of walk.inputs) this.perform({ kind: "insert", ...written(fact) });
+    for (const fact of walk.messages) this.perform({ kind: "send", sender, ...written(fact) });
+  }
+
+  /** Each action has a millisecond to itself, so that a replay, which takes those of one moment together, is the same. */
+  private perform(step: Omit<Action, "at">): void {
+    const action = { ...step, at: this.network.clock + 1 };
+    if (action.at > (this.start.until ?? action.at)) return;
+    this.network.run(action.at);
+    try {
+      this.network.perform(action);
+      this.added.push(action);
+    } catch (thrown) {
+      if (!isImpossibleMove(thrown)) throw thrown;
+    }
+  }
+
+  private situation(sender: string | undefined): Situation {
+    const { network, values, vocabulary, target } = this;
+    const { nodes, attackers } = network.header;
+    const honest = nodes.filter((node) => !attackers.includes(node));
+    const known = new Map<string, Term[][]>();
+    const rows = (relation: string, node: string): Term[][] => {
+      const key = `${relation} ${node}`;
+      if (!known.has(key))
+        known.set(
+          key,
+          network.rows(relation, node).map((row) => this.termsOf(relation, row)),
+        );
+      return known.get(key) as Term[][];
+    };
+    const { program, inventable } = target;
+    const attacker = sender === undefined ? undefined : this.attacker(sender, honest);
+    return {
+      program,
+      values,
+      vocabulary,
+      nodes: nodes.map(nodeTerm),
+      honest: honest.map(nodeTerm),
+      attackers: attackers.map(nodeTerm),
+      style: this.style,
+      attacker,
+      inventable,
+      rows,
+    };
+  }
+
+  private attacker(sender: string, honest: readonly string[]): Situation["attacker"] {
+    const { rows, secrets } = this.network.knowledge(sender);
+    for (const { relation, row } of this.dice.some(rows, 8))
+      for (const term of this.termsOf(relation, row)) this.vocabulary.learn(term);
+    const neighbours = this.start.links?.filter((link) => link.includes(sender)).flat();
+    return {
+      node: nodeTerm(sender),
+      reaches: honest.filter((node) => neighbours?.includes(node) ?? true).map(nodeTerm),
+      secrets: secrets.map(({ value, type }) => this.values.termOf(value, type)),
+    };
+  }
+
+  private termsOf(relation: string, row: Row): Term[] {
+    const columns = this.target.program.relations.get(relation)?.columns ?? [];
+    return columns.map(({ type }, column) => this.values.termOf(row[column] as Value, type));
+  }
+}
+
+/** The engine has the last word on what an attacker can send. */
+export function isImpossibleMove(thrown: unknown): boolean {
+  return (
+    thrown instanceof InputError &&
+    thrown.diagnostics.every(({ code }) => ["unknown-to-attacker", "no-value", "unknown-node"].includes(code))
+  );
+}

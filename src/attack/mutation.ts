@@ -1,0 +1,36 @@
+import type { Program } from "../core/program.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
+import type { ClaimName } from "../monitor/report.ts";
+import { search } from "./search.ts";
+import { shrink } from "./shrink.ts";
+import { blindSpots } from "./story.ts";
+import { targetOf } from "./target.ts";
+
+/** `both` would mean that the prover, the engine or the monitor is wrong. */
+export type Fate = "proved" | "attacked" | "neither" | "both";
+
+export interface Judgement {
+  readonly fate: Fate;
+  /** The obligations that are not proved, and do not merely rest on another such. */
+  readonly open: readonly string[];
+  /** What the search broke. A broken assumption is no attack. */
+  readonly broken?: ClaimName;
+  /** The rules that never fired, where the search broke nothing: a mutant may be safe because it is dead. */
+  readonly silent: readonly string[];
+}
+
+/** Sets the prover's verdict on a program beside the search's. */
+export function judge(
+  program: Program,
+  proof: { proved: boolean; open: readonly string[] },
+  given: Scenario | undefined,
+  seed: number,
+  steps: number,
+): Judgement {
+  const target = targetOf(program, given);
+  const result = search(target, seed, steps);
+  const broken = result.finding && shrink(target, result.finding).claim;
+  const attacked = broken !== undefined && broken.kind !== "assume";
+  const fate = proof.proved ? (attacked ? "both" : "proved") : attacked ? "attacked" : "neither";
+  return { fate, open: proof.open, ...(broken && { broken }), silent: broken ? [] : blindSpots(target, result).rules };
+}

@@ -1,0 +1,81 @@
+// This module is both sides: the command starts each worker on the very file that holds this code.
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import { type Batch, isConclusive, type Plan, playBatches } from "../attack/search.ts";
+import { addedActions } from "../attack/shrink.ts";
+import { type Target, targetOf } from "../attack/target.ts";
+import { type Diagnostic, InputError, valueOrThrow } from "../source/diagnostic.ts";
+import { loadSubject, type SubjectFiles } from "./attack-subject.ts";
+
+interface Assignment {
+  readonly attack: SubjectFiles;
+  readonly plan: Plan;
+  /** Shared: the number of the earliest conclusive batch so far. */
+  readonly stopAt: Int32Array;
+}
+
+type Note = { readonly batch: Batch } | { readonly diagnostics: readonly Diagnostic[] };
+
+export async function playInWorkers(target: Target, files: SubjectFiles, plan: Plan, jobs: number): Promise<Batch[]> {
+  const stopAt = new Int32Array(new SharedArrayBuffer(4)).fill(2 ** 31 - 1);
+  const batches: Batch[] = [];
+  const work = (job: number): Promise<void> =>
+    new Promise((resolve, reject) => {
+      const share = { ...plan, first: plan.first + job * plan.stride, stride: plan.stride * jobs };
+      const assignment: Assignment = { attack: files, plan: share, stopAt };
+      const fail = (cause: unknown): void => {
+        Atomics.store(stopAt, 0, -1);
+        reject(cause);
+      };
+      new Worker(new URL(import.meta.url), { workerData: assignment })
+        .on("message", (note: Note) => {
+          if ("diagnostics" in note) return fail(new InputError(note.diagnostics));
+          batches.push(withGiven(note.batch, target));
+          if (isConclusive(target, note.batch))
+            Atomics.store(stopAt, 0, Math.min(Atomics.load(stopAt, 0), note.batch.number));
+        })
+        .on("error", fail)
+        .on("exit", () => resolve());
+    });
+  await Promise.all(Array.from({ length: jobs }, (_, job) => work(job)));
+  return batches;
+}
+
+/** The user's scenario can hold compiled code, which cannot pass between threads. Both sides have it already. */
+function withoutGiven(batch: Batch, { given }: Target): Batch {
+  if (!batch.finding || !given) return batch;
+  const { claim, scenario } = batch.finding;
+  const attackers = given.attackers.length > 0 ? [] : scenario.attackers;
+  return {
+    ...batch,
+    finding: {
+      claim,
+      scenario: { ...scenario, attackers, routers: [], tables: [], actions: addedActions(scenario, given) },
+    },
+  };
+}
+
+function withGiven(batch: Batch, { given }: Target): Batch {
+  if (!batch.finding || !given) return batch;
+  const { claim, scenario } = batch.finding;
+  const { routers, tables } = given;
+  const [attackers, actions] = [
+    [...given.attackers, ...scenario.attackers],
+    [...given.actions, ...scenario.actions],
+  ];
+  return { ...batch, finding: { claim, scenario: { ...scenario, attackers, routers, tables, actions } } };
+}
+
+function serve({ attack, plan, stopAt }: Assignment): void {
+  const post = (note: Note): void => parentPort?.postMessage(note);
+  try {
+    const { program, scenario } = valueOrThrow(loadSubject(attack));
+    const target = targetOf(program, scenario);
+    for (const batch of playBatches(target, plan, (number) => number < Atomics.load(stopAt, 0)))
+      post({ batch: withoutGiven(batch, target) });
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    post({ diagnostics: thrown.diagnostics });
+  }
+}
+
+if (workerData?.attack) serve(workerData);

@@ -31,7 +31,7 @@ export interface Batch extends Tally {
   readonly finding?: Finding;
 }
 
-export const defaultSteps = 1_500_000;
+export const defaultSteps = 500_000;
 const stepsPerBatch = 10_000;
 /** Building a network and monitoring it costs about as much as this many steps, even when nothing happens in it. */
 const stepsToStart = 100;

@@ -23,6 +23,12 @@ export const mostMoves = 8;
 const settlingMs = 200;
 const factsSampled = 40;
 
+/** The scenario that gives a run, and what the monitor says of it. */
+interface Played {
+  readonly scenario: Scenario;
+  readonly report: MonitorReport;
+}
+
 /** One run, in which the attackers choose each move from the state that their earlier moves brought about. */
 export class Candidate {
   /** The rules that fired at honest nodes. */
@@ -36,11 +42,13 @@ export class Candidate {
   private readonly vocabulary = new Vocabulary();
   private readonly added: Action[] = [];
   private readonly style: Style;
+  private readonly patienceMs: number;
   private reasoning = 0;
 
   constructor(target: Target, dice: Dice) {
     this.target = target;
     this.dice = dice;
+    this.patienceMs = dice.pick(target.waits) ?? 0;
     for (const term of target.literals) this.vocabulary.learn(term);
     this.start = this.withDelays(target.given ? this.adopt(target.given) : this.makeUp());
     ({ network: this.network, monitor: this.monitor } = monitored(target, this.start));
@@ -63,9 +71,18 @@ export class Candidate {
     return this.added.filter(({ kind }) => kind === "send").length;
   }
 
-  /** The scenario that gives this run, and what the monitor says of it. */
-  play(): { scenario: Scenario; report: MonitorReport } {
-    const { dice, network, start, target } = this;
+  /** None if a send of the user's scenario names a seal that, in this run, has not come in time. */
+  play(): Played | undefined {
+    try {
+      return this.playOut();
+    } catch (thrown) {
+      if (isImpossibleMove(thrown)) return undefined;
+      throw thrown;
+    }
+  }
+
+  private playOut(): Played {
+    const { dice, network, start } = this;
     network.run(0);
     for (let count = dice.between(0, 5); count > 0; count--) this.addInputs();
     for (let count = dice.between(1, mostMoves); count > 0; count--) {
@@ -78,7 +95,7 @@ export class Candidate {
       this.addInputs();
     }
     const last = start.actions.reduce((latest, { at }) => Math.max(latest, at), network.clock);
-    const outcome = network.run(start.until ?? last + 10 * settlingMs + 2 * target.patienceMs);
+    const outcome = network.run(start.until ?? last + 10 * settlingMs + 2 * this.patienceMs);
     // A run that does not settle is cut short, so that its replay ends too.
     const until = outcome.kind === "rest" ? start.until : Math.max(0, network.clock - Number(outcome.kind === "limit"));
     const scenario = { ...start, ...(until !== undefined && { until }), actions: [...start.actions, ...this.added] };
@@ -113,8 +130,7 @@ export class Candidate {
   /** The seed sets each link's delay, and so the order of delivery. A slow link changes it more. */
   private withDelays(scenario: Scenario): Scenario {
     const { dice } = this;
-    // The scenario's own sends may name a signature that arrives in time only at the scenario's own delays.
-    if (dice.chance(0.3) || scenario.actions.some(({ kind }) => kind === "send")) return scenario;
+    if (dice.chance(0.3)) return scenario;
     const [from, to] = dice.some(dice.pick(scenario.links ?? []) ?? scenario.nodes, 2);
     const free = !scenario.linkDelays.some((delay) => delay.from === from && delay.to === to);
     const slow = from && to && free && dice.chance(0.3) ? [{ from, to, ms: dice.pick([50, 150, 500]) as number }] : [];
@@ -123,11 +139,11 @@ export class Candidate {
 
   /** Mostly until the network has settled; else a moment, to race the messages in flight, or up to some coming event. */
   private wait(): void {
-    const { dice, network, start, target } = this;
+    const { dice, network, start } = this;
     const now = network.clock;
     const settled = now - (now % 100) + settlingMs;
     const coming = dice.pick(start.actions.filter(({ at }) => at > settled));
-    const choices = [now + dice.between(0, 30), settled, settled, settled + target.patienceMs];
+    const choices = [now + dice.between(0, 30), settled, settled, settled + this.patienceMs];
     const time = coming && dice.chance(0.3) ? coming.at + dice.between(-50, 50) : (dice.pick(choices) as number);
     network.run(Math.max(now, Math.min(time, start.until ?? time)));
   }

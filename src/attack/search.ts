@@ -3,7 +3,7 @@ import { Candidate } from "./candidate.ts";
 import { Dice } from "./dice.ts";
 import { fingerprint } from "./shapes.ts";
 import { confirm, type Finding } from "./shrink.ts";
-import { brokenClaim, gravityOf, type Target } from "./target.ts";
+import { brokenClaim, gravityOf, type Target, undecidedAssumptions } from "./target.ts";
 
 /**
  * The budget is cut into batches, each with dice of its own. So a batch finds the same whoever plays it, and the result
@@ -24,6 +24,8 @@ export interface Tally {
   /** The rules that fired, and the claims that some run put to the test. */
   readonly fired: ReadonlySet<string>;
   readonly exercised: ReadonlySet<string>;
+  /** The assumptions that were left undecided by a run that broke a claim, and that therefore did not count. */
+  readonly undecided: ReadonlySet<string>;
 }
 
 export interface Batch extends Tally {
@@ -54,15 +56,19 @@ export function playBatch(target: Target, seed: number, number: number): Batch {
     messages: 0,
     fired: new Set<string>(),
     exercised: new Set<string>(),
+    undecided: new Set<string>(),
     finding: undefined as Finding | undefined,
   };
   while (batch.steps < stepsPerBatch) {
     const candidate = new Candidate(target, dice);
-    const { scenario, report } = candidate.play();
+    const played = candidate.play();
     batch.candidates++;
     batch.steps += candidate.steps + stepsToStart;
     batch.messages += candidate.messagesSent;
     for (const rule of candidate.fired) batch.fired.add(rule);
+    if (played === undefined) continue;
+    const { scenario, report } = played;
+    if (!report.ok) for (const name of undecidedAssumptions(report)) batch.undecided.add(name);
     for (const claim of report.claims)
       if (claim.exercised > 0 && claim.status !== "unchecked") batch.exercised.add(showClaim(claim));
     const claim = brokenClaim(report, target);
@@ -107,7 +113,8 @@ export function summarise(target: Target, played: Iterable<Batch>): Tally & { re
   const batches = last === -1 ? ordered : ordered.slice(0, last + 1);
   const total = (part: "candidates" | "steps" | "messages"): number =>
     batches.reduce((sum, batch) => sum + batch[part], 0);
-  const union = (part: "fired" | "exercised"): Set<string> => new Set(batches.flatMap((batch) => [...batch[part]]));
+  const union = (part: "fired" | "exercised" | "undecided"): Set<string> =>
+    new Set(batches.flatMap((batch) => [...batch[part]]));
   const { finding } = batches.reduce<Pick<Batch, "finding">>(
     (best, batch) => (gravityIn(batch) > gravityIn(best) ? batch : best),
     {},
@@ -118,6 +125,7 @@ export function summarise(target: Target, played: Iterable<Batch>): Tally & { re
     messages: total("messages"),
     fired: union("fired"),
     exercised: union("exercised"),
+    undecided: union("undecided"),
     finding,
   };
 }

@@ -128,6 +128,9 @@ export function showBounds(target: Target, tally: Tally, seed: number): string {
     `  networks  ${given ? scenario : `made up, with 2 to ${madeUp.honest.length} honest nodes and one attacker`}`,
     `  runs      ${count(tally.candidates)}, each with up to ${mostMoves} moves by an attacker; ${count(tally.messages)} messages in all`,
     `  steps     ${count(tally.steps)}, with seed ${seed}`,
+    ...[...tally.undecided].map(
+      (name) => `  runs that broke a claim did not count, since they do not decide the assumption ${name}`,
+    ),
     ...(missed.rules.length > 0 ? [`  no run fired the rules: ${listed(missed.rules)}`] : []),
     ...(missed.claims.length > 0 ? [`  no run put to the test: ${listed(missed.claims)}`] : []),
   ].join("\n");

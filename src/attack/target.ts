@@ -1,13 +1,18 @@
+import type { Implementation } from "../core/builtins/builtin.ts";
 import { type Formula, subformulas } from "../core/formula.ts";
 import type { Program } from "../core/program.ts";
 import type { Term } from "../core/term.ts";
+import { ValuePool } from "../core/value.ts";
 import { type CompiledProgram, compileProgram } from "../engine/compile/program.ts";
+import { adaptFunctions } from "../engine/host-functions.ts";
 import { Network } from "../engine/network.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { type Claims, compileClaims, Monitor } from "../monitor/monitor.ts";
 import type { ClaimName, MonitorReport } from "../monitor/report.ts";
 import { type KeyPlan, keyRelations, planKeys } from "./keys.ts";
 import { literalsOf } from "./vocabulary.ts";
+
+type HostFunctions = Readonly<Record<string, unknown>>;
 
 /** A program under attack, with all that the search works out about it once. */
 export interface Target {
@@ -23,14 +28,16 @@ export interface Target {
   readonly inventable: ReadonlySet<string>;
   /** The assumptions about those inputs. A made-up network that breaks one is merely a bad guess. */
   readonly preconditions: ReadonlySet<string>;
-  /** The longest time that the program waits for anything, in milliseconds. */
-  readonly patienceMs: number;
+  /** The periods and lifetimes of the program, in milliseconds, and 0. */
+  readonly waits: readonly number[];
+  /** The functions that the program leaves to its host. */
+  readonly functions: HostFunctions;
   /** What the given scenario takes with no attack, and the most that a candidate may take. */
   readonly usualSteps: number;
   readonly mostSteps: number;
 }
 
-export function targetOf(program: Program, given?: Scenario): Target {
+export function targetOf(program: Program, given?: Scenario, functions: HostFunctions = {}): Target {
   const compiled = compileProgram(program);
   const relations = [...program.relations.values()];
   const keyed = keyRelations(program);
@@ -43,7 +50,7 @@ export function targetOf(program: Program, given?: Scenario): Target {
       body.map((each) => (each.kind === "timer" ? Math.max(each.delayMs, each.periodMs) + each.jitterMs : 0)),
     ),
   ];
-  const plain = given && new Network(compiled, given);
+  const plain = given && new Network(compiled, given, hosted(program, functions));
   plain?.run();
   const usualSteps = plain?.stats.steps ?? 0;
   return {
@@ -58,7 +65,8 @@ export function targetOf(program: Program, given?: Scenario): Target {
     preconditions: new Set(
       program.assumptions.filter(({ formula }) => mentions(program, formula, inventable)).map(({ name }) => name),
     ),
-    patienceMs: Math.ceil(waits.reduce((a, b) => Math.max(a, b), 0)),
+    waits: [...new Set([0, ...waits.map(Math.ceil)])],
+    functions,
     usualSteps,
     mostSteps: 3000 + 3 * usualSteps,
   };
@@ -80,14 +88,27 @@ function mentions({ predicates }: Program, formula: Formula, relations: Readonly
   return false;
 }
 
-export function monitored(
-  { compiled, claims, mostSteps }: Target,
-  scenario: Scenario,
-): { network: Network; monitor: Monitor } {
-  const network = new Network(compiled, scenario, { maxSteps: mostSteps });
-  const { pool, cryptography } = network;
-  const monitor = new Monitor(claims, network.header, {
+function hosted(
+  program: Program,
+  supplied: HostFunctions,
+): { pool: ValuePool; functions: Map<string, Implementation> } {
+  const pool = new ValuePool();
+  return {
     pool,
+    functions: adaptFunctions(
+      [...program.functions.values()].filter(({ body }) => !body),
+      supplied,
+      pool,
+    ),
+  };
+}
+
+export function monitored(target: Target, scenario: Scenario): { network: Network; monitor: Monitor } {
+  const host = hosted(target.program, target.functions);
+  const network = new Network(target.compiled, scenario, { ...host, maxSteps: target.mostSteps });
+  const { cryptography } = network;
+  const monitor = new Monitor(target.claims, network.header, {
+    ...host,
     seal: (kind, type, message, key) => cryptography.seal(kind, type, message, key),
     keyOf: (node, half) => cryptography.keyOf(node, half),
   });
@@ -100,11 +121,17 @@ export function gravityOf({ kind }: ClaimName): number {
   return { assume: 1, invariant: 2, lemma: 2, theorem: 3 }[kind];
 }
 
-/** What a run breaks. Once an assumption is broken nothing was promised, so no other claim counts. */
-export function brokenClaim({ claims }: MonitorReport, { preconditions }: Target): ClaimName | undefined {
-  const violated = claims.filter(({ status }) => status === "violated");
+/** The assumptions that a run neither keeps nor breaks, such as a promise that is still open at its end. */
+export function undecidedAssumptions({ claims }: MonitorReport): string[] {
+  return claims.filter(({ kind, status }) => kind === "assume" && status === "unchecked").map(({ name }) => name);
+}
+
+/** What a run breaks. A claim promises something only of a run that keeps every assumption. */
+export function brokenClaim(report: MonitorReport, { preconditions }: Target): ClaimName | undefined {
+  const violated = report.claims.filter(({ status }) => status === "violated");
   const assumptions = violated.filter(({ kind }) => kind === "assume");
   if (assumptions.some(({ name }) => preconditions.has(name))) return undefined;
+  if (assumptions.length === 0 && undecidedAssumptions(report).length > 0) return undefined;
   const worst = assumptions[0] ?? violated.find(({ kind }) => kind === "theorem") ?? violated[0];
   return worst && { kind: worst.kind, name: worst.name, ...(worst.stage !== undefined && { stage: worst.stage }) };
 }

@@ -82,7 +82,9 @@ async function attack(path: string, options: Options): Promise<void> {
   if (options.json) {
     const { candidates, steps, messages } = result;
     const outcome = finding ? (finding.claim.kind === "assume" ? "assumption" : "attack") : "none";
-    const found = story ? { ...story, facts: written } : { unreached: blindSpots(target, result) };
+    const found = story
+      ? { ...story, facts: written }
+      : { unreached: blindSpots(target, result), undecided: [...result.undecided] };
     printJson({ ok: !finding, outcome, ...found, stats: { seed, candidates, steps, messages } });
   } else {
     process.stdout.write(`${story ? showStory(story, target) : showBounds(target, result, seed)}\n`);

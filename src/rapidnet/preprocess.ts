@@ -36,7 +36,7 @@ export function readBeside(path: string, mention: Span): SourceFile {
 /** Does what the C preprocessor does, then drops the characters that RapidNet's lexer skips. */
 export function preprocess(file: SourceFile, diagnostics: Diagnostic[]): Preprocessed {
   const macros = new Map<string, Macro>();
-  const state: State = { macros, diagnostics, output: [], includedOnce: new Set(), tokensLeft: 5e5, includesLeft: 200 };
+  const state: State = { macros, diagnostics, output: [], includedOnce: new Set(), tokensLeft: 1e5, includesLeft: 200 };
   readFile(file, state);
   const tokens = state.output.flat();
   const strays = tokens.filter(({ kind }) => kind === "stray");

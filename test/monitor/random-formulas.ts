@@ -1,6 +1,6 @@
 // Random claims and traces over one small vocabulary. `pick(n)` gives a number below n.
 
-export const vocabulary = String.raw`
+export const vocabulary = `
 input p(@node, int).
 input edge(@node, node).
 derived d(@node, int).

@@ -1,6 +1,8 @@
 // One try at one proof, in a session that has all the text before it.
 import type { Span } from "../../source/position.ts";
+import type { Probe } from "../document.ts";
 import { type Item, isAdmitted, stepsOf } from "../kept/items.ts";
+import { generatedText } from "../kept/print.ts";
 import type { Session } from "./session.ts";
 
 export interface Goal {
@@ -67,9 +69,11 @@ export async function attemptByHand(
 
 export type ProbeOutcome = "vacuous" | "sound" | "unfinished";
 
-/** Whether the cheap search proves `goal`, which it should not. A search that breaks down is not taken for a no. */
-export async function probe(session: Session, goal: string, seconds: number): Promise<ProbeOutcome> {
-  const search = [goal, "try solve [ sandlog_absurd ]."];
+/** Whether a search proves what it should not. A search that breaks down is not taken for a no. */
+export async function probe(session: Session, block: Probe, seconds: number): Promise<ProbeOutcome> {
+  // If the full search can get False from the assumptions, it can get any claim. A dead rule is not worth its cost.
+  const tactics = block.subject.kind === "assumptions" ? "sandlog_absurd | sandlog" : "sandlog_absurd";
+  const search = [generatedText(block), `try solve [ ${tactics} ].`];
   const { outcome, passed } = await session.ask([...search, "all: fail.", "Abort."], seconds);
   if (outcome === "accepted") return "vacuous";
   return passed === search.length ? "sound" : "unfinished";

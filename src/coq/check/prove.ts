@@ -31,7 +31,7 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
       taken.add(part);
       if (part.kind === "helper") await runHelper(session, part.item, work, findings);
       else if (part.kind === "probe") {
-        if (mine) findings.probes.set(part, await probe(session, generatedText(part), work.seconds));
+        if (mine) findings.probes.set(part, await probe(session, part, work.seconds));
       } else if (part.kind === "obligation") {
         const attempt = mine ? await attemptObligation(session, part, work) : undefined;
         if (attempt) findings.attempts.set(part, { attempt, session });

@@ -6,6 +6,8 @@ import { type Moment, nodeName, type View } from "./view.ts";
 const rowHeight = 36;
 const gutter = 58;
 const narrowestLane = 56;
+/** Among more messages than this, the causes of a violation are lost to sight. */
+const fewMessages = 60;
 const characterWidth = 7.3;
 /** Browsers cannot lay out an element much taller. Past it, a pixel of scrolling moves the rows by more. */
 const tallest = 8_000_000;
@@ -15,15 +17,15 @@ function rowsOf(trace: Trace, scope: string, { node, causes }: Moment): readonly
   if (scope === "node") return trace.eventsAt(node);
   const isFolded = ({ kind, time }: Occurrence): boolean => kind === "send" && trace.delivered.has(time);
   if (scope === "messages") return trace.events.filter((event) => event.peer !== -1 && !isFolded(event));
+  if (scope === "story")
+    return trace.events.filter((event) => (event.peer !== -1 || causes.has(event.time)) && !isFolded(event));
   if (scope === "all") return trace.events;
   const events = trace.events.filter(({ time }) => causes.has(time));
   const arrived = new Set(events.flatMap((event) => (event.kind === "receive" ? event.causes : [])));
   return events.filter(({ time }) => !arrived.has(time));
 }
 
-/** Every node where there is room, and otherwise those that the rows in sight involve. */
-function lanesFor(trace: Trace, rows: readonly Occurrence[], width: number): number[] {
-  if (trace.data.nodes.length * narrowestLane <= width) return [...trace.data.nodes.keys()];
+function nodesIn(rows: readonly Occurrence[]): number[] {
   return [...new Set(rows.flatMap(({ node, peer }) => (peer === -1 ? [node] : [node, peer])))].sort((a, b) => a - b);
 }
 
@@ -56,9 +58,11 @@ function summary(trace: Trace, { time, kind, node, peer, row }: Occurrence): str
 export const chart: View = (trace, choose) => {
   const [scroller, extent, view] = [find("#chart"), find("#chart-extent"), find("#chart-window")];
   const scope = find<HTMLSelectElement>("#scope");
-  find<HTMLOptionElement>("#scope [value=causes]").disabled = trace.data.violations.length === 0;
-  if (trace.data.violations.length > 0) scope.value = "causes";
-  else if (trace.events.every(({ peer }) => peer === -1)) scope.value = "all";
+  if (trace.data.violations.length > 0) scope.value = trace.delivered.size > fewMessages ? "causes" : "story";
+  else {
+    for (const value of ["story", "causes"]) find(`#scope [value=${value}]`).remove();
+    if (trace.events.every(({ peer }) => peer === -1)) scope.value = "all";
+  }
   const violated = new Set(trace.data.violations.map(({ time }) => time));
   let rows: readonly Occurrence[] = [];
   let moment: Moment;
@@ -68,16 +72,18 @@ export const chart: View = (trace, choose) => {
     return rows.length * rowHeight <= tallest ? 1 : (rows.length * rowHeight - sight) / (tallest - sight);
   };
 
+  /** Without room for every node, the lanes are those of the rows in sight. */
+  const isCrowded = (): boolean => trace.data.nodes.length * narrowestLane > scroller.offsetWidth - gutter;
+
   const draw = (): void => {
     const { clientWidth: width, clientHeight: height } = scroller;
     const offset = scroller.scrollTop * stretch();
     const first = Math.floor(offset / rowHeight);
     const inSight = rows.slice(first, first + Math.ceil(height / rowHeight) + 1);
-    const lanes = lanesFor(trace, inSight, width - gutter);
+    const lanes = isCrowded() ? nodesIn(inSight) : [...trace.data.nodes.keys()];
     const spacing = (width - gutter) / lanes.length;
     const xOf = (node: number): number => Math.round(gutter + spacing * (lanes.indexOf(node) + 0.5));
 
-    find("#lanes").className = classes({ crowded: spacing < narrowestLane });
     fill(
       find("#lanes"),
       lanes.map((node) => html("span", { style: `left: ${xOf(node)}px; --room: ${spacing}px` }, nodeName(trace, node))),
@@ -115,9 +121,10 @@ export const chart: View = (trace, choose) => {
   };
 
   const reveal = (): void => {
+    find("#lanes").className = classes({ crowded: isCrowded() });
     const top = Math.max(0, countUpTo(rows, moment.time) - 1) * rowHeight;
     const [offset, sight] = [scroller.scrollTop * stretch(), scroller.clientHeight];
-    if (top < offset || top + rowHeight > offset + sight) scroller.scrollTop = (top - sight / 2) / stretch();
+    if (top < offset || top + rowHeight > offset + sight) scroller.scrollTop = (top - sight * 0.8) / stretch();
     draw();
   };
 
@@ -146,7 +153,7 @@ export const chart: View = (trace, choose) => {
     press.preventDefault();
     choose({ position: target.position });
   });
-  new ResizeObserver(draw).observe(scroller);
+  new ResizeObserver(reveal).observe(scroller);
 
   return (next) => {
     const stale = !moment || next.causes !== moment.causes || (scope.value === "node" && next.node !== moment.node);

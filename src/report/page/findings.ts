@@ -24,9 +24,11 @@ function falseFormula({ text, file, line, bindings }: FalseFormula): HTMLElement
 /** The claim, with its false part marked. */
 function claimText({ source, through, subformula }: PageViolation): HTMLElement {
   const { text } = through[0] ?? subformula;
-  const flat = source.replace(/\s+/g, " ");
-  const at = flat.lastIndexOf(text);
-  const parts = at === -1 ? [flat] : [flat.slice(0, at), html("mark", {}, text), flat.slice(at + text.length)];
+  const pattern = text.replace(/[^\w\s]/g, "\\$&").replace(/\s+/g, "\\s+");
+  const found = [...source.matchAll(new RegExp(pattern, "g"))].at(-1);
+  const parts = found
+    ? [source.slice(0, found.index), html("mark", {}, found[0]), source.slice(found.index + found[0].length)]
+    : [source];
   return html("p", { class: "source" }, html("code", {}, ...parts));
 }
 
@@ -127,7 +129,7 @@ export const findings: View = (trace, choose) => {
   const total = claims.reduce((sum, claim) => sum + claim.violations, 0);
   if (total > violations.length)
     find("#findings .bar").append(
-      html("span", { class: "quiet" }, `${violations.length} listed, of ${total.toLocaleString("en-US")}`),
+      html("span", { class: "quiet" }, `${violations.length} listed; repeats are left out`),
     );
   if (violations.length === 0) {
     fill(find("#explanation"), [

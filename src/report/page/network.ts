@@ -3,9 +3,9 @@ import type { Moment, View } from "./view.ts";
 
 type Point = readonly [number, number];
 
-const radius = 13;
-const margin = 46;
-const smallestView = { width: 380, height: 170 };
+const radius = 15;
+const margin = 40;
+const smallestView = { width: 280, height: 240 };
 const longestName = 16;
 
 function boundsOf(points: readonly Point[]) {
@@ -39,7 +39,7 @@ export const network: View = (trace, choose) => {
     [...points].map(([id, [x, y]]) => {
       const [name, attacker] = [trace.nameOf(id), trace.isAttacker(id)];
       const label = attacker ? `${name}, attacker` : name;
-      const inside = name.length <= 2;
+      const inside = name.length <= 3;
       const glyph = svg(
         "g",
         {
@@ -52,7 +52,7 @@ export const network: View = (trace, choose) => {
         svg("title", {}, label),
         svg("circle", { class: "halo", r: radius + 8 }),
         attacker
-          ? svg("path", { class: "shape", d: "M0 -17L17 0L0 17L-17 0Z" })
+          ? svg("path", { class: "shape", d: "M0 -20L20 0L0 20L-20 0Z" })
           : svg("circle", { class: "shape", r: radius }),
         svg(
           "text",
@@ -79,9 +79,9 @@ export const network: View = (trace, choose) => {
     ["#zoom-in", 2],
     ["#zoom-out", 0.5],
   ] as const) {
-    find(selector).hidden = bounds.width < 2 * smallestView.width && bounds.height < 2 * smallestView.height;
+    find(selector).hidden = bounds.width < 1.5 * smallestView.width && bounds.height < 1.5 * smallestView.height;
     find(selector).addEventListener("click", () => {
-      zoom = Math.max(1, Math.min(zoom * factor, bounds.height / smallestView.height));
+      zoom = Math.max(1, Math.min(zoom * factor, Math.max(bounds.width, bounds.height) / smallestView.height));
       frame();
     });
   }

@@ -3,7 +3,7 @@ import { button, classes, counted, fill, find, html } from "./dom.ts";
 import type { Occurrence } from "./trace.ts";
 import { type Moment, nodeName, timeButton, type View } from "./view.ts";
 
-const rowsAtFirst = 12;
+const rowsAtFirst = 6;
 
 /** A row, and the event that stored it; a shared row has none. */
 type Held = readonly [row: number, event?: Occurrence];
@@ -34,7 +34,9 @@ export const tables: View = (trace, choose) => {
     });
     const showMore = (): void => {
       limits.set(relation, limit * 8);
+      const { scrollTop } = find("#tables");
       show(moment);
+      find("#tables").scrollTop = scrollTop;
       find("#tables").focus();
     };
     const count = held.filter(([, event]) => event?.kind !== "delete").length;
@@ -60,16 +62,15 @@ export const tables: View = (trace, choose) => {
     // The newest come first, and a row that has just gone is shown once more.
     const held: Held[] = [...trace.storedAt(node, time)].sort(([, a], [, b]) => b.time - a.time);
     if (event?.kind === "delete" && event.node === node) held.unshift([event.row, event]);
-    const byRelation = new Map<PageRelation, Held[]>();
+    const byRelation = new Map(relations.map((relation): [PageRelation, Held[]] => [relation, []]));
     const shared = nodes[node]?.listed
       ? relations.flatMap((relation) => relation.shared.map((row): Held => [row]))
       : [];
-    for (const each of [...held, ...shared]) {
-      const relation = trace.relationOf(each[0]);
-      if (!byRelation.get(relation)?.push(each)) byRelation.set(relation, [each]);
-    }
-    const drawn = [...byRelation].map(([relation, rows]) => table(relation, rows, moment));
+    for (const each of [...held, ...shared]) byRelation.get(trace.relationOf(each[0]))?.push(each);
+    const drawn = [...byRelation].flatMap(([relation, rows]) => (rows.length > 0 ? table(relation, rows, moment) : []));
     fill(find("#tables"), drawn.length > 0 ? drawn : [html("p", { class: "empty" }, "This node holds no rows.")]);
+    const changed = document.querySelector<HTMLElement>(".relation:has(.fresh)");
+    if (changed) find("#tables").scrollTop = changed.offsetTop - 8;
   };
   return show;
 };

@@ -1,8 +1,9 @@
 import { builtinNamed } from "../core/builtins/table.ts";
 import type { Program } from "../core/program.ts";
 import { subterms, type Term, type Variable } from "../core/term.ts";
+import { listOf } from "../core/type.ts";
 import type { Dice } from "./dice.ts";
-import { elementOf, type Fact, hole, intTerm, isSeal, keyTerm, listTerm, rubbish } from "./shapes.ts";
+import { elementOf, type Fact, hole, intTerm, isProjection, isSeal, keyTerm, listTerm, rubbish } from "./shapes.ts";
 import { type Constraint, Solver } from "./solver.ts";
 import type { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -111,9 +112,11 @@ export class Draft extends Solver {
       const result = isTest(constraint) ? this.top(constraint.result) : undefined;
       if (result?.kind === "variable") return result;
     }
-    const results = waiting.flatMap((constraint) =>
-      constraint.kind === "compare" ? [] : [this.top(constraint.result)],
-    );
+    const results = waiting.flatMap((constraint) => {
+      if (constraint.kind === "compare") return [];
+      const backwards = constraint.kind === "call" && isProjection(constraint.call);
+      return [this.top(backwards ? (constraint.call.args[0] as Term) : constraint.result)];
+    });
     const terms = [...[...this.messages, ...this.inputs].flatMap(({ args }) => args), ...waiting.flatMap(operandsOf)];
     for (const wanted of [(each: Variable) => !results.includes(each), () => true]) {
       for (const term of terms) {
@@ -144,6 +147,17 @@ export class Draft extends Solver {
             type,
           ),
         );
+      }
+      case "dynamic": {
+        const plain = [
+          ...situation.vocabulary.some({ kind: "int" }, 2, dice),
+          ...dice.some(situation.nodes, 1),
+          listTerm([], listOf(type)),
+        ];
+        return dice.some([
+          ...situation.vocabulary.some(type, 3, dice),
+          ...plain.map((term) => situation.values.widened(term)),
+        ]);
       }
       case "key":
         return dice.some([...this.secretsLike(open), keyTerm("public", hole({ kind: "node" }))], breadth);
@@ -182,5 +196,6 @@ function isTest(constraint: Constraint): constraint is Extract<Constraint, { kin
 
 function operandsOf(constraint: Constraint): readonly Term[] {
   if (constraint.kind === "compare") return [constraint.left, constraint.right];
-  return constraint.kind === "call" ? constraint.call.args : [constraint.test];
+  if (constraint.kind === "choice") return [constraint.test];
+  return isProjection(constraint.call) ? [constraint.result, ...constraint.call.args] : constraint.call.args;
 }

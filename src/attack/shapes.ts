@@ -58,6 +58,11 @@ export function isSeal(term: Term): boolean {
   return term.kind === "builtin" && (term.name === "f_sign" || term.name === "f_mac");
 }
 
+/** Takes the payload out of a `dynamic`, so its result says what its argument is. */
+export function isProjection({ name }: Call): boolean {
+  return name.startsWith("f_to_");
+}
+
 export function isKey(term: Term): boolean {
   return term.kind === "builtin" && (term.name === "f_publicKey" || term.name === "f_privateKey");
 }

@@ -3,7 +3,7 @@ import type { Program } from "../core/program.ts";
 import { type Comparison, mapSubterms, type Term } from "../core/term.ts";
 import { compareValues } from "../core/value.ts";
 import { inverse } from "./inverses.ts";
-import { type Call, hole, intTerm, isKey, isSeal, keyTerm, sealTerm } from "./shapes.ts";
+import { type Call, hole, intTerm, isKey, isProjection, isSeal, keyTerm, sealTerm } from "./shapes.ts";
 import { Store } from "./store.ts";
 import type { Values } from "./values.ts";
 
@@ -121,6 +121,9 @@ export class Solver extends Store {
       if (outcome.kind === "literal" && outcome.value === 1) return this.passes(meaning.check, call.args);
       if (!known) return undefined;
       return this.unify(result, intTerm(Number(this.attempt(() => this.passes(meaning.check, call.args)))));
+    }
+    if (!known && isProjection(call) && !this.findHole(result)) {
+      return this.unify(call.args[0] as Term, this.values.widened(this.whole(result)));
     }
     if (!known) return inverse(this, call, result);
     const value = this.values.apply(this.whole(call) as Call);

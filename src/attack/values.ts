@@ -1,5 +1,6 @@
 import type { Environment } from "../core/builtins/builtin.ts";
 import { builtinNamed } from "../core/builtins/table.ts";
+import { toDynamic } from "../core/dynamic.ts";
 import { mapSubterms, type Term } from "../core/term.ts";
 import type { Type } from "../core/type.ts";
 import { itemsOf, type List, type Scalar, type Value, type ValuePool } from "../core/value.ts";
@@ -58,6 +59,11 @@ export class Values {
     );
     const value = implementation(...args.map((arg) => this.valueOf(arg)));
     return value === undefined ? undefined : this.termOf(value, type);
+  }
+
+  /** A term without holes, as a `dynamic`. */
+  widened(term: Term): Term {
+    return literal(toDynamic(this.run.pool, term.type, this.valueOf(term)) as Scalar, { kind: "dynamic" });
   }
 
   private valueOf(term: Term): Value {

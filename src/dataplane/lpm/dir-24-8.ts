@@ -2,35 +2,16 @@
 // index one array, whose entry is the answer or names a group of 256 answers for the last 8 bits.
 // coq/Routing/Dir248.v models this file.
 import { networkOf } from "../address.ts";
-import { gatherFrom, gatherSize } from "./gather.ts";
+import { batchLookupIn, batchSize } from "./batch.ts";
+import { answer, lengthOf, maxValue, noRoute, placeInGroup, valueIn } from "./entry.ts";
 
-export const noRoute = -1;
-
-// An answer is `(value + 1) << 6 | (length + 1)`, so 0 is "no route" and fresh memory is an empty table. The length is
-// kept so that a shorter prefix never overwrites a longer one. A negative entry is the complement of a group's number.
-const rankBits = 6;
-const rankMask = (1 << rankBits) - 1;
 const groupSize = 256;
 
-export const maxValue = 2 ** (31 - rankBits) - 2;
-
-function answer(value: number, length: number): number {
-  return ((value + 1) << rankBits) | (length + 1);
-}
-
-function valueIn(entry: number): number {
-  return (entry >> rankBits) - 1;
-}
-
-function lengthOf(entry: number): number {
-  return (entry & rankMask) - 1;
-}
-
-/** Maps IPv4 prefixes to whole numbers up to `maxValue`. Addresses are unsigned 32-bit numbers. */
+/** Maps IPv4 prefixes to whole numbers up to 2^25 - 2; -1 is "no route". Addresses are unsigned 32-bit numbers. */
 export class Dir248 {
   size = 0;
   private readonly first = new Int32Array(1 << 24);
-  private readonly gather = gatherFrom(this.first);
+  private readonly batch = batchLookupIn(this.first);
   /** Grows by doubling, up to `maxGroups`. */
   private second = new Int32Array(0);
   private readonly maxGroups: number;
@@ -78,21 +59,18 @@ export class Dir248 {
 
   lookup(address: number): number {
     const entry = this.first[address >>> 8] as number;
-    return valueIn(entry >= 0 ? entry : (this.second[(~entry << 8) | (address & 255)] as number));
+    return valueIn(entry >= 0 ? entry : (this.second[placeInGroup(entry, address)] as number));
   }
 
-  /** Writes the value for each address, or `noRoute`, at the same index of `values`. */
+  /** Writes the value for each address, or -1, at the same index of `values`. */
   lookupBatch(addresses: Uint32Array, values: Int32Array): void {
     if (values.length < addresses.length) throw new RangeError("there is no room for all the answers");
-    const { second } = this;
-    for (let start = 0; start < addresses.length; start += gatherSize) {
-      const part = addresses.length <= gatherSize ? addresses : addresses.subarray(start, start + gatherSize);
-      const entries = this.gather(part);
-      for (let at = 0, count = part.length; at < count; at++) {
-        let entry = entries[at] as number;
-        if (entry < 0) entry = second[(~entry << 8) | ((part[at] as number) & 255)] as number;
-        values[start + at] = valueIn(entry);
-      }
+    if (addresses.length <= batchSize) {
+      this.batch(this.second, addresses, values);
+      return;
+    }
+    for (let start = 0; start < addresses.length; start += batchSize) {
+      this.batch(this.second, addresses.subarray(start, start + batchSize), values.subarray(start));
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Address, Prefix } from "../address.ts";
-import { Dir248, noRoute } from "./dir-24-8.ts";
+import { Dir248 } from "./dir-24-8.ts";
+import { noRoute } from "./entry.ts";
 
 /** Lets DIR-24-8, which holds numbers, hold any values. It takes IPv4 only. */
 export class DirectTable<V> {

@@ -34,7 +34,9 @@ export function usableRoutes({ file, routes }: RoutingTable, table = "main"): Re
     else usable.push(route);
   }
   const tunnels = usable.filter(({ hops }) => hops.some((hop) => hop.encapsulation !== undefined));
-  const bySource = routeIndex(conditional.filter(({ prefix, from }) => from && prefix.family === 6 && prefix.length > 0));
+  const bySource = routeIndex(
+    conditional.filter(({ prefix, from }) => from && prefix.family === 6 && prefix.length > 0),
+  );
   const hidden = bySource.size === 0 ? [] : usable.filter(({ prefix }) => bySource.get(prefix) !== undefined);
   const empty = warning("no-routes", `${file.path} has no routes in table ${quote(name)}`);
   return resultOf(usable, [

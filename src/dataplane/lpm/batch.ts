@@ -1,22 +1,26 @@
+import { placeInGroup, valueIn } from "./entry.ts";
+
 /** A multiple of 16, and small enough to stay in the first-level cache. */
-export const gatherSize = 4096;
+export const batchSize = 4096;
+
+type BatchLookup = (second: Int32Array, addresses: Uint32Array, values: Int32Array) => void;
 
 /**
- * Makes a function that reads the first-level entry of up to `gatherSize` addresses. Its result is good until its next
- * call, and is longer than the addresses.
+ * Makes the lookup of up to `batchSize` addresses for one table.
  *
- * Nearly every read misses the cache, so speed comes from how many reads the processor has under way at once, and that
+ * Nearly every first-level read misses the cache, so speed comes from how many are under way at once, and that
  * from how few instructions stand between them. Hence the shape: a pass that does nothing else, unrolled, in place,
  * and on arrays that are constants of a closure, whose addresses and bounds V8 compiles in. bench/dir-24-8.js shows
  * what any change costs.
  */
-export function gatherFrom(firstLevel: Int32Array): (addresses: Uint32Array) => Int32Array {
+export function batchLookupIn(firstLevel: Int32Array): BatchLookup {
   const first = firstLevel;
-  const cells = new Int32Array(gatherSize);
-  return (addresses) => {
+  const cells = new Int32Array(batchSize);
+  return (second, addresses, values) => {
+    const count = addresses.length;
     cells.set(addresses);
     // The last round may run into cells left from an earlier call. Whatever they hold is an address too.
-    for (let at = 0, count = addresses.length; at < count; at += 16) {
+    for (let at = 0; at < count; at += 16) {
       cells[at] = first[(cells[at] as number) >>> 8] as number;
       cells[at | 1] = first[(cells[at | 1] as number) >>> 8] as number;
       cells[at | 2] = first[(cells[at | 2] as number) >>> 8] as number;
@@ -34,6 +38,10 @@ export function gatherFrom(firstLevel: Int32Array): (addresses: Uint32Array) => 
       cells[at | 14] = first[(cells[at | 14] as number) >>> 8] as number;
       cells[at | 15] = first[(cells[at | 15] as number) >>> 8] as number;
     }
-    return cells;
+    for (let at = 0; at < count; at++) {
+      let entry = cells[at] as number;
+      if (entry < 0) entry = second[placeInGroup(entry, addresses[at] as number)] as number;
+      values[at] = valueIn(entry);
+    }
   };
 }

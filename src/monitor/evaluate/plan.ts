@@ -8,7 +8,7 @@ import { type Choice, chooseFrom, unguardedStep } from "./choices.ts";
 import { eventStep, isEnough } from "./events.ts";
 import { compare, conjunctsOf, freeVariables, type Goal, isInteger, isolate } from "./goal.ts";
 import { type Bound, searchStep } from "./search.ts";
-import { compilePattern, compileTerm, isGround, type Matcher } from "./terms.ts";
+import { compilePattern, compileTerm, isGround, isPattern, type Matcher } from "./terms.ts";
 import { comparisons, MAYBE, NO, type Truth, UNKNOWN, YES } from "./truth.ts";
 import { type Frame, nameOf, type Scope, type Step } from "./world.ts";
 
@@ -156,7 +156,7 @@ const equation: Tactic = (task, progress) => {
     ];
     if (solved !== undefined) readings.push([variable, solved.term]);
     for (const [pattern, term] of readings) {
-      if (!["variable", "cons", "tuple"].includes(pattern.kind) || !isGround(term, progress.bound)) continue;
+      if (!isPattern(pattern) || !isGround(term, progress.bound)) continue;
       const value = compileTerm(term, task.scope);
       const match = advance.pattern(pattern);
       const next = advance.rest();

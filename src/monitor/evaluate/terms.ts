@@ -2,8 +2,9 @@
 
 import type { Environment, Implementation } from "../../core/builtins/builtin.ts";
 import { builtinNamed } from "../../core/builtins/table.ts";
+import { isTag, payloadOf, type Tag, tagOf } from "../../core/dynamic.ts";
 import type { UserFunction } from "../../core/program.ts";
-import { substitute, type Term, type Variable, variablesOf } from "../../core/term.ts";
+import { substitute, subterms, type Term, type Variable, variablesOf } from "../../core/term.ts";
 import { typeKey } from "../../core/type.ts";
 import type { List, Value } from "../../core/value.ts";
 import { equal, isExact, MAYBE, NO, type Truth, UNKNOWN, type Vague, vagueArithmetic, YES } from "./truth.ts";
@@ -119,6 +120,17 @@ export function isGround(term: Term, bound: ReadonlySet<string>): boolean {
   return variablesOf(term).every(({ name }) => bound.has(name));
 }
 
+/** `f_from_int` and its like are the constructors of `dynamic`. `f_from_list` is none: it converts the items. */
+function tagMadeBy(term: Term): Tag | undefined {
+  const name = term.kind === "builtin" ? /^f_from_(\w+)$/.exec(term.name)?.[1] : undefined;
+  return name !== undefined && name !== "list" && isTag(name) ? name : undefined;
+}
+
+/** Whether matching a value against the term takes it apart, or binds it. */
+export function isPattern(term: Term): boolean {
+  return term.kind === "variable" || term.kind === "cons" || term.kind === "tuple" || tagMadeBy(term) !== undefined;
+}
+
 /**
  * Adds the variables that it binds to `bound`. A call that cannot be evaluated yet is matched by a fresh variable,
  * and `defer` is told that the two are equal.
@@ -141,6 +153,14 @@ export function compilePattern(
     return (value, frame) => {
       const other = expected(frame);
       return other === undefined ? NO : equal(value, other);
+    };
+  }
+  const tag = tagMadeBy(term);
+  if (tag !== undefined) {
+    const payload = compile(subterms(term)[0] as Term);
+    return (value, frame) => {
+      if (!isExact(value)) return payload(UNKNOWN, frame);
+      return tagOf(value) === tag ? payload(payloadOf(value), frame) : NO;
     };
   }
   const variable = term.kind === "variable" ? term : scope.fresh(term.type);

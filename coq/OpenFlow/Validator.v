@@ -17,7 +17,13 @@ Fixpoint everywhere {A} (good : list A -> bool) (remaining : list field) (l : ru
 
 Inductive label := Possible | Wanted (a : action) | Taken (a : action).
 
-Definition labelled {A} (name : A -> label) (l : rules A) : rules label := map (fun e => (fst e, name (snd e))) l.
+(** The same box, with each range worked out once. *)
+Definition tabulate (b : box) : box :=
+  let known := map (fun f => (f, b f)) fields in
+  fun f => match find (fun e => field_beq (fst e) f) known with Some e => snd e | None => None end.
+
+Definition labelled {A} (name : A -> label) (l : rules A) : rules label :=
+  map (fun e => (tabulate (fst e), name (snd e))) l.
 
 Definition same_action (a b : action) : bool :=
   match a, b with

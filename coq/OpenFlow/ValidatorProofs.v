@@ -50,7 +50,8 @@ Lemma find_labelled {A} (sought : label -> bool) (name : A -> label) is_sought l
   end.
 Proof.
   intros Hsought. induction l as [|[b a] l IH]; [now destruct is_sought|].
-  rewrite decide_cons. unfold labels_at in *. simpl. destruct (matches b p); trivial.
+  rewrite decide_cons. unfold labels_at in *. simpl. change (matches (tabulate b) p) with (matches b p).
+  destruct (matches b p); trivial.
   simpl. rewrite Hsought. now destruct is_sought.
 Qed.
 

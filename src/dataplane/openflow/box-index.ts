@@ -1,8 +1,11 @@
-import { type Box, type Field, fields, overlap } from "../firewall/box.ts";
+import { type Box, type Field, fields, isOpen } from "../firewall/box.ts";
 
-/** The boxes that end below `pivot`, those that start at or above it, and those that lie across it. */
+/**
+ * A leaf holds, for each of its boxes, its position and then its bounds. A branch has the boxes that end below `pivot`,
+ * those that start at or above it, and those that lie across it.
+ */
 type Node =
-  | readonly number[]
+  | Uint32Array
   | {
       readonly field: Field;
       readonly pivot: number;
@@ -11,6 +14,7 @@ type Node =
       readonly across: Node;
     };
 
+const stride = 1 + 2 * fields.length;
 const leafSize = 24;
 const sampleSize = 32;
 
@@ -27,29 +31,51 @@ export class BoxIndex {
   /** Their positions, from `start` and before `end`, in no order. */
   overlapping(box: Box, start = 0, end = this.boxes.length): number[] {
     const found: number[] = [];
+    // An open field excludes nothing.
+    const limits: number[] = [];
+    for (const [index, field] of fields.entries()) {
+      if (!isOpen(box, field)) limits.push(1 + 2 * index, box[field].low, box[field].high);
+    }
     const pending = [this.root];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if ("pivot" in node) {
+      if (!(node instanceof Uint32Array)) {
         const { low, high } = box[node.field];
         pending.push(node.across);
         if (low < node.pivot) pending.push(node.below);
         if (high >= node.pivot) pending.push(node.above);
         continue;
       }
-      for (const at of node) if (at >= start && at < end && overlap(this.boxes[at] as Box, box)) found.push(at);
+      for (let row = 0; row < node.length; row += stride) {
+        const at = node[row] as number;
+        if (at >= start && at < end && isWithin(node, row, limits)) found.push(at);
+      }
     }
     return found;
   }
 
   private build(members: readonly number[]): Node {
     const cut = members.length > leafSize ? this.bestCut(members) : undefined;
-    if (cut === undefined) return members;
+    if (cut === undefined) return this.leafOf(members);
     const [below, above, across]: [number[], number[], number[]] = [[], [], []];
     for (const at of members) {
       const { low, high } = (this.boxes[at] as Box)[cut.field];
       (high < cut.pivot ? below : low >= cut.pivot ? above : across).push(at);
     }
     return { ...cut, below: this.build(below), above: this.build(above), across: this.build(across) };
+  }
+
+  private leafOf(members: readonly number[]): Uint32Array {
+    const leaf = new Uint32Array(members.length * stride);
+    let next = 0;
+    for (const at of members) {
+      leaf[next++] = at;
+      for (const field of fields) {
+        const { low, high } = (this.boxes[at] as Box)[field];
+        leaf[next++] = low;
+        leaf[next++] = high;
+      }
+    }
+    return leaf;
   }
 
   /** The cut that leaves the most boxes of a sample on its poorer side. */
@@ -68,4 +94,14 @@ export class BoxIndex {
     }
     return best;
   }
+}
+
+/** `limits` are triples: a field's column in the row, and the bounds that it must touch. */
+function isWithin(leaf: Uint32Array, row: number, limits: readonly number[]): boolean {
+  for (let at = 0; at < limits.length; at += 3) {
+    const column = row + (limits[at] as number);
+    if ((leaf[column] as number) > (limits[at + 2] as number)) return false;
+    if ((leaf[column + 1] as number) < (limits[at + 1] as number)) return false;
+  }
+  return true;
 }

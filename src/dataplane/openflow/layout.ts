@@ -22,75 +22,103 @@ type Group = Entry[];
 
 /** Priorities start at 1. A packet that no entry matches is to be dropped. */
 export function layOut(plan: Plan, setting: Setting): Entry[] {
-  const rules = [...plan.early, ...plan.joined];
-  const index = new BoxIndex(rules.map(({ box }) => box));
-  const holesBefore = (at: number) =>
-    index.overlapping((rules[at] as SimpleRule).box, 0, at).map((other) => (rules[other] as SimpleRule).box);
-  const entries: Entry[] = [];
-  let highest = 0;
+  const layout = new Layout(plan, setting);
+  layout.placeEarly(layout.placeJoined());
+  return layout.entries;
+}
+
+class Layout {
+  readonly entries: Entry[] = [];
+  /** The copies of the early rules, and then the joined rules. */
+  private readonly rules: readonly SimpleRule[];
+  private readonly firstJoined: number;
+  private readonly index: BoxIndex;
+  /** Above those of the later rules that it overlaps: a rank for a joined rule, and a priority for an early one. */
+  private readonly levels: Int32Array;
+  private readonly setting: Setting;
+
+  constructor({ early, joined }: Plan, setting: Setting) {
+    const copies = early.flatMap(({ rule, destinations }) =>
+      destinations.map((destination) => ({ ...rule, box: { ...rule.box, output: anyPacket.output, destination } })),
+    );
+    this.rules = [...copies, ...joined];
+    this.firstJoined = copies.length;
+    this.index = new BoxIndex(this.rules.map(({ box }) => box));
+    this.levels = new Int32Array(this.rules.length);
+    this.setting = setting;
+  }
+
+  /** A route's flows lie above those of the routes around it. Gives the first priority above them all. */
+  placeJoined(): number {
+    const ceilings = new Map<RouteNode | undefined, number>([[undefined, 1]]);
+    for (const [node, groups] of this.joinedGroups()) {
+      let floor = ceilings.get(node.parent) as number;
+      for (const [, group] of [...groups].sort(([a], [b]) => a - b)) floor = this.place(group, floor);
+      ceilings.set(node, floor);
+    }
+    return [...ceilings.values()].reduce((a, b) => Math.max(a, b));
+  }
+
+  placeEarly(floor: number): void {
+    const { routes, packets } = this.setting;
+    for (let at = this.firstJoined - 1; at >= 0; at--) {
+      const { box, accepts, origin } = this.rules[at] as SimpleRule;
+      const { holes, level } = this.neighboursOf(at, this.firstJoined);
+      const output = accepts ? routes.around(box.destination).output : undefined;
+      const isLive = (part: Box, taken: readonly Box[]) => !isCovered(meet(part, packets), holes.concat(taken));
+      const group = masked(box).flatMap((part) => variantsOf(part, output, origin, isLive));
+      this.levels[at] = this.place(group, Math.max(floor, level));
+    }
+  }
+
+  /** For each route, its entries by the level of their rule. Rules of one level are disjoint. */
+  private joinedGroups(): Map<RouteNode, Map<number, Group>> {
+    const { rules, setting } = this;
+    const byRoute = new Map(setting.routes.nodes.map((node) => [node, new Map<number, Group>()]));
+    const needsDrop = routesThatNeedADrop(rules.slice(this.firstJoined), setting);
+    const policy = rules.at(-1) as SimpleRule;
+    for (let at = rules.length - 1; at >= this.firstJoined; at--) {
+      const rule = rules[at] as SimpleRule;
+      const { holes, level } = this.neighboursOf(at, rules.length);
+      this.levels[at] = level + 1;
+      const nodes = setting.routes
+        .serving(rule.box)
+        .filter((node) => rule !== policy || rule.accepts || needsDrop.has(node));
+      for (const [node, entry] of joinWithRoutes(rule, nodes, holes, setting)) {
+        const groups = byRoute.get(node) as Map<number, Group>;
+        if (!groups.has(level)) groups.set(level, []);
+        groups.get(level)?.push(entry);
+      }
+    }
+    for (const node of [...needsDrop].filter(({ output }) => output === undefined)) {
+      const box = boxOfRoute(node);
+      const early = this.index.overlapping(box, 0, this.firstJoined).map((at) => (rules[at] as SimpleRule).box);
+      if (isCovered(meet(box, setting.packets), early.concat(node.children.map(boxOfRoute)))) continue;
+      byRoute.get(node)?.set(0, [{ box, action: "drop", priority: 0, origin: policy.origin }]);
+    }
+    return byRoute;
+  }
+
+  /** Of the rules before `end` that overlap one: the boxes of the earlier, and the highest level among the later. */
+  private neighboursOf(at: number, end: number): { holes: Box[]; level: number } {
+    const holes: Box[] = [];
+    let level = 0;
+    for (const other of this.index.overlapping((this.rules[at] as SimpleRule).box, 0, end)) {
+      if (other < at) holes.push((this.rules[other] as SimpleRule).box);
+      else level = Math.max(level, this.levels[other] as number);
+    }
+    return { holes, level };
+  }
+
   /** Gives the first priority above the group. */
-  const place = (group: Group, floor: number): number => {
+  private place(group: Group, floor: number): number {
     let ceiling = floor;
     for (const entry of group) {
-      entries.push({ ...entry, priority: floor + entry.priority });
+      this.entries.push({ ...entry, priority: floor + entry.priority });
       ceiling = Math.max(ceiling, floor + entry.priority + 1);
     }
-    highest = Math.max(highest, ceiling);
     return ceiling;
-  };
-
-  // From the last rule to the first, so that a rule's level is above those of the later rules that it overlaps.
-  const levels = rules.map(() => 0);
-  const levelOf = (at: number, end: number) =>
-    index
-      .overlapping((rules[at] as SimpleRule).box, at + 1, end)
-      .reduce((most, other) => Math.max(most, levels[other] as number), 0);
-
-  const byRoute = new Map<RouteNode, Map<number, Group>>(setting.routes.nodes.map((node) => [node, new Map()]));
-  const needsDrop = routesThatNeedADrop(plan.joined, setting);
-  for (let at = rules.length - 1; at >= plan.early.length; at--) {
-    const rule = rules[at] as SimpleRule;
-    const isPolicy = at === rules.length - 1;
-    const level = levelOf(at, rules.length) + 1;
-    levels[at] = level;
-    const serving = setting.routes.serving(rule.box).filter((node) => !isPolicy || rule.accepts || needsDrop.has(node));
-    for (const [node, entry] of joinWithRoutes(rule, serving, holesBefore(at), setting)) {
-      const groups = byRoute.get(node) as Map<number, Group>;
-      if (!groups.has(level)) groups.set(level, []);
-      groups.get(level)?.push(entry);
-    }
   }
-  for (const node of [...needsDrop].filter(({ output }) => output === undefined)) {
-    const box = boxOfRoute(node);
-    const early = index.overlapping(box, 0, plan.early.length).map((other) => (rules[other] as SimpleRule).box);
-    if (isCovered(meet(box, setting.packets), early.concat(node.children.map(boxOfRoute)))) continue;
-    byRoute.get(node)?.set(0, [{ box, action: "drop", priority: 0, origin: (rules.at(-1) as SimpleRule).origin }]);
-  }
-  const ceilings = new Map<RouteNode | undefined, number>();
-  for (const [node, groups] of byRoute) {
-    const ascending = [...groups].sort(([a], [b]) => a - b);
-    ceilings.set(
-      node,
-      ascending.reduce((floor, [, group]) => place(group, floor), ceilings.get(node.parent) ?? 1),
-    );
-  }
-
-  const aboveJoined = Math.max(highest, 1);
-  for (let at = plan.early.length - 1; at >= 0; at--) {
-    const rule = rules[at] as SimpleRule;
-    const holes = holesBefore(at);
-    const output = rule.accepts ? setting.routes.around(rule.box.destination).output : undefined;
-    const group = masked(rule.box).flatMap((box) =>
-      variantsOf(
-        box,
-        output,
-        rule.origin,
-        (part, taken) => !isCovered(meet(part, setting.packets), holes.concat(taken)),
-      ),
-    );
-    levels[at] = place(group, Math.max(aboveJoined, levelOf(at, plan.early.length)));
-  }
-  return entries;
 }
 
 /**
@@ -126,17 +154,19 @@ function* joinWithRoutes(
     if (point === "covered") continue;
     const { input, output, destination } = box;
     const probe = point === "unknown" ? box : { ...point, input, output, destination };
-    const near = holes.filter((hole) => overlap(hole, probe));
+    // Once a search has run out of steps, the rest of the rule's flows are kept without another.
+    let isTooHard = point === "unknown";
+    const near = isTooHard ? [] : holes.filter((hole) => overlap(hole, probe));
     for (const node of nodes) {
       const routed = { ...box, output: anyPacket.output, destination: commonPart(destination, node.prefix) };
       const leaving = { ...packets, output: exactly(node.output as number) };
       const inner = node.children.map(boxOfRoute);
       const isLive = (part: Box, taken: readonly Box[]) => {
         const possible = meet(part, leaving);
-        return (
-          !isCovered(meet(possible, probe), near.concat(inner, taken)) ||
-          !isCovered(possible, holes.concat(inner, taken))
-        );
+        if (!isCovered(meet(possible, probe), near.concat(inner, taken))) return true;
+        const found = uncoveredPoint(possible, (isTooHard ? [] : holes).concat(inner, taken));
+        isTooHard ||= found === "unknown";
+        return found !== "covered";
       };
       for (const entry of variantsOf(routed, rule.accepts ? node.output : undefined, rule.origin, isLive))
         yield [node, entry];

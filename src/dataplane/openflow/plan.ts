@@ -1,7 +1,7 @@
 // The plain join copies every rule for every route that it meets. Most rules need no copies: a DROP does the same
 // whatever the route, and a rule whose destination lies within one route has only one. Those go to the top of the table.
 import { anyPacket, type Box, isOpen, meet, regionOf } from "../firewall/box.ts";
-import { blocksOf, exactly, includes } from "../firewall/intervals.ts";
+import { blocksOf, exactly, type Interval, includes } from "../firewall/intervals.ts";
 import { boxesOf, type Choices, choicesIn, countBoxes, type SimpleRule } from "../firewall/simple.ts";
 import { BoxIndex } from "./box-index.ts";
 import { visitUncovered } from "./cover.ts";
@@ -10,10 +10,15 @@ import { simplify } from "./simplify.ts";
 
 /** The first rule that matches, of `early` and then `joined`, gives the firewall's verdict on any routed packet. */
 export interface Plan {
-  /** None limits the output interface, and one route serves all that any of them accepts. */
-  readonly early: readonly SimpleRule[];
+  readonly early: readonly EarlyRule[];
   /** To be copied for each route. The last matches every packet. */
   readonly joined: readonly SimpleRule[];
+}
+
+/** A copy of the rule for each destination, in order and whatever its `-o`. One route serves all that a copy accepts. */
+export interface EarlyRule {
+  readonly rule: SimpleRule;
+  readonly destinations: readonly Interval[];
 }
 
 export interface Setting {
@@ -28,27 +33,80 @@ export function planOf(firewall: readonly SimpleRule[], setting: Setting): Plan 
   const resolved = [...firewall.slice(0, -1).flatMap((rule) => resolveOutput(rule, routes)), ...firewall.slice(-1)];
   const rules = simplify(resolved, packets, limit);
   const policy = rules.pop() as SimpleRule;
-  const mayGoEarly = ({ box, accepts }: SimpleRule) =>
-    isOpen(box, "output") && (!accepts || routes.isUniform(box.destination));
   const index = new BoxIndex(rules.map(({ box }) => box));
-  const isJoined = rules.map(() => false);
-  const early = rules.flatMap((rule, at) => {
-    const overtaken = (mayGoEarly(rule) ? index.overlapping(rule.box, 0, at) : undefined)
-      ?.filter((other) => isJoined[other])
-      .map((other) => rules[other] as SimpleRule);
-    const parts = overtaken && overtake(rule, overtaken, copiesOf(rule, routes), packets);
-    isJoined[at] = parts === undefined;
-    return parts ?? [];
-  });
-  const joined = rules.filter((_, at) => isJoined[at]);
+  const planWith = (arrange: Arrangement) => withPolicy(arrange(rules, index, setting), policy, setting);
+  const hasty = planWith(hurry);
+  if (rules.every(({ box }) => isOpen(box, "output"))) return hasty;
+  const patient = planWith(wait);
+  return sizeOfPlan(patient, routes) < sizeOfPlan(hasty, routes) ? patient : hasty;
+}
+
+/** A rule with no more copies than this is not worth keeping back. */
+const fewCopies = 32;
+
+type Arrangement = (rules: readonly SimpleRule[], index: BoxIndex, setting: Setting) => Plan;
+
+/**
+ * Only rules that accept for many routes wait to be joined. A later DROP is cut to pass around them, until that has cost
+ * as many flows as copying them to the top would; then they are copied.
+ */
+const hurry: Arrangement = (rules, index, { routes, packets }) => {
+  const early: EarlyRule[] = [];
+  /** With the flows that may yet be spent on passing around each. */
+  const waiting = new Map<number, number>();
+  const ruleAt = (at: number) => rules[at] as SimpleRule;
+  const spread = (rule: SimpleRule) => early.push({ rule, destinations: routes.destinationsOf(rule.box) });
+  for (const [at, rule] of rules.entries()) {
+    if (rule.accepts) {
+      if (routes.destinationsOf(rule.box).length <= fewCopies) spread(rule);
+      else waiting.set(at, copiesOf(rule, routes));
+      continue;
+    }
+    const passed = index.overlapping(rule.box, 0, at).filter((other) => waiting.has(other));
+    const allowance = passed.reduce((sum, other) => sum + (waiting.get(other) as number), 0) / 2;
+    const parts = isOpen(rule.box, "output") ? overtake(rule, passed.map(ruleAt), allowance, packets) : undefined;
+    if (parts === undefined) {
+      for (const other of passed) waiting.delete(other);
+      for (const other of passed) spread(ruleAt(other));
+      if (isOpen(rule.box, "output")) early.push(asItStands(rule));
+      else spread(rule);
+      continue;
+    }
+    for (const part of parts) early.push(part);
+    const share = sizeOfPlan({ early: parts, joined: [] }, routes) / passed.length;
+    for (const other of passed) waiting.set(other, (waiting.get(other) as number) - share);
+  }
+  return { early, joined: [...waiting.keys()].map(ruleAt) };
+};
+
+/**
+ * A rule that needs the route waits to be joined, and so does any that would otherwise overtake it. That spreads from
+ * rule to rule, but it can be the cheaper way to tell interfaces apart for `-o`.
+ */
+const wait: Arrangement = (rules, index, { routes }) => {
+  const waiting = new Set<SimpleRule>();
+  for (const [at, rule] of rules.entries()) {
+    const { box, accepts } = rule;
+    const isInTheWay = (other: SimpleRule) => other.accepts !== accepts && waiting.has(other);
+    const needsRoute = accepts ? !routes.isUniform(box.destination) : !isOpen(box, "output");
+    if (needsRoute || index.overlapping(box, 0, at).some((other) => isInTheWay(rules[other] as SimpleRule)))
+      waiting.add(rule);
+  }
+  return { early: rules.filter((rule) => !waiting.has(rule)).map(asItStands), joined: [...waiting] };
+};
+
+/** If all that a policy of DROP denies can go early too, the rest is accepted, and the routes are needed only once. */
+function withPolicy({ early, joined }: Plan, policy: SimpleRule, { routes, packets, limit }: Setting): Plan {
   const plain = { early, joined: simplify([...joined, policy], packets, limit) };
   if (policy.accepts) return plain;
+  const permissive = { early, joined: simplify([...joined, { ...policy, accepts: true }], packets, limit) };
+  const saving = sizeOfPlan(plain, routes) - sizeOfPlan(permissive, routes);
+  const denied = saving > 0 ? overtake(policy, joined, Math.min(saving / 2, limit), packets) : undefined;
+  return denied === undefined ? plain : { ...permissive, early: [...early, ...denied] };
+}
 
-  // If all that the policy drops can go early too, what remains is accepted, and the routes are needed only once.
-  const permissive = simplify([...joined, { ...policy, accepts: true }], packets, limit);
-  const saving = copiesOfAll(plain.joined, routes) - copiesOfAll(permissive, routes);
-  const denied = overtake(policy, joined, Math.min(saving / 2, limit), packets);
-  return denied === undefined ? plain : { early: [...early, ...denied], joined: permissive };
+function asItStands(rule: SimpleRule): EarlyRule {
+  return { rule, destinations: [rule.box.destination] };
 }
 
 /** Where the destination settles the output interface, a match on it is true or false. */
@@ -66,9 +124,9 @@ function overtake(
   passed: readonly SimpleRule[],
   mostFlows: number,
   packets: Box,
-): SimpleRule[] | undefined {
+): EarlyRule[] | undefined {
   const holes = passed.filter(({ accepts }) => accepts !== rule.accepts).map(({ box }) => box);
-  if (holes.length === 0) return [rule];
+  if (holes.length === 0) return [asItStands(rule)];
   if (!holes.every((hole) => isOpen(hole, "output"))) return undefined;
   const parts: Choices[] = [];
   let flows = 0;
@@ -78,7 +136,7 @@ function overtake(
     flows += countBoxes(choices) * countMasks(part);
     return flows <= mostFlows;
   });
-  return finished ? parts.flatMap(boxesOf).map((box) => ({ ...rule, box })) : undefined;
+  return finished ? parts.flatMap(boxesOf).map((box) => asItStands({ ...rule, box })) : undefined;
 }
 
 export function countMasks({ sourcePort, destinationPort }: Box): number {
@@ -86,15 +144,23 @@ export function countMasks({ sourcePort, destinationPort }: Box): number {
 }
 
 /** An accepted packet from any port needs a second flow, for when it leaves by the port that it came in on. */
-export function flowsPerRoute({ box, accepts }: SimpleRule): number {
+function flowsPerCopy({ box, accepts }: SimpleRule): number {
   return countMasks(box) * (accepts && isOpen(box, "input") ? 2 : 1);
 }
 
 /** The flows that a rule takes if it is joined. */
-export function copiesOf(rule: SimpleRule, routes: RouteTree): number {
-  return flowsPerRoute(rule) * routes.serving(rule.box).length;
+function copiesOf(rule: SimpleRule, routes: RouteTree): number {
+  return flowsPerCopy(rule) * routes.serving(rule.box).length;
 }
 
-function copiesOfAll(rules: readonly SimpleRule[], routes: RouteTree): number {
-  return rules.reduce((sum, rule) => sum + copiesOf(rule, routes), 0);
+/** The most flows that each rule of a plan can give. */
+export function sharesOf({ early, joined }: Plan, routes: RouteTree): [SimpleRule, number][] {
+  return [
+    ...early.map(({ rule, destinations }): [SimpleRule, number] => [rule, flowsPerCopy(rule) * destinations.length]),
+    ...joined.map((rule): [SimpleRule, number] => [rule, copiesOf(rule, routes)]),
+  ];
+}
+
+function sizeOfPlan(plan: Plan, routes: RouteTree): number {
+  return sharesOf(plan, routes).reduce((sum, [, share]) => sum + share, 0);
 }

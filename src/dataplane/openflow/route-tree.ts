@@ -1,5 +1,5 @@
 import { anyPacket, type Box, isOpen } from "../firewall/box.ts";
-import { firstWhere, type Interval, includes } from "../firewall/intervals.ts";
+import { blocksOf, commonPart, difference, firstWhere, type Interval, includes, setOf } from "../firewall/intervals.ts";
 
 /** `output` is the position of an interface. Without one, the packet is not forwarded. */
 export interface Way {
@@ -17,6 +17,7 @@ export class RouteTree {
   /** Each comes just before those inside it. */
   readonly nodes: RouteNode[] = [];
   private readonly served = new Map<string, readonly RouteNode[]>();
+  private readonly destinations = new Map<string, readonly Interval[]>();
 
   /** With `compact`, a route that only repeats what the one around it does is left out. */
   constructor(ways: readonly Way[], compact: boolean) {
@@ -41,16 +42,20 @@ export class RouteTree {
 
   /** The routes that may forward packets of the box out of an interface that it allows. */
   serving(box: Box): readonly RouteNode[] {
-    const { destination, output } = box;
-    const key = `${destination.low} ${destination.high} ${output.low} ${output.high}`;
-    let found = this.served.get(key);
-    if (found === undefined) {
-      found = [this.around(destination), ...this.inside(destination)].filter(
-        (node) => node.output !== undefined && allows(box, node),
+    return remembered(this.served, box, () =>
+      this.meeting(box.destination).filter((node) => node.output !== undefined && allows(box, node)),
+    );
+  }
+
+  /** Prefixes for the packets of the box that its `-o` allows. Each address is first in one that its own route has. */
+  destinationsOf(box: Box): readonly Interval[] {
+    return remembered(this.destinations, box, () => {
+      const within = ({ prefix }: RouteNode) => commonPart(prefix, box.destination);
+      if (isOpen(box, "output")) return this.meeting(box.destination).map(within).reverse();
+      return this.serving(box).flatMap((node) =>
+        difference([within(node)], setOf(node.children.map(({ prefix }) => prefix))).flatMap(blocksOf),
       );
-      this.served.set(key, found);
-    }
-    return found;
+    });
   }
 
   /** How many routes the plain join pairs with a rule: those that are shadowed or discard, too. */
@@ -61,6 +66,10 @@ export class RouteTree {
       if (allows(box, node)) count++;
     }
     return count;
+  }
+
+  private meeting(prefix: Interval): RouteNode[] {
+    return [this.around(prefix), ...this.inside(prefix)];
   }
 
   private inside(prefix: Interval): RouteNode[] {
@@ -75,6 +84,13 @@ export class RouteTree {
   private after({ low, high }: Interval): number {
     return firstWhere(this.nodes, ({ prefix }) => prefix.low > low || (prefix.low === low && prefix.high < high));
   }
+}
+
+/** For answers that depend only on a box's destination and output, which many rules share. */
+function remembered<T>(answers: Map<string, T>, { destination, output }: Box, compute: () => T): T {
+  const key = `${destination.low} ${destination.high} ${output.low} ${output.high}`;
+  if (!answers.has(key)) answers.set(key, compute());
+  return answers.get(key) as T;
 }
 
 function allows(box: Box, { output }: Way): boolean {

@@ -14,7 +14,7 @@ import type { Packet } from "../router/trace.ts";
 import { spanOf } from "../routing/remarks.ts";
 import { discards, type Route } from "../routing/route.ts";
 import { type Entry, layOut } from "./layout.ts";
-import { copiesOf, countMasks, flowsPerRoute, type Plan, planOf, type Setting } from "./plan.ts";
+import { countMasks, type Plan, planOf, type Setting, sharesOf } from "./plan.ts";
 import { RouteTree } from "./route-tree.ts";
 import { type Flow, type Frame, highestPriority, ipv4Type, type MatchField, type Test } from "./switch.ts";
 
@@ -114,11 +114,9 @@ function checkInterfaces({ ruleset, routes }: Router, ports: Ports): Diagnostic[
 }
 
 /** Counts the flows before any is made, and so before the shadowed ones are removed. */
-function checkSize({ early, joined }: Plan, { routes, limit }: Setting): void {
+function checkSize(plan: Plan, { routes, limit }: Setting): void {
   const shares = new Map<Rule, number>();
-  const add = ({ origin }: SimpleRule, count: number) => shares.set(origin, (shares.get(origin) ?? 0) + count);
-  for (const rule of early) add(rule, flowsPerRoute(rule));
-  for (const rule of joined) add(rule, copiesOf(rule, routes));
+  for (const [{ origin }, share] of sharesOf(plan, routes)) shares.set(origin, (shares.get(origin) ?? 0) + share);
   const total = [...shares.values()].reduce((sum, share) => sum + share);
   if (total <= limit) return;
   const [rule, share] = [...shares].reduce((most, each) => (each[1] > most[1] ? each : most));

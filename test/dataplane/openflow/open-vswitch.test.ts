@@ -97,7 +97,12 @@ function fieldsOf(flow) {
 }
 
 function* routers() {
-  for (const seed of seeds(24)) yield [`seed ${seed}`, someRouter(seed, { rules: 8 }).router, {}];
+  for (const seed of seeds(16))
+    yield [
+      `seed ${seed}`,
+      someRouter(seed, { rules: 8, routes: seed % 4 === 0 ? 150 : 8, plain: seed % 4 === 0 }).router,
+      {},
+    ];
   yield ["an allow list", allowList(), {}];
   const routes = "default dev wan\n10.0.0.0/16 dev eth0\n10.1.0.0/16 dev eth1\n10.2.0.0/16 dev dmz\n";
   const ufw = readFileSync(new URL("../firewall/fixtures/ufw.rules", import.meta.url), "utf8");

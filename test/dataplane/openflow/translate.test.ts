@@ -25,8 +25,12 @@ function leavesBy(flows, packet) {
 
 describe("on generated routers", () => {
   test("the flows do what a plain interpreter of the rules does", () => {
-    for (const seed of seeds(120)) {
-      const { router, expected } = someRouter(seed, { rules: 8, routes: seed % 16, plain: seed % 2 === 0 });
+    for (const seed of seeds(90)) {
+      const { router, expected } = someRouter(seed, {
+        rules: 8,
+        routes: seed % 3 === 0 ? 200 : seed % 16,
+        plain: seed % 2 === 0,
+      });
       const { flows } = valueOrThrow(translate(router, ports, {}));
       if (flows.length < 1000) expect(findOverlap(flows), `seed ${seed}`).toBeUndefined();
       expect(flows.every(({ tests }) => hasPrerequisites(tests))).toBe(true);
@@ -61,7 +65,9 @@ describe("on generated routers", () => {
         );
     };
     for (const seed of seeds(40)) {
-      const { flows } = valueOrThrow(translate(someRouter(seed, { rules: 6, plain: true }).router, ports, {}));
+      const { flows } = valueOrThrow(
+        translate(someRouter(seed, { rules: 6, routes: seed % 4 === 0 ? 200 : 8, plain: true }).router, ports, {}),
+      );
       const shadowed = flows
         .slice(0, -1)
         .slice(-150)

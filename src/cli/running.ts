@@ -1,6 +1,4 @@
 import { once } from "node:events";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { loadInputs } from "../api/inputs.ts";
 import { simulate, sortedRows } from "../api/simulation.ts";
 import { rowToJson, showRow } from "../core/json.ts";
@@ -14,6 +12,7 @@ import { showReport } from "../monitor/summary.ts";
 import { error, InputError, warning } from "../source/diagnostic.ts";
 import { suggestion } from "../syntax/suggest.ts";
 import { traceFileWriter } from "../trace/write.ts";
+import { importFunctions } from "./host-functions.ts";
 import { accept, exitStatus, printDiagnostics } from "./output.ts";
 import { refuseToOverwrite } from "./overwrite.ts";
 
@@ -76,17 +75,6 @@ function relationToShow({ relations }: Program, name: string): Relation {
   if (relation !== undefined) return relation;
   const hint = suggestion(name, relations.keys()) ?? `its relations are ${[...relations.keys()].join(", ")}`;
   throw new InputError([error("unknown-relation", `--show: the program has no relation ${name}`, undefined, { hint })]);
-}
-
-async function importFunctions(path: string | undefined): Promise<Record<string, unknown>> {
-  if (path === undefined) return {};
-  try {
-    const module = await import(pathToFileURL(resolve(path)).href);
-    return { ...module.default, ...module };
-  } catch (cause) {
-    const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/ imported from .*/s, "");
-    throw new InputError([error("unreadable-file", `cannot load ${path}: ${reason}`)]);
-  }
 }
 
 interface Ended {

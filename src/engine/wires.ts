@@ -44,7 +44,7 @@ export class Wires implements Transport {
 
   constructor(world: World, scenario: Scenario, nodes: readonly string[], seed: number) {
     const { ids } = world;
-    const { least, most } = scenario.delay ?? defaultDelay;
+    const { least, most } = scenario.delay ?? defaultDelay(scenario);
     this.world = world;
     this.nodes = nodes.map((node) => ids.of(node));
     for (const id of this.nodes) {

@@ -183,7 +183,9 @@ export class JoinWriter {
     const types = relationOf(symbols.program, relation).columns.map(({ type }) => type);
     if (canBeShared(types)) ids.set(0, code.define("i", `${table}.home(node)`));
     const columns = [...ids.keys()].sort((a, b) => a - b);
-    const hash = columns.reduce((inner, column) => `mix(${inner}, ${ids.get(column)})`, "0");
+    const step = (column: number): string =>
+      columns.length === types.length && column === types.length - 1 ? "mixLast" : "mix";
+    const hash = columns.reduce((inner, column) => `${step(column)}(${inner}, ${ids.get(column)})`, "0");
     const slot = code.name("s");
     const differs = columns
       .map((column) => `${table}.data[${slot} + ${COLUMNS + column}] !== ${ids.get(column)}`)
@@ -195,7 +197,7 @@ export class JoinWriter {
       return slot;
     }
     const position = symbols.index(number, columns);
-    const heads = `index${number}_${position}.heads`;
+    const heads = code.define("h", `${table}.open(index${number}_${position})`);
     const next = `${table}.data[${slot} + ${linkOffset(types.length, position)}]`;
     this.loop(`for (let ${slot} = ${heads}[${hash} & (${heads}.length - 1)]; ${slot} !== 0; ${slot} = ${next})`);
     code.failIf(differs);

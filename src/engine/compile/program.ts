@@ -24,7 +24,7 @@ export interface CompiledProgram extends Executable {
 type Consequences = ReturnType<typeof consequences>;
 
 const linked =
-  "machine, ids, pool, mix, transport, tables, checks, sinks, solutions, constants, builtins, hostFunctions";
+  "machine, ids, pool, mix, mixLast, transport, tables, checks, sinks, solutions, constants, builtins, hostFunctions";
 
 export function compileProgram(program: Program): CompiledProgram {
   const symbols = new Symbols(program);

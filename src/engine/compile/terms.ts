@@ -1,4 +1,4 @@
-import { type Comparison, type Term, type Variable, variablesOf } from "../../core/term.ts";
+import { type Comparison, subterms, type Term, type Variable, variablesOf } from "../../core/term.ts";
 import type { Symbols } from "./symbols.ts";
 
 /** JavaScript for one value: its id, the value itself, or both. Most columns pass from row to row as ids alone. */
@@ -22,6 +22,8 @@ export class TermWriter {
   /** The statement that gives up: a term has no value, or does not match. */
   private readonly fail: string;
   private scope = new Map<string, Operand>();
+  /** The lists and tuples that have been built or matched, so that none is built again. */
+  private built = new Map<string, Operand>();
   private depth = 1;
   private count = 0;
 
@@ -73,13 +75,15 @@ export class TermWriter {
   /** Binds the pattern's free variables. A call that cannot be evaluated yet joins `tests`. */
   match(pattern: Term, source: Operand): void {
     if (pattern.kind === "variable" && !this.scope.has(pattern.name)) this.scope.set(pattern.name, source);
-    else if (pattern.kind === "cons") this.matchList(pattern, this.decoded(source));
+    else if (pattern.kind === "cons") this.matchList(pattern, source);
     else if (pattern.kind === "tuple") {
       let cell = this.decoded(source);
+      const key = this.spelling(pattern);
       for (const [at, item] of pattern.items.entries()) {
         if (at > 0) cell = this.define("v", `${cell}.tail`);
         this.match(item, { value: `${cell}.head` });
       }
+      if (key !== undefined) this.built.set(key, source);
     } else if (this.isBound(pattern)) this.failIf(this.differ(this.operand(pattern), source));
     else {
       const held: Variable = { kind: "variable", name: this.name("held "), type: pattern.type };
@@ -103,14 +107,22 @@ export class TermWriter {
     else this.failIf(`!(${this.value(left)} ${operator} ${this.value(right)})`);
   }
 
-  private matchList(pattern: Term, list: string): void {
-    let [rest, cell] = [pattern, list];
-    for (; rest.kind === "cons"; rest = rest.tail) {
-      this.failIf(`${cell} === null`);
-      this.match(rest.head, { value: `${cell}.head` });
-      cell = this.define("v", `${cell}.tail`);
-    }
-    this.match(rest, { value: cell });
+  private matchList(pattern: Extract<Term, { kind: "cons" }>, source: Operand): void {
+    const cell = this.decoded(source);
+    this.failIf(`${cell} === null`);
+    this.match(pattern.head, { value: `${cell}.head` });
+    this.match(pattern.tail, { value: this.define("v", `${cell}.tail`) });
+    const key = this.spelling(pattern);
+    if (key !== undefined) this.built.set(key, source);
+  }
+
+  /** The same for equal terms. A term with a call has none, since the call may give another value each time. */
+  private spelling(term: Term): string | undefined {
+    if (term.kind === "variable") return JSON.stringify(term.name);
+    if (term.kind === "literal") return String(this.symbols.constant(term.value));
+    if (term.kind !== "nil" && term.kind !== "cons" && term.kind !== "tuple") return undefined;
+    const parts = subterms(term).map((part) => this.spelling(part));
+    return parts.includes(undefined) ? undefined : `${term.kind}(${parts.join()})`;
   }
 
   private differ(a: Operand, b: Operand): string {
@@ -129,6 +141,14 @@ export class TermWriter {
   }
 
   private operand(term: Term): Operand {
+    const key = term.kind === "cons" || term.kind === "tuple" ? this.spelling(term) : undefined;
+    if (key === undefined) return this.evaluate(term);
+    const operand = this.built.get(key) ?? this.evaluate(term);
+    this.built.set(key, operand);
+    return operand;
+  }
+
+  private evaluate(term: Term): Operand {
     switch (term.kind) {
       case "variable": {
         const bound = this.scope.get(term.name);
@@ -183,11 +203,13 @@ export class TermWriter {
 
   /** What a branch converts between ids and values is not in scope after it. */
   private branch(opening: string, result: string, term: Term): void {
-    const outer = this.scope;
+    const [outer, built] = [this.scope, this.built];
+    this.built = new Map();
     this.scope = new Map([...outer].map(([name, operand]) => [name, { ...operand }]));
     this.open(opening);
     this.line(`${result} = ${this.value(term)};`);
     this.close();
     this.scope = outer;
+    this.built = built;
   }
 }

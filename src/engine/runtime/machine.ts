@@ -6,7 +6,7 @@ import { type Context, Head, type Sink, type Solution } from "./head.ts";
 import { MaintainedAggregate } from "./maintained-aggregate.ts";
 import { Memory } from "./memory.ts";
 import type { Reason } from "./recorder.ts";
-import { COLUMNS, FLAGS, mix, STAMP, TIME } from "./rows.ts";
+import { COLUMNS, FLAGS, mix, mixLast, STAMP, TIME } from "./rows.ts";
 import { LOST_ROW, NEW_ROW, Store } from "./store.ts";
 import { everyNode, STORED, Table, VISIBLE } from "./table.ts";
 import { TriggeredAggregate } from "./triggered-aggregate.ts";
@@ -43,6 +43,7 @@ export class Machine implements Context {
       ids: world.ids,
       pool: world.pool,
       mix,
+      mixLast,
       transport,
       tables: this.tables,
       checks: this.checks,

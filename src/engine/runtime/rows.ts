@@ -19,12 +19,22 @@ export function mix(hash: number, id: number): number {
   return product ^ (product >>> 15);
 }
 
+/**
+ * The last step of a whole row's hash. Rows that differ only a little in their last column get near buckets, so a
+ * burst of messages to one node stays in the cache.
+ */
+export function mixLast(hash: number, id: number): number {
+  return mix(hash, id & ~0xffc) + ((id >> 2) & 0x3ff);
+}
+
 /** Doubly linked buckets of rows, by some of their columns. A bucket may also hold rows with other values. */
 export class Index {
   readonly columns: readonly number[];
   /** Where in a row its link to the next one is. The link to the previous one follows. */
   readonly next: number;
   heads = new Int32Array(4);
+  /** How many rows have been linked since a join last read it; -1 while it is not kept up. */
+  idle = -1;
   private size = 0;
 
   constructor(columns: readonly number[], next: number) {
@@ -41,6 +51,12 @@ export class Index {
   agrees(data: Int32Array, slot: number, ids: Int32Array, start: number): boolean {
     for (const column of this.columns) if (data[slot + COLUMNS + column] !== ids[start + column]) return false;
     return true;
+  }
+
+  /** Empties it, and makes room for `count` rows. */
+  reset(count: number): void {
+    this.heads = new Int32Array(2 ** Math.ceil(Math.log2(count + 4)));
+    this.size = 0;
   }
 
   link(data: Int32Array, slot: number): void {
@@ -110,6 +126,11 @@ export class Rows {
     this.data = new Int32Array(0);
   }
 
+  /** The most rows that it has held at once. */
+  get extent(): number {
+    return this.end / this.stride - 1;
+  }
+
   get(slot: number, field: number): number {
     return this.data[slot + field] as number;
   }
@@ -127,7 +148,7 @@ export class Rows {
 
   /** The row must be new. It is in no index yet. */
   add(ids: Int32Array, start: number = 0): number {
-    if (++this.size > this.buckets.length) this.rehash();
+    if (++this.size * 2 > this.buckets.length) this.rehash();
     const slot = this.allocate(ids, start);
     this.chain(slot);
     return slot;
@@ -177,8 +198,9 @@ export class Rows {
 
   private bucket(ids: Int32Array, start: number): number {
     let hash = 0;
-    for (let column = 0; column < this.arity; column++) hash = mix(hash, ids[start + column] as number);
-    return hash & (this.buckets.length - 1);
+    const last = start + this.arity - 1;
+    for (let at = start; at < last; at++) hash = mix(hash, ids[at] as number);
+    return mixLast(hash, ids[last] as number) & (this.buckets.length - 1);
   }
 
   private chain(slot: number): void {
@@ -188,11 +210,16 @@ export class Rows {
   }
 
   private rehash(): void {
-    const old = this.buckets;
+    const { buckets: old, data, stride } = this;
     this.buckets = new Int32Array(old.length * 4);
+    // With no gaps and no strays, the rows can be read in order, which is far kinder to the cache.
+    if (this.end === this.size * stride) {
+      for (let slot = stride; slot < this.end; slot += stride) this.chain(slot);
+      return;
+    }
     for (let bucket = 0; bucket < old.length; bucket++) {
       for (let slot = old[bucket] as number; slot !== 0; ) {
-        const after = this.data[slot + CHAIN] as number;
+        const after = data[slot + CHAIN] as number;
         this.chain(slot);
         slot = after;
       }

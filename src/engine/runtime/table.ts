@@ -21,6 +21,8 @@ export const QUEUED = 64;
 /** The location of the rows that all nodes share. */
 export const everyNode = 0;
 
+const leastIdle = 16;
+
 /** The prefixes in one column, at each node. */
 class Prefixes {
   readonly column: number;
@@ -91,14 +93,33 @@ export class Table extends Rows {
     return this.sharedSlots.length > 0 && !this.detached.has(node) ? everyNode : node;
   }
 
+  /**
+   * The buckets of an index, for a join to read. Many indexes serve only when an input changes, so one that nobody
+   * reads is dropped once its upkeep has cost as much as building it anew would.
+   */
+  open(index: Index): Int32Array {
+    if (index.idle < 0) {
+      const slots = this.slotsWith(VISIBLE);
+      index.reset(slots.length);
+      for (const slot of slots) index.link(this.data, slot);
+    }
+    index.idle = 0;
+    return index.heads;
+  }
+
   show(slot: number): void {
     const { joinIndexes } = this;
-    for (let at = 0; at < joinIndexes.length; at++) (joinIndexes[at] as Index).link(this.data, slot);
+    for (let at = 0; at < joinIndexes.length; at++) {
+      const index = joinIndexes[at] as Index;
+      if (index.idle < 0) continue;
+      if (++index.idle > leastIdle && index.idle * 2 > this.extent) index.idle = -1;
+      else index.link(this.data, slot);
+    }
     if (this.prefixes.length > 0) this.countPrefixes(slot, 1);
   }
 
   hide(slot: number): void {
-    for (const index of this.joinIndexes) index.unlink(this.data, slot);
+    for (const index of this.joinIndexes) if (index.idle >= 0) index.unlink(this.data, slot);
     if (this.prefixes.length > 0) this.countPrefixes(slot, -1);
   }
 

@@ -69,7 +69,14 @@ export const emptyScenario: Scenario = {
 };
 
 export const defaultSeed = 1;
-export const defaultDelay = { least: 10, most: 19 } as const;
+
+/**
+ * Unequal delays make a node choose routes that better ones soon replace. That exercises a protocol well, but on a
+ * large graph it is most of the work.
+ */
+export function defaultDelay({ links = [] }: Scenario): { least: number; most: number } {
+  return { least: 10, most: links.length > 10_000 ? 10 : 19 };
+}
 
 /** How long a program whose timers never end runs on after the scenario's last action. */
 export const defaultTimedRunMs = 60_000;

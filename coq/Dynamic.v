@@ -90,21 +90,29 @@ Inductive dynamic : Type :=
   | dyn_sv (bits : Z)
   | dyn_nil.
 
-(* How the items of a list of a precise type become dynamic. A type that the dialect lacks becomes nil. *)
+(* How the items of a list of a precise type become dynamic. A type that the dialect lacks becomes nil.
+   The choice goes by the name of the type, since a replayed run defines several of them as [string]. *)
 Class dyn_embedding (A : Type) := dyn_embed : A -> dynamic.
-#[local] Instance dyn_embed_int : dyn_embedding Z := dyn_int.
-#[local] Instance dyn_embed_real : dyn_embedding real := dyn_real.
-#[local] Instance dyn_embed_string : dyn_embedding string := dyn_string.
-#[local] Instance dyn_embed_node : dyn_embedding node := dyn_node.
-#[local] Instance dyn_embed_bool : dyn_embedding bool := dyn_bool.
-#[local] Instance dyn_embed_id : dyn_embedding ring_id := dyn_id.
-#[local] Instance dyn_embed_key : dyn_embedding key := dyn_key.
-#[local] Instance dyn_embed_sig : dyn_embedding signature_value := dyn_sig.
-#[local] Instance dyn_embed_mac : dyn_embedding mac_value := dyn_mac.
-#[local] Instance dyn_embed_dynamic : dyn_embedding dynamic := fun value => value.
-#[local] Instance dyn_embed_list {A} {item : dyn_embedding A} : dyn_embedding (list A) :=
-  fun items => dyn_list (List.map item items).
-#[local] Instance dyn_embed_other {A} : dyn_embedding A | 100 := fun _ => dyn_nil.
+
+Ltac dyn_embedding_of A :=
+  lazymatch A with
+  | Z => constr:(dyn_int)
+  | real => constr:(dyn_real)
+  | string => constr:(dyn_string)
+  | node => constr:(dyn_node)
+  | bool => constr:(dyn_bool)
+  | ring_id => constr:(dyn_id)
+  | key => constr:(dyn_key)
+  | signature_value => constr:(dyn_sig)
+  | mac_value => constr:(dyn_mac)
+  | dynamic => constr:(fun value : dynamic => value)
+  | list ?B => let item := dyn_embedding_of B in constr:(fun items : list B => dyn_list (List.map item items))
+  | _ => constr:(fun _ : A => dyn_nil)
+  end.
+
+#[local] Hint Extern 0 (dyn_embedding ?A) =>
+  (tryif is_evar A then exact dyn_int else let embedding := dyn_embedding_of A in exact embedding)
+  : typeclass_instances.
 
 Definition dyn_items {A} {item : dyn_embedding A} (items : list A) : list dynamic := List.map item items.
 

@@ -16,7 +16,7 @@ import { padHeads, relationsOf } from "./schema.ts";
 import type { Typing } from "./scope.ts";
 import { newColumn } from "./shape.ts";
 import { stageAggregate, stageSignatures, viaLocalEvent } from "./staging.ts";
-import { checkLocations, collectTables, inheritTables } from "./tables.ts";
+import { checkLocations, checkSpelling, collectTables, inheritTables } from "./tables.ts";
 import { Cursor } from "./tokens.ts";
 
 interface Parsed extends Source, Preprocessed {
@@ -108,12 +108,14 @@ function rewrite(
   );
   const derived = new Set(located.map(({ head }) => head.name.text));
   const read = new Set(located.flatMap(({ atoms }) => atoms.map(({ name }) => name.text)));
-  for (const [name, declared] of companion.relations) {
-    const isTable = !derived.has(name) || declared.keys !== undefined || declared.storage.kind === "soft";
-    const table = isTable && read.has(name) && !tables.has(name) ? declaredTable(declared) : undefined;
+  for (const [name, clause] of companion.relations) {
+    const isTable = !derived.has(name) || clause.keys !== undefined || clause.storage.kind === "soft";
+    const table = isTable && read.has(name) && !tables.has(name) ? declaredTable(clause) : undefined;
     if (table !== undefined) tables.set(name, table);
   }
-  inheritTables(located, tables, new Set(companion.relations.keys()), diagnostics);
+  const declared = new Set(companion.relations.keys());
+  if (!hasErrors(diagnostics)) checkSpelling(located, tables, declared, diagnostics);
+  inheritTables(located, tables, declared, diagnostics);
   checkLocations(located, diagnostics);
   const rewriting = { tables, labels, diagnostics, relationNames: new Set([...tables.keys(), ...derived, ...read]) };
   const local = padHeads(located, diagnostics).flatMap((rule) => attempt(diagnostics, () => localize(rule, rewriting)));

@@ -48,7 +48,11 @@ export function expand(tokens: readonly Pending[], expansion: Expansion, depth =
       refuse("macro-too-large", `the expansion of ${token.text} is too large or too deep`, token.span);
     }
     for (const each of made.toReversed()) {
-      pending.push({ ...each, span: token.span, within: each.within ? [...new Set([...each.within, ...within])] : within });
+      pending.push({
+        ...each,
+        span: token.span,
+        within: each.within ? [...new Set([...each.within, ...within])] : within,
+      });
     }
   }
   return output;

@@ -1,4 +1,6 @@
+import { distance } from "fastest-levenshtein";
 import { type Diagnostic, error, note, warning } from "../source/diagnostic.ts";
+import { suggestion } from "../syntax/suggest.ts";
 import { type Atom, isTimer, type LocatedRule, type Table } from "./ast.ts";
 
 export function collectTables(declared: readonly Table[], diagnostics: Diagnostic[]): Map<string, Table> {
@@ -53,6 +55,33 @@ export function inheritTables(
       if (trigger === undefined && onLoss === undefined) continue;
       for (const atom of atoms) if (atom !== trigger && isDoubtful(atom)) inherit(atom);
     }
+  }
+}
+
+/** A misspelt name makes an event that never comes, or a table that nothing uses. */
+export function checkSpelling(
+  rules: readonly LocatedRule[],
+  tables: ReadonlyMap<string, Table>,
+  settled: ReadonlySet<string>,
+  diagnostics: Diagnostic[],
+): void {
+  const known = new Set([...tables.keys(), ...rules.map(({ head }) => head.name.text)]);
+  const used = new Map(rules.flatMap(({ head, atoms }) => [head, ...atoms]).map(({ name }) => [name.text, name]));
+  for (const { text, span } of used.values()) {
+    if (known.has(text) || settled.has(text) || text.length < 4) continue;
+    const meant = [...known].find(
+      (name) => !/\d/.test(name + text) && distance(name.toLowerCase(), text.toLowerCase()) <= 1,
+    );
+    if (meant === undefined) continue;
+    const message = `no rule sends ${text}, so it is an event that only a scenario can give`;
+    diagnostics.push(warning("unknown-relation", message, span, { hint: `did you mean '${meant}'?` }));
+  }
+  for (const { name } of tables.values()) {
+    if (used.has(name.text) || settled.has(name.text)) continue;
+    const details = { hint: suggestion(name.text, used.keys()) };
+    diagnostics.push(
+      warning("unused-table", `no rule uses the table ${name.text}, so it is left out`, name.span, details),
+    );
   }
 }
 

@@ -1,13 +1,21 @@
-import { Queue } from "./runtime/queue.ts";
+/** A run of messages, which lie in `items` up to `end`. */
+export interface Block {
+  readonly items: Int32Array;
+  end: number;
+}
 
 /** What happens in one millisecond. */
 export interface Moment {
   readonly clock: number;
-  readonly messages: Queue;
+  readonly blocks: Block[];
   readonly tasks: (() => void)[];
 }
 
 const recentCount = 64;
+
+/** A moment's first block is small, since most have few messages. The others are used again and again. */
+const firstBlockLength = 16;
+const blockLength = 1 << 13;
 
 /** The moments still to come. */
 export class Calendar {
@@ -16,7 +24,7 @@ export class Calendar {
   private readonly clocks: number[] = [];
   /** Most messages go to a few near moments, and this saves them the map. */
   private readonly recent: (Moment | undefined)[] = new Array(recentCount).fill(undefined);
-  private readonly spare: Queue[] = [];
+  private readonly spare: Block[] = [];
 
   get next(): number | undefined {
     return this.clocks[0];
@@ -27,7 +35,7 @@ export class Calendar {
     if (recent !== undefined && recent.clock === clock) return recent;
     let moment = this.moments.get(clock);
     if (moment === undefined) {
-      moment = { clock, messages: this.spare.pop() ?? new Queue(), tasks: [] };
+      moment = { clock, blocks: [], tasks: [] };
       this.moments.set(clock, moment);
       this.push(clock);
     }
@@ -35,13 +43,30 @@ export class Calendar {
     return moment;
   }
 
+  /** A block of that moment with room for `count` more items. */
+  room(clock: number, count: number): Block {
+    const { blocks } = this.at(clock);
+    const last = blocks.length === 0 ? undefined : blocks[blocks.length - 1];
+    if (last !== undefined && last.end + count <= last.items.length) return last;
+    const length = Math.max(
+      count,
+      last === undefined ? firstBlockLength : Math.min(blockLength, last.items.length * 8),
+    );
+    const block = (length === blockLength ? this.spare.pop() : undefined) ?? { items: new Int32Array(length), end: 0 };
+    blocks.push(block);
+    return block;
+  }
+
+  /** The block's messages have been delivered. */
+  recycle(block: Block): void {
+    block.end = 0;
+    if (block.items.length === blockLength) this.spare.push(block);
+  }
+
   /** Forgets the next moment, which has been played. */
-  dismiss({ clock, messages }: Moment): void {
+  dismiss({ clock }: Moment): void {
     this.moments.delete(clock);
     this.recent[clock % recentCount] = undefined;
-    messages.start = 0;
-    messages.end = 0;
-    this.spare.push(messages);
     const last = this.clocks.pop() as number;
     if (this.clocks.length > 0) this.sink(last);
   }

@@ -1,6 +1,6 @@
-import { Calendar, type Moment } from "./calendar.ts";
+import { type Block, Calendar, type Moment } from "./calendar.ts";
 import type { Machine } from "./runtime/machine.ts";
-import { mix, Rows } from "./runtime/rows.ts";
+import { mix, prefetchCount, Rows } from "./runtime/rows.ts";
 import type { Table } from "./runtime/table.ts";
 import { ACKNOWLEDGE, DELETE, RETRACT, scramble, type Transport, type World } from "./runtime/world.ts";
 import { defaultDelay, type Scenario } from "./scenario/scenario.ts";
@@ -12,6 +12,20 @@ const TABLE = 2;
 const HEIGHT = 3;
 const REFERENCE = 4;
 const ROW = 5;
+
+/** About as many rows as the processor's cache holds. */
+const cachedRows = 1 << 13;
+
+/** Prefetches the rows of the like messages that follow, and gives the place where those end. */
+function warmUp(table: Table, items: Int32Array, first: number, end: number): number {
+  const length = ROW + table.arity;
+  let count = 0;
+  for (let at = first; at < end && count < prefetchCount; at += length, count++) {
+    if (items[at + TABLE] !== items[first + TABLE] || items[at + OPERATION] === ACKNOWLEDGE) break;
+  }
+  table.prefetch(items, first + ROW, length, count);
+  return first + count * length;
+}
 
 function hashText(text: string, seed: number): number {
   let hash = seed;
@@ -116,9 +130,15 @@ export class Wires implements Transport {
   }
 
   /** Hands each of the moment's messages to its node. */
-  deliver({ messages }: Moment): void {
-    const { items, end } = messages;
-    for (let at = messages.start; at < end; ) {
+  deliver({ blocks }: Moment): void {
+    for (const block of blocks) {
+      this.deliverBlock(block);
+      this.calendar.recycle(block);
+    }
+  }
+
+  private deliverBlock({ items, end }: Block): void {
+    for (let at = 0, warmed = 0; at < end; ) {
       const operation = items[at + OPERATION] as number;
       const from = items[at + SENDER] as number;
       const reference = items[at + REFERENCE] as number;
@@ -134,6 +154,7 @@ export class Wires implements Transport {
       const table =
         sender === receiver ? sent : sent.traced ? receiver.table(sent.plan.name) : privateTable(receiver, sent);
       if (table !== undefined && receiver.accepts(operation, table)) {
+        if (at >= warmed && table.size > cachedRows) warmed = warmUp(table, items, at, end);
         if (!receiver.honest && operation !== RETRACT && operation !== DELETE)
           this.onIntercept(to, table, items, at + ROW);
         receiver.receive(operation, table, items, at + ROW, from, items[at + HEIGHT] as number, reference);
@@ -158,16 +179,15 @@ export class Wires implements Transport {
     row: Int32Array,
     arity: number,
   ): void {
-    const { messages } = this.calendar.at(this.world.clock + this.delay(from, row[0] as number));
-    messages.reserve(ROW + arity);
-    const { items, end } = messages;
+    const block = this.calendar.room(this.world.clock + this.delay(from, row[0] as number), ROW + arity);
+    const { items, end } = block;
     items[end + OPERATION] = operation;
     items[end + SENDER] = from;
     items[end + TABLE] = table;
     items[end + HEIGHT] = height;
     items[end + REFERENCE] = reference;
     for (let column = 0; column < arity; column++) items[end + ROW + column] = row[column] as number;
-    messages.end = end + ROW + arity;
+    block.end = end + ROW + arity;
   }
 }
 

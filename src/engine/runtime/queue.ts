@@ -1,16 +1,16 @@
 /** First in, first out, for 32-bit integers. */
 export class Queue {
-  items = new Int32Array(16);
+  private items = new Int32Array(16);
   /** The unread items lie from `start` up to `end`. */
-  start = 0;
-  end = 0;
+  private start = 0;
+  private end = 0;
 
   get isEmpty(): boolean {
     return this.start === this.end;
   }
 
   put(item: number): void {
-    if (this.end === this.items.length) this.reserve(1);
+    if (this.end === this.items.length) this.makeRoom();
     this.items[this.end++] = item;
   }
 
@@ -18,13 +18,11 @@ export class Queue {
     return this.items[this.start++] as number;
   }
 
-  /** Makes room for `count` more items. The unread ones may move. */
-  reserve(count: number): void {
-    if (this.end + count <= this.items.length) return;
+  private makeRoom(): void {
     const length = this.end - this.start;
-    if ((length + count) * 2 <= this.items.length) this.items.copyWithin(0, this.start, this.end);
+    if (length * 2 <= this.items.length) this.items.copyWithin(0, this.start, this.end);
     else {
-      const larger = new Int32Array((length + count) * 2);
+      const larger = new Int32Array(length * 2);
       larger.set(this.items.subarray(this.start, this.end));
       this.items = larger;
     }

@@ -107,6 +107,8 @@ export function linkOffset(arity: number, position: number): number {
   return COLUMNS + arity + 2 * position;
 }
 
+export const prefetchCount = 128;
+
 /** A hash set of rows of ids. Slot 0 is no row. Adding a row may replace `data`. */
 export class Rows {
   readonly arity: number;
@@ -117,6 +119,7 @@ export class Rows {
   private readonly stride: number;
   private end: number;
   private firstFree = 0;
+  private fetched: Int32Array | undefined = undefined;
 
   constructor(arity: number, indexes: readonly (readonly number[])[]) {
     this.arity = arity;
@@ -144,6 +147,25 @@ export class Rows {
       if (column === arity) break;
     }
     return slot;
+  }
+
+  /**
+   * Brings into the cache what `find` will read for `count` rows that lie `step` apart. Reads that do not wait for each
+   * other overlap, and so cost a small part of the same reads in a chain.
+   */
+  prefetch(ids: Int32Array, start: number, step: number, count: number): void {
+    const { buckets, data } = this;
+    this.fetched ??= new Int32Array(prefetchCount);
+    const { fetched } = this;
+    for (let at = 0; at < count; at++) fetched[at] = this.bucket(ids, start + at * step);
+    for (let at = 0; at < count; at++) fetched[at] = buckets[fetched[at] as number] as number;
+    for (let depth = 0; depth < 2; depth++) {
+      for (let at = 0; at < count; at++) {
+        const slot = fetched[at] as number;
+        const found = data[slot + COLUMNS] === ids[start + at * step];
+        fetched[at] = (data[slot + CHAIN] as number) * (1 - Number(found));
+      }
+    }
   }
 
   /** The row must be new. It is in no index yet. */
@@ -229,7 +251,8 @@ export class Rows {
   private enlarge(): void {
     // A slot must fit in the 32 bits of a link.
     if (this.end >= 2 ** 30) throw new RangeError("a table is full");
-    const larger = new Int32Array(Math.max(this.stride * 8, this.end * 2));
+    // Pages that are never touched cost nothing, so growing in large steps saves copying at no expense.
+    const larger = new Int32Array(Math.max(this.stride * 8, Math.min(2 ** 30 + this.stride, this.end * 4)));
     larger.set(this.data);
     this.data = larger;
   }

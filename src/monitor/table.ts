@@ -57,6 +57,15 @@ export class Table {
     }
   }
 
+  /** For tight loops: column `c` of an entry is `chunkOf(entry)[startOf(entry) + c]`. */
+  chunkOf(entry: number): readonly Value[] {
+    return this.chunks[entry >> chunkBits] as Value[];
+  }
+
+  startOf(entry: number): number {
+    return (entry & chunkMask) * this.stride + COLUMNS;
+  }
+
   private field(entry: number, field: number): Value {
     return (this.chunks[entry >> chunkBits] as Value[])[(entry & chunkMask) * this.stride + field] as Value;
   }

@@ -18,11 +18,8 @@ export function compileCall({ name, args }: Extract<Goal, { kind: "predicate" }>
   const { scope, awaitsFuture, exhaustive } = advance.task;
   const { library } = scope;
   const given = args.map((arg) => isGround(arg, advance.before.bound));
-  const site = library.site(`solver ${name} ${awaitsFuture}`);
-  const predicate = library.program.predicates.get(name) as Inductive;
-  const mode = library.once(`${name} ${awaitsFuture} ${given}`, () =>
-    modeOf(predicate, given, awaitsFuture, site, library),
-  );
+  const { site, mode } = solverFor(name, given, awaitsFuture, library);
+  const sofar = solverFor(name, given, false, library);
   const inputs = args.map((arg, at): Evaluator => (given[at] ? compileTerm(arg, scope) : () => null));
   const matchers = mode.outputs.map((at) => advance.pattern(args[at] as Term));
   const next = advance.rest();
@@ -38,7 +35,10 @@ export function compileCall({ name, args }: Extract<Goal, { kind: "predicate" }>
     }
     const solver = frame.world.state(site, newSolver);
     if (matchers.length === 0) {
-      const truth = solver.test(mode, values);
+      // What is true without help from the future is true with it, and may be known already.
+      const known =
+        awaitsFuture && !solver.isSolving && frame.world.state(sofar.site, newSolver).test(sofar.mode, values) === YES;
+      const truth = known ? YES : solver.test(mode, values);
       return truth === NO ? NO : next(frame, Math.min(limit, truth));
     }
     let best = NO;
@@ -51,6 +51,20 @@ export function compileCall({ name, args }: Extract<Goal, { kind: "predicate" }>
       if (isEnough(best, cap, exhaustive)) break;
     }
     return best;
+  };
+}
+
+function solverFor(
+  name: string,
+  given: readonly boolean[],
+  awaitsFuture: boolean,
+  library: Library,
+): { site: number; mode: Mode } {
+  const site = library.site(`solver ${name} ${awaitsFuture}`);
+  const predicate = library.program.predicates.get(name) as Inductive;
+  return {
+    site,
+    mode: library.once(`mode ${site} ${given}`, () => modeOf(predicate, given, awaitsFuture, site, library)),
   };
 }
 
@@ -90,6 +104,7 @@ function modeOf(
   const newFrame = (world: World) => new Frame(world, scope.size);
   return {
     name: predicate.name,
+    number: frameSite,
     keys,
     time,
     outputs,

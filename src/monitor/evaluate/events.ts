@@ -13,6 +13,8 @@ import type { Evaluator, Frame, Scope, Step, World } from "./world.ts";
 export interface EventJoin {
   readonly atom: TraceAtom;
   readonly known: readonly { readonly column: number; readonly value: Evaluator }[];
+  /** Columns that go straight to the slot of a variable, before the others are matched. */
+  readonly copied: readonly { readonly column: number; readonly slot: number }[];
   readonly matched: readonly { readonly column: number; readonly match: Matcher }[];
   /** The atom's time; or, when that is not known yet, the slot that takes the event's. */
   readonly time: Evaluator | number;
@@ -37,7 +39,7 @@ function probesOf(columns: readonly number[]): { own: Probe; shared: Probe } {
 }
 
 export function eventStep(join: EventJoin, { library }: Scope): Step {
-  const { atom, known, matched, time, awaitsFuture, exhaustive, next } = join;
+  const { atom, known, copied, matched, time, awaitsFuture, exhaustive, next } = join;
   const topic = topicOf(library.program, atom);
   const subject = "relation" in topic ? topic.relation.name : typeKey(topic.type);
   const site = library.site(`${topic.kind} ${subject}`);
@@ -63,15 +65,24 @@ export function eventStep(join: EventJoin, { library }: Scope): Step {
     ) {
       const when = table.time(entry);
       if (when > latest) break;
+      const chunk = table.chunkOf(entry);
+      const start = table.startOf(entry);
       let truth = when <= earliest ? cap : MAYBE;
       for (let at = 0; at < known.length && truth !== NO; at++) {
         const { column } = known[at] as EventJoin["known"][number];
-        const value = holder !== undefined && column < 2 ? holder : table.value(entry, column);
+        const value = holder !== undefined && column < 2 ? holder : (chunk[start + column] as Value);
         if (value !== keys[column]) truth = Math.min(truth, equal(value, keys[column] as Vague));
+      }
+      for (let at = 0; at < copied.length && truth !== NO; at++) {
+        const { column, slot } = copied[at] as EventJoin["copied"][number];
+        frame.slots[slot] = holder !== undefined && column < 2 ? holder : (chunk[start + column] as Value);
       }
       for (let at = 0; at < matched.length && truth !== NO; at++) {
         const { column, match } = matched[at] as EventJoin["matched"][number];
-        truth = Math.min(truth, match(holder !== undefined && column < 2 ? holder : table.value(entry, column), frame));
+        truth = Math.min(
+          truth,
+          match(holder !== undefined && column < 2 ? holder : (chunk[start + column] as Value), frame),
+        );
       }
       if (truth === NO) continue;
       if (typeof time === "number") frame.slots[time] = when;
@@ -95,6 +106,7 @@ export function eventStep(join: EventJoin, { library }: Scope): Step {
 
   function imagine(frame: Frame): Truth {
     const { world } = frame;
+    for (const { slot } of copied) frame.slots[slot] = UNKNOWN;
     for (const { match } of matched) if (match(UNKNOWN, frame) === NO) return NO;
     if (typeof time === "number") frame.slots[time] = world.history.end + 1;
     const result = next(frame, MAYBE);

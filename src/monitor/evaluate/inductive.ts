@@ -1,12 +1,15 @@
 // Inductive predicates as least fixed points. Each call starts out false, and is evaluated again whenever a call that
 // it made becomes truer. A work list does this without recursion, so cycles and long chains need no special care.
 
+import { type Memo, Memos } from "./memos.ts";
 import { isExact, MAYBE, NO, Range, type Truth, UNKNOWN, type Vague, YES } from "./truth.ts";
 import { keyOf, type World } from "./world.ts";
 
 /** A predicate with some arguments given. Without `outputs` it is a test. */
 export interface Mode {
   readonly name: string;
+  /** Distinct among the modes of a program. */
+  readonly number: number;
   /** The given arguments other than the time. Lists come last, where the many values cost the fewest maps. */
   readonly keys: readonly number[];
   readonly time: number | undefined;
@@ -20,20 +23,9 @@ export interface Answer {
   truth: Truth;
 }
 
-/** What is known of the calls that differ only in their time. Claims are checked in order of time, so it is reused. */
-class Memo {
-  trueFrom = Infinity;
-  trueTo = -Infinity;
-  falseFrom = Infinity;
-  falseTo = -Infinity;
-  /** The calls being solved, and the settled ones that have answers. Most memos never have two. */
-  call: Call | undefined = undefined;
-  others: Map<string, Call> | undefined = undefined;
-}
-
 interface Call {
   readonly mode: Mode;
-  readonly memo: Memo;
+  readonly memo: Memo<Call>;
   readonly args: readonly Vague[];
   readonly from: number;
   readonly to: number;
@@ -43,13 +35,10 @@ interface Call {
   queued: boolean;
 }
 
-type Trie = Map<Vague, Trie | Memo>;
-
 /** Solves one predicate on one trace. */
 export class Solver {
   private readonly world: World;
-  private readonly memos = new Map<Mode, Trie>();
-  private readonly ranges = new Map<string, Range>();
+  private readonly memos: Memos<Call>[] = [];
   private queue: Call[] = [];
   private started: Call[] = [];
   private current: Call | undefined = undefined;
@@ -57,6 +46,10 @@ export class Solver {
 
   constructor(world: World) {
     this.world = world;
+  }
+
+  get isSolving(): boolean {
+    return this.current !== undefined;
   }
 
   test(mode: Mode, args: readonly Vague[]): Truth {
@@ -90,45 +83,17 @@ export class Solver {
     this.wakeCallers(call);
   }
 
-  private memoOf(mode: Mode, args: readonly Vague[]): Memo {
-    let level = this.memos.get(mode) as Trie;
-    if (level === undefined) {
-      level = new Map();
-      this.memos.set(mode, level);
-    }
-    // A time that is not a safe integer or a range is a key like any other.
-    const time = mode.time === undefined ? 0 : (args[mode.time] as Vague);
-    let key: Vague = typeof time === "number" || time instanceof Range ? null : time;
-    for (const position of mode.keys) {
-      let below = level.get(key) as Trie | undefined;
-      if (below === undefined) {
-        below = new Map();
-        level.set(key, below);
-      }
-      level = below;
-      key = this.canonical(args[position] as Vague, position);
-    }
-    let memo = level.get(key) as Memo | undefined;
-    if (memo === undefined) {
-      memo = new Memo();
-      level.set(key, memo);
-    }
-    return memo;
-  }
-
-  /** A call forgets how its ranges are related, since it stands for every call with the same bounds. */
-  private canonical(value: Vague, position: number): Vague {
-    if (!(value instanceof Range)) return value;
-    const key = `${position} ${value.low} ${value.high}`;
-    if (!this.ranges.has(key)) this.ranges.set(key, new Range(value.low, value.high));
-    return this.ranges.get(key) as Range;
+  private memoOf(mode: Mode, args: readonly Vague[]): Memo<Call> {
+    this.memos[mode.number] ??= new Memos(mode.keys, mode.time);
+    return (this.memos[mode.number] as Memos<Call>).of(args);
   }
 
   /** From inside a case, the call as far as it is known. From outside, the call once it is solved. */
-  private consult(mode: Mode, memo: Memo, given: readonly Vague[], from: number, to: number): Call {
+  private consult(mode: Mode, memo: Memo<Call>, given: readonly Vague[], from: number, to: number): Call {
     let call = memo.call?.from === from && memo.call.to === to ? memo.call : memo.others?.get(`${from} ${to}`);
     const isNew = call === undefined;
     if (call === undefined) {
+      // The call forgets how its ranges are related to each other.
       const args = given.map((arg) => (arg instanceof Range ? new Range(arg.low, arg.high) : arg));
       call = { mode, memo, args, from, to, truth: NO, answers: undefined, callers: undefined, queued: true };
       if (memo.call === undefined) memo.call = call;
@@ -186,8 +151,13 @@ function settle(call: Call, complete: boolean): void {
   call.callers = undefined;
   if (call.mode.outputs.length > 0) {
     if (complete) return;
-  } else if (truth === YES) [memo.trueFrom, memo.trueTo] = [from, to];
-  else if (truth === NO && complete) [memo.falseFrom, memo.falseTo] = [from, to];
+  } else if (truth === YES) {
+    memo.trueFrom = from;
+    memo.trueTo = to;
+  } else if (truth === NO && complete) {
+    memo.falseFrom = from;
+    memo.falseTo = to;
+  }
   if (memo.call === call) memo.call = undefined;
   else memo.others?.delete(`${from} ${to}`);
 }

@@ -195,9 +195,15 @@ function join(atom: TraceAtom, advance: Advance): Step {
   const known = columns
     .filter(({ term }) => isGround(term, before.bound))
     .map(({ term, column }) => ({ column, value: compileTerm(term, scope) }));
-  const matched = columns
-    .filter(({ term }) => !isGround(term, before.bound))
-    .map(({ term, column }) => ({ column, match: advance.pattern(term) }));
+  const copied: { column: number; slot: number }[] = [];
+  const patterns: typeof columns = [];
+  for (const { term, column } of columns) {
+    if (term.kind === "variable" && !advance.bound.has(term.name)) {
+      advance.bound.add(term.name);
+      copied.push({ column, slot: scope.slot(term) });
+    } else if (!isGround(term, before.bound)) patterns.push({ term, column });
+  }
+  const matched = patterns.map(({ term, column }) => ({ column, match: advance.pattern(term) }));
   const happened = isGround(atom.time, before.bound) ? undefined : scope.fresh({ kind: "time" });
   if (happened !== undefined) {
     advance.bound.add(happened.name);
@@ -213,7 +219,7 @@ function join(atom: TraceAtom, advance: Advance): Step {
         return rest(frame, cap);
       };
   const outermost = exhaustive && before.bound.size === 0;
-  return eventStep({ atom, known, matched, time, awaitsFuture, exhaustive, outermost, next }, scope);
+  return eventStep({ atom, known, copied, matched, time, awaitsFuture, exhaustive, outermost, next }, scope);
 }
 
 const choice: Tactic = (task, progress) => {

@@ -113,7 +113,7 @@ function checkTimer(scope: Scope, timer: Timer, span: Span): Omit<Extract<BodyEl
   const number = (written: Expression | undefined, what: string): number | undefined =>
     written && constantNumber(scope.context, written, what, false);
   const count = number(timer.count, "a timer's count") ?? 0;
-  const periodMs = constantNumber(scope.context, timer.period, "the period of an endless timer", count === 0);
+  const periodMs = constantNumber(scope.context, timer.period, "a timer's period", count === 0);
   const delayMs = number(timer.delay, "a timer's delay") ?? periodMs;
   const jitterMs = number(timer.jitter, "a timer's jitter") ?? 0;
   const nonce = boundBy(scope, timer.nonce ?? { text: "_", span }, "int");

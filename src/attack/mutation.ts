@@ -1,10 +1,7 @@
-import type { Program } from "../core/program.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { ClaimName } from "../monitor/report.ts";
 import { search } from "./search.ts";
-import { shrink } from "./shrink.ts";
 import { blindSpots } from "./story.ts";
-import { targetOf } from "./target.ts";
+import type { Target } from "./target.ts";
 
 /** `both` would mean that the prover, the engine or the monitor is wrong. */
 export type Fate = "proved" | "attacked" | "neither" | "both";
@@ -21,15 +18,13 @@ export interface Judgement {
 
 /** Sets the prover's verdict on a program beside the search's. */
 export function judge(
-  program: Program,
+  target: Target,
   proof: { proved: boolean; open: readonly string[] },
-  given: Scenario | undefined,
   seed: number,
   steps: number,
 ): Judgement {
-  const target = targetOf(program, given);
   const result = search(target, seed, steps);
-  const broken = result.finding && shrink(target, result.finding).claim;
+  const broken = result.finding?.claim;
   const attacked = broken !== undefined && broken.kind !== "assume";
   const fate = proof.proved ? (attacked ? "both" : "proved") : attacked ? "attacked" : "neither";
   return { fate, open: proof.open, ...(broken && { broken }), silent: broken ? [] : blindSpots(target, result).rules };

@@ -5,6 +5,7 @@ import { type Result, resultOf } from "../source/diagnostic.ts";
 
 export interface SubjectFiles extends ScenarioFiles {
   readonly program: string;
+  readonly functions?: string | undefined;
 }
 
 /** With neither facts nor a topology there is no scenario, and the search makes up its own. */

@@ -5,6 +5,7 @@ import { addedActions } from "../attack/shrink.ts";
 import { type Target, targetOf } from "../attack/target.ts";
 import { type Diagnostic, InputError, valueOrThrow } from "../source/diagnostic.ts";
 import { loadSubject, type SubjectFiles } from "./attack-subject.ts";
+import { importFunctions } from "./host-functions.ts";
 
 interface Assignment {
   readonly attack: SubjectFiles;
@@ -65,11 +66,11 @@ function withGiven(batch: Batch, { given }: Target): Batch {
   return { ...batch, finding: { claim, scenario: { ...scenario, attackers, routers, tables, actions } } };
 }
 
-function serve({ attack, plan, stopAt }: Assignment): void {
+async function serve({ attack, plan, stopAt }: Assignment): Promise<void> {
   const post = (note: Note): void => parentPort?.postMessage(note);
   try {
     const { program, scenario } = valueOrThrow(loadSubject(attack));
-    const target = targetOf(program, scenario);
+    const target = targetOf(program, scenario, await importFunctions(attack.functions));
     for (const batch of playBatches(target, plan, (number) => number < Atomics.load(stopAt, 0)))
       post({ batch: withoutGiven(batch, target) });
   } catch (thrown) {
@@ -78,4 +79,4 @@ function serve({ attack, plan, stopAt }: Assignment): void {
   }
 }
 
-if (workerData?.attack) serve(workerData);
+if (workerData?.attack) void serve(workerData);

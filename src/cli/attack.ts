@@ -12,6 +12,7 @@ import { readSource } from "../source/read.ts";
 import { writeAtomically } from "../source/write.ts";
 import { loadSubject } from "./attack-subject.ts";
 import { playInWorkers } from "./attack-workers.ts";
+import { importFunctions } from "./host-functions.ts";
 import { wholeNumber } from "./options.ts";
 import { accept, exitStatus, printJson } from "./output.ts";
 import { refuseToOverwrite } from "./overwrite.ts";
@@ -19,6 +20,7 @@ import { refuseToOverwrite } from "./overwrite.ts";
 interface Options {
   readonly facts?: string;
   readonly topology?: string;
+  readonly functions?: string;
   readonly output?: string;
   readonly seed: number;
   readonly steps: number;
@@ -36,6 +38,7 @@ export function register(program: Command): void {
     .argument("<file>", "the program")
     .option("--facts <file>", "the scenario to attack; without one, small networks are made up")
     .option("--topology <file>", "the scenario's network")
+    .option("--functions <module>", "a JavaScript module that exports the functions that have no body")
     .option("-o, --output <file>", "write what is found as a scenario that `vcgen run` replays")
     .option("--seed <number>", "the same seed gives the same search", wholeNumber(0), 1)
     .option("--steps <number>", "the budget", wholeNumber(1), defaultSteps)
@@ -52,12 +55,12 @@ function parseShard(text: string): Options["shard"] {
 }
 
 async function attack(path: string, options: Options): Promise<void> {
-  const { facts, topology, output, seed, shard = { index: 1, count: 1 } } = options;
-  const files = { program: path, facts, topology };
+  const { facts, topology, functions, output, seed, shard = { index: 1, count: 1 } } = options;
+  const files = { program: path, facts, topology, functions };
   const { program, scenario } = accept(loadSubject(files));
-  const inputs = [path, facts, topology].flatMap((each) => each ?? []);
+  const inputs = [path, facts, topology, functions].flatMap((each) => each ?? []);
+  const target = targetOf(program, scenario, await importFunctions(functions));
   if (output !== undefined && !isEarlierFinding(output, inputs)) refuseToOverwrite(output, inputs);
-  const target = targetOf(program, scenario);
   if (target.claims.all.length === 0) {
     const hint = "state an invariant or a theorem; `vcgen types` prints empty invariants to start from";
     throw new InputError([
@@ -91,7 +94,8 @@ async function attack(path: string, options: Options): Promise<void> {
   }
   if (written !== undefined && output !== undefined) {
     accept(writeAtomically(output, written));
-    process.stderr.write(`Replay it with: vcgen run ${quoted(path)} --facts ${quoted(output)}\n`);
+    const replay = [path, "--facts", output, ...(functions === undefined ? [] : ["--functions", functions])];
+    process.stderr.write(`Replay it with: vcgen run ${replay.map(quoted).join(" ")}\n`);
   }
   process.exitCode = finding ? exitStatus.claimFails : exitStatus.done;
 }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { type Mutant, mutantsOf } from "../analysis/mutants.ts";
 import { type Fate, type Judgement, judge } from "../attack/mutation.ts";
 import { defaultSteps } from "../attack/search.ts";
+import { targetOf } from "../attack/target.ts";
 import { checkProgram } from "../coq/check/check.ts";
 import { defaultTimeoutSeconds } from "../coq/check/verdict.ts";
 import type { Program } from "../core/program.ts";
@@ -12,11 +13,13 @@ import { placeOf, textOf } from "../source/position.ts";
 import { parseProgram } from "../syntax/parse-program.ts";
 import { suggestion } from "../syntax/suggest.ts";
 import { loadSubject } from "./attack-subject.ts";
+import { importFunctions } from "./host-functions.ts";
 import { wholeNumber } from "./options.ts";
 import { accept, exitStatus, printJson } from "./output.ts";
 
 interface Options {
   readonly facts?: string;
+  readonly functions?: string;
   readonly rule?: readonly string[];
   readonly seed: number;
   readonly steps: number;
@@ -38,6 +41,7 @@ export function register(program: Command): void {
     .description("Drop or alter one body element at a time, and say whether the result is proved, attacked or neither.")
     .argument("<file>", "the program, a .sl file")
     .option("--facts <file>", "the scenario to attack; without one, small networks are made up")
+    .option("--functions <module>", "a JavaScript module that exports the functions that have no body")
     .option("--rule <name>", "mutate only this rule; may be repeated", (name, names: string[] = []) => [...names, name])
     .option("--seed <number>", "the seed of each search", wholeNumber(0), 1)
     .option("--steps <number>", "the budget of each search", wholeNumber(1), defaultSteps)
@@ -53,13 +57,14 @@ async function mutate(path: string, options: Options): Promise<void> {
     const loaded = programFromSource(mutant.file);
     return loaded.ok && sameSignature(loaded.value, original) ? [{ ...mutant, program: loaded.value }] : [];
   });
+  const functions = await importFunctions(options.functions);
   const rows: Row[] = [];
   for (const { rule, element, replacement, program } of programs) {
     const { ok, obligations } = await checkProgram(program, { timeoutSeconds: options.timeout });
     const open = obligations
       .filter(({ status }) => status !== "proved" && status !== "conditional")
       .map(({ name }) => name);
-    const judgement = judge(program, { proved: ok, open }, scenario, options.seed, options.steps);
+    const judgement = judge(targetOf(program, scenario, functions), { proved: ok, open }, options.seed, options.steps);
     const change = {
       element: oneLine(textOf(element)),
       replacement: replacement === undefined ? null : oneLine(replacement),

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { judge } from "../../src/attack/mutation.ts";
+import { targetOf } from "../../src/attack/target.ts";
 import { programText } from "../support/broken.ts";
 import { scratch, vcgen } from "../support/cli.ts";
 import { programOf } from "../support/program.ts";
@@ -108,7 +109,7 @@ describe("vcgen mutate", () => {
   );
 
   test("would notice a false proof, and a claim that is only open", () => {
-    const fate = (program, proved) => judge(programOf(program), { proved, open: [] }, undefined, 1, 10_000).fate;
+    const fate = (program, proved) => judge(targetOf(programOf(program)), { proved, open: [] }, 1, 10_000).fate;
     expect(fate(text.replace("X < 3,", ""), true)).toBe("both");
     expect(fate(text, false)).toBe("neither");
   });

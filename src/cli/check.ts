@@ -3,10 +3,11 @@ import { printJunit } from "../coq/check/junit.ts";
 import type { ProgramVerdict } from "../coq/check/verdict.ts";
 import { readProofFile, savedProofsPath } from "../coq/kept/read.ts";
 import { loadProgram } from "../load.ts";
-import { error, InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
+import { InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
 import { writeAtomically } from "../source/write.ts";
 import { type CheckFlags, checkAll, printProblems, type Subject, showVerdict, withCheckFlags } from "./checking.ts";
 import { accept, printJson } from "./output.ts";
+import { refuseToOverwrite } from "./overwrite.ts";
 
 interface Flags extends CheckFlags {
   readonly json?: boolean;
@@ -23,10 +24,7 @@ export function register(program: Command): void {
 }
 
 async function check(paths: readonly string[], flags: Flags): Promise<void> {
-  if (flags.junit !== undefined && /\.(sl|olg|v|facts)$/.test(flags.junit)) {
-    const hint = "--junit takes the name of the XML file to write";
-    throw new InputError([error("usage", `will not overwrite ${flags.junit} with a report`, undefined, { hint })]);
-  }
+  if (flags.junit !== undefined) refuseToOverwrite(flags.junit, paths);
   // Every file's errors come in one run, and before the first proof.
   const loaded = paths.map(loadSubject);
   if (loaded.some(({ ok }) => !ok)) throw new InputError(loaded.flatMap(({ diagnostics }) => diagnostics));

@@ -1,4 +1,4 @@
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { ValuePool } from "../core/value.ts";
 import { loadProgram } from "../load.ts";
@@ -9,6 +9,7 @@ import { error, InputError } from "../source/diagnostic.ts";
 import { writeAtomically } from "../source/write.ts";
 import { readTrace } from "../trace/read.ts";
 import { accept } from "./output.ts";
+import { refuseToOverwrite } from "./overwrite.ts";
 
 /** Beyond this, the page is more than a browser's tab will hold. */
 const mostEvents = 1_000_000;
@@ -24,9 +25,7 @@ export function register(command: Command): void {
 }
 
 async function report(file: string, trace: string, { output }: { output?: string }): Promise<void> {
-  if (output !== undefined && [file, trace].some((input) => resolve(input) === resolve(output))) {
-    throw new InputError([error("usage", `${output} is an input`, undefined, { hint: "give the page another name" })]);
-  }
+  if (output !== undefined) refuseToOverwrite(output, [file, trace]);
   const program = accept(loadProgram(file));
   const pool = new ValuePool();
   let finish = (): string => "";

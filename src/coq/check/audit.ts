@@ -29,9 +29,7 @@ export function readAssumptions(output: string): string[] {
 export async function assumptionsOf(session: Session, names: readonly string[]): Promise<string[]> {
   const all = session.freshName();
   const uses = names.map((name) => `let _ := @${name} in`).join("\n");
-  return readAssumptions(
-    await query(session, [`Definition ${all} := ${uses} Coq.Init.Datatypes.tt.`, `Print Assumptions ${all}.`]),
-  );
+  return readAssumptions(await query(session, [`Definition ${all} := ${uses} Prop.`, `Print Assumptions ${all}.`]));
 }
 
 /** For each closed obligation, what it rests on that is not proved: Coq names, and none if it is proved outright. */
@@ -68,7 +66,7 @@ export async function audit(
   for (const obligation of firstFailure === -1
     ? []
     : obligations.slice(firstFailure).filter((each) => doubts.has(each))) {
-    const { output } = await sessionOf(obligation).ask([`Print ${obligation.coqName}.`], patientSeconds);
+    const { output } = await sessionOf(obligation).ask([`Timeout 2 Print ${obligation.coqName}.`], patientSeconds);
     const fallen = [...new Set(output.replace(/"[^"]*"/g, "").match(/[\w'.\u0080-\uffff]+/g))].filter(hasFallen);
     if (fallen.length > 0) doubt(obligation, fallen);
   }

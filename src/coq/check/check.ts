@@ -9,7 +9,14 @@ import { type ProofFile, readProofFile, savedProofsPath } from "../kept/read.ts"
 import { generateCoq } from "../print/generate.ts";
 import type { Attempt } from "./attempt.ts";
 import { audit } from "./audit.ts";
-import { explainAttempt, explainContradiction, explainDoubt, explainHelper, explainProbe } from "./explain.ts";
+import {
+  explainAttempt,
+  explainContradiction,
+  explainDoubt,
+  explainHelper,
+  explainProbe,
+  warnOfNoClaims,
+} from "./explain.ts";
 import { type Findings, prove } from "./prove.ts";
 import { Session } from "./session.ts";
 import { defaultTimeoutSeconds, type ObligationVerdict, type ProgramVerdict } from "./verdict.ts";
@@ -59,7 +66,7 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
       sessions,
     );
     const judged = judge(document, kept, findings, await audit(document, findings, certified));
-    const diagnostics = [...keeping.diagnostics, ...judged.diagnostics];
+    const diagnostics = [...warnOfNoClaims(program), ...keeping.diagnostics, ...judged.diagnostics];
     return {
       file: program.file.path,
       ok: judged.obligations.every(({ status }) => status === "proved") && !hasErrors(diagnostics),

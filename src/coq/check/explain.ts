@@ -1,4 +1,5 @@
 // Findings in the user's words, at their places in the program.
+import type { Program } from "../../core/program.ts";
 import { type Diagnostic, error, type Note, note, warning } from "../../source/diagnostic.ts";
 import type { CoqDocument, Obligation, Probe } from "../document.ts";
 import type { Item } from "../kept/items.ts";
@@ -101,4 +102,10 @@ export function explainProbe({ subject, span }: Probe, outcome: "vacuous" | "unf
   return warning("unfinished-probe", `the test of whether ${what} did not finish`, span, {
     hint: "allow more with --timeout",
   });
+}
+
+export function warnOfNoClaims({ claims, file }: Program): Diagnostic[] {
+  if (claims.some((claim) => claim.kind !== "stage" || claim.invariants.length > 0)) return [];
+  const hint = "add an `invariant` or a `theorem`; `vcgen types` prints empty invariants to start from";
+  return [warning("no-claims", `${file.path} makes no claim, so its lemmas say nothing`, undefined, { hint })];
 }

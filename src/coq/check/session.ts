@@ -95,7 +95,7 @@ export class Session {
       seconds,
     );
     const passed = stdout.split(step).length - 1;
-    const output = stdout.replace(new RegExp(`^No object.*${this.secret}.*\\n?`, "gm"), "");
+    const output = stdout.replace(new RegExp(`^.*${this.secret}.*\\n?`, "gm"), "");
     if (ending === "timeout") return { outcome: "timeout", passed, output, error: `no answer in ${seconds} s` };
     if (ending === "exit") {
       return {

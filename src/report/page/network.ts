@@ -33,7 +33,8 @@ export const network: View = (trace, choose) => {
   const points = new Map(nodes.flatMap(({ position }, id) => (position ? [[id, position] as const] : [])));
   const ids = [...points.keys()];
   const bounds = boundsOf([...points.values()]);
-  if (points.size < nodes.length) find("#omitted").textContent = `the ${counted(points.size, "node")} that matter most`;
+  if (points.size < nodes.length)
+    find("#omitted").textContent = `${points.size.toLocaleString("en-US")} of ${counted(nodes.length, "node")}`;
 
   const glyphs = new Map(
     [...points].map(([id, [x, y]]) => {

@@ -8,6 +8,10 @@ const rowsAtFirst = 6;
 /** A row, and the event that stored it; a shared row has none. */
 type Held = readonly [row: number, event?: Occurrence];
 
+function scrollTo(relation: HTMLElement | undefined): void {
+  if (relation) find("#tables").scrollTop = relation.offsetTop - 8;
+}
+
 export const tables: View = (trace, choose) => {
   const { nodes, relations } = trace.data;
   const picker = find<HTMLSelectElement>("#node");
@@ -51,7 +55,7 @@ export const tables: View = (trace, choose) => {
         html("thead", {}, html("tr", {}, ...heads)),
         fill(html("tbody"), lines),
       ),
-      held.length > limit && button({}, showMore, `Show more of ${relation.name}`),
+      held.length > limit && button({ class: "more" }, showMore, `Show more of ${relation.name}`),
     );
   };
 
@@ -67,10 +71,12 @@ export const tables: View = (trace, choose) => {
       ? relations.flatMap((relation) => relation.shared.map((row): Held => [row]))
       : [];
     for (const each of [...held, ...shared]) byRelation.get(trace.relationOf(each[0]))?.push(each);
-    const drawn = [...byRelation].flatMap(([relation, rows]) => (rows.length > 0 ? table(relation, rows, moment) : []));
+    const filled = [...byRelation].filter(([, rows]) => rows.length > 0);
+    const drawn = filled.map(([relation, rows]) => table(relation, rows, moment));
+    const jumps = filled.map(([{ name }], index) => button({ class: "jump" }, () => scrollTo(drawn[index]), name));
+    fill(find("#jumps"), jumps);
     fill(find("#tables"), drawn.length > 0 ? drawn : [html("p", { class: "empty" }, "This node holds no rows.")]);
-    const changed = document.querySelector<HTMLElement>(".relation:has(.fresh)");
-    if (changed) find("#tables").scrollTop = changed.offsetTop - 8;
+    scrollTo(drawn.find((each) => each.querySelector(".fresh")));
   };
   return show;
 };

@@ -95,11 +95,11 @@ test("contradictory assumptions prove nothing", async () => {
   expect(Object.values(verdict.statuses)).not.toContain("proved");
 });
 
-test("a rule that cannot fire gets a warning", async () => {
-  const verdict = await verdictOn(counting.replace("X), X > 0", "X), X > 0, X < 0"));
+test("a rule that cannot fire gets a warning, and so does a program that claims nothing", async () => {
+  const verdict = await verdictOn("r1 some(@N, X) :- seed(@N, X).\nr2 none(@N) :- some(@N, X), X > 0, X < 0.");
   expect(verdict).toMatchObject({
     ok: true,
-    diagnostics: [{ code: "dead-rule", severity: "warning", place: { line: 3 } }],
+    diagnostics: [{ code: "no-claims" }, { code: "dead-rule", place: { line: 2 } }],
   });
 });
 

@@ -8,11 +8,18 @@ Module SandlogSearch.
 
   (** Steps that are tried only when the direct search has failed *)
 
-  Inductive refinement := Tuples | Times | Invert | Joints | Decide | Shapes | Blindly | Release.
+  Inductive refinement := Tuples | AllTuples | Times | Invert | Joints | Decide | Shapes | Blindly | Background | Release | ReleaseFully | Attempt.
 
-  Ltac open_tuples :=
+  Ltac matters x :=
+    match goal with
+    | |- context [x] => idtac
+    | _ : rule ?P |- _ => mentions P x
+    | _ : waiting ?P _ |- _ => mentions P x
+    end.
+
+  Ltac open_tuples accept :=
     progress repeat match goal with
-    | p : (_ * _)%type |- _ => assume (pair_cases p); take_in; assert_fails (is_var p; let _ := type of p in idtac)
+    | p : (_ * _)%type |- _ => accept p; untried (p = p); assume (pair_cases p); take_in
     end.
 
   (* What held earlier still holds, and brings its invariants for the later time. *)
@@ -125,14 +132,17 @@ Module SandlogSearch.
 
   Ltac refine_by step suppose :=
     lazymatch step with
-    | Tuples => open_tuples
+    | Tuples => open_tuples matters
+    | AllTuples => open_tuples ltac:(fun _ => idtac)
     | Times => progress carry_forward
     | Invert => invert
     | Joints => match_joints
     | Decide => decide_something
     | Shapes => split_list
-    | Blindly => derive true
-    | Release => release_by ltac:(fun _ => attain true suppose 3%nat) I; has_premises
+    | Background => sandlog_background; has_premises
+    | Blindly => follow_rules true
+    | Release => release_by ltac:(fun _ => quick) I; has_premises
+    | ReleaseFully => release_by ltac:(fun _ => attain true suppose 3%nat) I; has_premises
     end.
 
   (** The search *)
@@ -141,62 +151,117 @@ Module SandlogSearch.
     lazymatch reverse goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H end; take_in; release_known.
 
   Ltac contradiction_found :=
-    first [exfalso; arithmetic | lazymatch goal with _ : _ = _ |- _ => congruence end].
+    exfalso; first [arithmetic | has_equations; congruence | solve [auto 1 with sandlog nocore]].
 
-  (* Alternates [rounds] of consequences with [splits] of disjunctions, and calls [stuck] on each case that is left. *)
-  Ltac saturate close rounds splits stuck :=
-    let split_or rounds otherwise :=
+  (* Draws consequences and splits cases, trying [close] after each step. Each case that is left goes to [stuck].
+
+     [links] bounds the rounds of invariants, and [rounds] those of rules. An invariant can name an atom of its own
+     relation, so invariants may never run out: rules get their turn when [patience] has gone, and each split uses up a
+     link as well, which keeps such a chain from branching far. *)
+  Ltac saturate close stuck patience links rounds splits :=
+    let next patience links rounds splits := first [close () | saturate close stuck patience links rounds splits] in
+    let by_invariants otherwise :=
+      lazymatch constr:((patience, links)) with
+      | (S ?less, S ?fewer) => tryif follow_invariants then next less fewer rounds splits else otherwise ()
+      | _ => otherwise ()
+      end in
+    let by_split otherwise :=
       lazymatch splits with
       | S ?fewer =>
-          tryif split_disjunction then first [close () | saturate close rounds fewer stuck] else otherwise ()
+          let shorter := eval cbv in (pred links) in
+          tryif split_disjunction then next patience shorter rounds fewer else otherwise ()
       | O => otherwise ()
       end in
-    lazymatch rounds with
-    | S ?fewer =>
-        tryif derive false
-        then first [close () | split_or fewer ltac:(fun _ => saturate close fewer splits stuck)]
-        else split_or rounds stuck
-    | O => split_or rounds stuck
-    end.
-
-  Ltac try_quick _ := quick.
-
-  (* [nesting] counts the searches that may still start inside this one, under a new hypothesis. *)
-  Ltac search nesting steps :=
-    open_goal; release_known;
-    first [quick | saturate try_quick 8%nat 12%nat ltac:(fun _ => persist nesting steps)]
-  with persist nesting steps :=
-    let suppose _ :=
-      lazymatch nesting with
-      | S ?less => search less [Tuples; Times; Invert; Joints]
-      | O => open_goal; release_known; quick
+    let by_rules otherwise :=
+      lazymatch rounds with
+      | S ?fewer => tryif follow_rules false then next 2%nat links fewer splits else otherwise ()
+      | O => otherwise ()
       end in
-    first [attain true suppose 4%nat | contradiction_found | refine_next nesting steps]
-  with refine_next nesting steps :=
+    by_invariants ltac:(fun _ =>
+      by_split ltac:(fun _ =>
+        by_rules ltac:(fun _ =>
+          lazymatch constr:((patience, links)) with
+          | (O, S ?fewer) => tryif follow_invariants then next 1%nat fewer rounds splits else stuck links rounds
+          | _ => stuck links rounds
+          end))).
+
+  Ltac split_conjunctions := repeat lazymatch goal with |- _ /\ _ => split end.
+
+  Ltac develop stuck links rounds splits := first [quick | saturate ltac:(fun _ => quick) stuck 2%nat links rounds splits].
+
+  (* Works through the [steps], and searches thoroughly at each [Attempt] that follows a change. [nested] are the steps
+     for the searches that start inside this one, under a new hypothesis: one list for each level. *)
+  Ltac persist nested steps changed links rounds :=
+    let suppose _ :=
+      open_goal; release_known;
+      lazymatch nested with
+      | ?inner :: ?deeper => develop ltac:(fun l r => persist deeper inner true l r) (S (S (S links))) (S (S rounds)) 8%nat
+      | [] => quick
+      end in
     lazymatch steps with
+    | Attempt :: ?later =>
+        lazymatch changed with
+        | true => split_conjunctions; first [attain true suppose 4%nat | contradiction_found | persist nested later false links rounds]
+        | false => persist nested later false links rounds
+        end
     | ?step :: ?later =>
-        tryif refine_by step ltac:(fun _ => search O (@nil refinement))
+        tryif refine_by step suppose
         then (take_in; release_known;
-              first [quick | saturate try_quick 4%nat 6%nat ltac:(fun _ => persist nesting later)])
-        else refine_next nesting later
+              let more := lazymatch step with Times => constr:(S (S links)) | _ => links end in
+              develop ltac:(fun l r => persist nested later true l r) more (S rounds) 6%nat)
+        else persist nested later changed links rounds
     end.
 
-  Ltac whole_search :=
-    search 2%nat
-      [Tuples; Times; Joints; Invert; Decide; Joints; Shapes; Decide; Blindly; Invert; Joints; Shapes; Decide; Release].
+  Ltac search :=
+    open_goal; release_known;
+    let steps := constr:(
+      [Tuples; Attempt;
+       Times; Release; Background; Joints; Invert; Decide; Attempt;
+       AllTuples; Joints; Shapes; Invert; Decide; Blindly; Attempt;
+       Background; Joints; Shapes; Invert; Decide; ReleaseFully; Attempt]) in
+    let nested := constr:([[Tuples; Attempt; Times; Background; Joints; Invert; Attempt]; [Attempt]]) in
+    develop ltac:(fun l r => persist nested steps true l r) 8%nat 5%nat 12%nat.
 
-  (* A witness that nothing constrains still needs a value. *)
-  Ltac inhabit :=
-    lazymatch goal with
-    | |- (_ * _)%type => split; inhabit
-    | _ => first [assumption | left | exact EmptyString | exact 0 | exact nil | constructor]
+  (** Induction, on the first hypothesis that is an inductive predicate *)
+
+  Ltac name_arguments H :=
+    let rec name P :=
+      lazymatch P with
+      | ?f ?x =>
+          (tryif is_var x then idtac
+           else (let y := fresh "index" in remember x as y));
+          name f
+      | _ => idtac
+      end in
+    let P := type of H in name P.
+
+  Ltac generalize_all H :=
+    unmark;
+    repeat match goal with Other : ?P |- _ => (tryif constr_eq Other H then fail else idtac); first [is_inductive P | is_fact P]; revert Other end;
+    let P := type of H in
+    repeat match goal with
+    | x : ?A |- ?G =>
+        lazymatch A with Type => fail | Set => fail | forall _, _ => fail | _ => idtac end;
+        mentions G x; (tryif mentions P x then fail else idtac); revert x
     end.
 
-  Ltac prove := unshelve (gather; solve [whole_search]); inhabit.
+  Ltac by_induction :=
+    let steps := constr:([Tuples; Attempt; Times; Joints; Invert; Attempt]) in
+    match reverse goal with
+    | H : ?P |- _ =>
+        is_inductive P; name_arguments H; generalize_all H; collecting ltac:(fun _ => induction H);
+        open_goal; release_known;
+        solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 3%nat 6%nat]
+    end.
+
+  Ltac prove :=
+    first
+      [ solve [intros; exact I]
+      | unshelve (gather; open_goal; first [solve [search] | by_induction]); inhabit ].
 
   Ltac refute :=
     gather; open_goal; exfalso; release_known;
-    saturate ltac:(fun _ => fail) 3%nat 4%nat ltac:(fun _ => contradiction_found).
+    saturate ltac:(fun _ => fail) ltac:(fun _ _ => contradiction_found) 2%nat 3%nat 3%nat 4%nat.
 End SandlogSearch.
 
 Ltac sandlog :=

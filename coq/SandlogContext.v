@@ -42,6 +42,7 @@ Module SandlogContext.
     | In _ _ => idtac
     | waiting (_ = _) _ => idtac
     | waiting (In _ _) _ => idtac
+    | rule ?Q => mentions Q (@eq)
     end.
 
   Ltac replace_variable x value :=
@@ -141,8 +142,28 @@ Module SandlogContext.
     | In ?x (?y :: ?l) => restate (y = x \/ In x l -> Q)
     | In ?x (?l ++ ?m) => through ltac:(fun H => constr:(fun either => H (in_or_app l m x either)))
     | In ?x (rev ?l) => through ltac:(fun H => constr:(fun member => H (proj1 (in_rev l x) member)))
-    | _ => wait P
+    | _ = _ => wait P
+    | In _ _ => wait P
+    | ~ _ => wait P
+    | _ => tryif is_comparison P then wait P else by_kind P wait ltac:(fun body => restate (body -> Q)) wait
     end.
+
+  Ltac is_pattern term :=
+    first [is_evar term | is_ground term | lazymatch term with ?f ?x => is_constructed f; is_pattern f; is_pattern x end].
+
+  (* [forall x y, (1, 2) = (x, y) -> P x y] says no more than [P 1 2]. Patterns in invariants have this form. *)
+  Ltac only_instance proof :=
+    lazymatch type of proof with
+    | ?value = ?pattern -> _ =>
+        is_ground value; is_pattern pattern; rigid_unify value pattern; is_ground proof; assume proof
+    | forall _ : ?A, _ =>
+        lazymatch type of A with Prop => fail | _ => let applied := open_constr:(proof _) in only_instance applied end
+    end.
+
+  Ltac take_rule P :=
+    let H := fresh "H" in
+    tryif is_known (rule P) then intros _
+    else (intro H; tryif (mentions P (@eq); only_instance H) then clear H else change (rule P) in H).
 
   Ltac take_atom P := tryif is_known P then intros _ else (keep; pose proof (New P)).
 
@@ -161,9 +182,9 @@ Module SandlogContext.
     | forall x : ?A, _ =>
         lazymatch type of A with
         | Prop => lazymatch P with _ -> ?B => take_implication A B end
-        | _ => tryif is_known (rule P) then intros _ else keep_as (rule P)
+        | _ => take_rule P
         end
-    | rule _ => keep
+    | rule ?Q => restate Q
     | _ =>
         tryif is_comparison P then keep else
         by_kind P take_atom ltac:(fun body => restate body; sandlog_open_functions) ltac:(fun _ => tryif is_known P then intros _ else keep)
@@ -182,11 +203,19 @@ Module SandlogContext.
 
   Ltac has_premises := lazymatch goal with |- forall _, _ => idtac end.
 
-  (* Leaves goals that are neither conjunctions nor implications. *)
+  Ltac needs_opening G :=
+    lazymatch G with
+    | ?A /\ ?B => first [needs_opening A | needs_opening B]
+    | forall _, _ => idtac
+    | In _ _ => fail
+    | _ => tryif is_comparison G then fail else by_kind G ltac:(fun _ => fail) ltac:(fun _ => idtac) ltac:(fun _ => fail)
+    end.
+
+  (* Introduces all that can be. A conjunction that offers nothing stays whole, so that its parts share one search. *)
   Ltac open_goal :=
     take_in;
     lazymatch goal with
-    | |- _ /\ _ => split; open_goal
+    | |- ?A /\ ?B => tryif needs_opening (A /\ B) then (split; open_goal) else idtac
     | |- _ <-> _ => split; open_goal
     | |- ~ ?P => change (P -> False); open_goal
     | |- In _ _ => idtac

@@ -53,7 +53,9 @@ Module SandlogFacts.
     | _ =>
         tryif is_comparison P then idtac else
         by_kind P match_atom match_premise
-          ltac:(fun _ => tryif (is_inductive P; match_known P) then idtac else idtac)
+          ltac:(fun _ =>
+            tryif is_inductive P then (tryif match_known P then idtac else idtac)
+            else lazymatch P with _ _ _ => match_known P | _ => idtac end)
     end.
 
   Ltac match_premises P :=
@@ -170,9 +172,12 @@ Module SandlogFacts.
         has_list_redex P; progress tidy_lists H; revert H
     end.
 
-  (* One round of consequences. Fails if there are none. *)
-  Ltac derive blindly :=
-    use_rules blindly I; use_claims blindly; bring_invariants;
-    (tryif has_premises then idtac else (release_by ltac:(fun _ => quick) I; tidy_hypotheses; has_premises));
+  (* The two kinds of round. Each fails if it finds nothing new. *)
+  Ltac follow_invariants := bring_invariants; has_premises; take_in; release_known.
+
+  Ltac follow_rules blindly :=
+    let release := (idtac; release_by ltac:(fun _ => quick_within O) I; tidy_hypotheses) in
+    use_rules blindly I; use_claims blindly;
+    (tryif has_premises then (take_in; release_known; release) else (release; has_premises));
     take_in; release_known.
 End SandlogFacts.

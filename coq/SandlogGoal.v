@@ -25,15 +25,22 @@ Module SandlogGoal.
         end
     end.
 
+  (* Each size is related to the sizes of the list's parts, and then becomes a mere number. *)
+  Ltac measure l :=
+    lazymatch l with
+    | @nil ?A => generalize (@size_nil A)
+    | ?x :: ?m => generalize (size_cons x m)
+    | ?front ++ ?back => generalize (size_app front back)
+    | rev ?m => generalize (size_rev m)
+    | _ => generalize (size_nonnegative l)
+    end;
+    generalize (f_size l); intro.
+
+  Ltac is_within_larger l :=
+    match goal with |- context [f_size ?m] => (tryif constr_eq l m then fail else mentions m l) end.
+
   Ltac measure_lists :=
-    lazymatch goal with
-    | |- context [@f_size] =>
-        autorewrite with sandlog_sizes;
-        repeat lazymatch goal with
-        | |- context [f_size ?l] => generalize (size_nonnegative l); generalize (f_size l); intro
-        end
-    | _ => idtac
-    end.
+    repeat match goal with |- context [f_size ?l] => tryif is_within_larger l then fail else measure l end.
 
   Ltac is_unknown n := lazymatch isZcst n with true => fail | _ => idtac end.
 
@@ -89,32 +96,41 @@ Module SandlogGoal.
     end.
 
   (* Every way to cut a list at one of its visible joints. *)
-  Ltac cut_list :=
+  Ltac cut_list := (simple apply empty_front; fit) + cut_later
+  with cut_later :=
     lazymatch goal with
-    | |- ?l = ?front ++ ?back =>
-        is_evar front;
-        ((simple apply empty_front; fit) +
-         lazymatch l with
-         | _ :: _ => simple apply longer_front; cut_list
-         | _ ++ _ => simple apply joined_front; cut_list
-         | _ => is_evar back; simple apply empty_back
-         end)
+    | |- _ :: _ = _ => simple apply longer_front; cut_list
+    | |- ?m ++ ?rest = _ ++ ?back =>
+        (refine (f_equal (app m) (_ : rest = back)); fit) + (simple apply joined_front; cut_later)
+    | |- _ = _ ++ ?back => is_evar back; simple apply empty_back
     end
-  (* An equation with unknowns. What is left over is arithmetic, or has no unknowns. *)
+  with fit_parts :=
+    lazymatch goal with
+    | |- _ :: _ = _ :: _ => refine (f_equal2 cons _ _); [fit | fit]
+    | |- (_, _) = (_, _) => refine (f_equal2 pair _ _); [fit | fit]
+    | |- ?a = ?front ++ ?back =>
+        tryif has_list_redex (a = front ++ back) then (progress tidy_goal; fit)
+        else tryif is_evar front then cut_list
+        else (rigid_unify a (front ++ back); exact eq_refl)
+    | |- _ ++ _ = _ => symmetry; fit_parts
+    | |- @eq Z ?a ?b => tryif rigid_unify a b then exact eq_refl else idtac
+    | |- ?a = ?b => rigid_unify a b; exact eq_refl
+    end
+  (* An equation with unknowns, as it stands or after one rewriting of its known side. Only arithmetic is left over. *)
   with fit :=
     lazymatch goal with
     | |- ?a = ?b =>
-        tryif is_ground (a = b) then (once equal) else
-        tryif first [is_evar a | is_evar b] then exact eq_refl else
-        (lazymatch constr:((a, b)) with
-         | (?x :: ?l, ?y :: ?m) => refine (f_equal2 cons _ _); [fit | fit]
-         | ((?x, ?l), (?y, ?m)) => refine (f_equal2 pair _ _); [fit | fit]
-         | (_, _ ++ _) => tryif has_list_redex b then (progress tidy_goal; fit) else cut_list
-         | (_ ++ _, _) => symmetry; fit
-         | _ => lazymatch type of a with Z => idtac | _ => rigid_unify a b; exact eq_refl end
-         end
-         + by_hypothesis (a = b) + (symmetry; by_hypothesis (b = a)))
-    end.
+        tryif is_ground (a = b) then (once equal)
+        else tryif first [is_evar a | is_evar b] then exact eq_refl
+        else tryif is_ground b then (symmetry; fit)
+        else (fit_parts +
+              multimatch goal with
+              | H : ?x = ?y |- _ =>
+                  (rigid_unify x a; refine (eq_trans H _); fit_known) +
+                  (rigid_unify y a; refine (eq_trans (eq_sym H) _); fit_known)
+              end)
+    end
+  with fit_known := lazymatch goal with |- ?G => tryif is_ground G then (once equal) else fit_parts end.
 
   (** Atoms *)
 
@@ -179,6 +195,12 @@ Module SandlogGoal.
     | H : rule ?P |- _ => concludes P; eapply (H : P)
     end.
 
+  (* The libraries and the user can give hints. Honesty, the one predicate with a single argument, never has any. *)
+  Ltac by_hint := lazymatch goal with |- _ _ _ => solve [eauto 3 with sandlog nocore] end.
+
+  (* A witness that nothing constrains still needs a value. *)
+  Ltac inhabit := first [assumption | constructor; inhabit].
+
   (** The search
 
       [attain suppose depth] proves the goal. [depth] counts the cases of inductive predicates, the backward steps and
@@ -220,17 +242,12 @@ Module SandlogGoal.
     sandlog_open_functions;
     lazymatch goal with
     | |- ?G =>
-        tryif is_ground G then idtac else
+        tryif is_ground G then (lazymatch G with _ = _ => once equal | _ => idtac end) else
         lazymatch G with
         | _ /\ _ => split; choose thorough depth
         | _ \/ _ => (left + right); choose thorough depth
         | ex _ => eexists; choose thorough depth
-        | ?a = ?b =>
-            lazymatch type of a with
-            | Z => tryif first [is_evar a | is_evar b] then exact eq_refl
-                   else ((rigid_unify a b; exact eq_refl) + by_hypothesis G + idtac)
-            | _ => fit
-            end
+        | _ = _ => fit
         | In _ (_ :: _) => (left + right); choose thorough depth
         | In _ (_ ++ _) => apply in_or_app; choose thorough depth
         | In _ _ => by_hypothesis G
@@ -306,9 +323,10 @@ Module SandlogGoal.
                           first
                             [ assert_fails econstructor;
                               each_list_variable G ltac:(fun l => deeper ltac:(fun _ => by_shape l))
-                            | deeper ltac:(fun _ => loosen; [econstructor | split_arguments]) ]
+                            | deeper ltac:(fun _ =>
+                                loosen; [econstructor | split_arguments; fit; (finish thorough suppose O + idtac)]) ]
                       end ]
-                else (constr_eq thorough true; first [solve [eauto 3 with sandlog nocore] | indirectly ()]))
+                else tryif is_proposition G then first [by_hint | indirectly ()] else inhabit)
         end
     end.
 

@@ -14,6 +14,7 @@ Ltac sandlog_each_honest use := idtac.
 Ltac sandlog_each_claim use := idtac.
 Ltac sandlog_is_inductive head := fail.
 Ltac sandlog_open_functions := idtac.
+Ltac sandlog_background := idtac.
 
 Module SandlogLaws.
   (* Hypotheses are filed under these marks, so that the search finds them by one pattern and touches no others. *)
@@ -120,9 +121,7 @@ Module SandlogLaws.
       f_member eq_dec l x = 1 /\ In x l \/ f_member eq_dec l x = 0 /\ ~ In x l.
     Proof. unfold f_member. destruct (in_dec eq_dec x l); auto. Qed.
   End Lists.
-
-  (* Only the outermost [++] of a list is left, and only between unknown lists. *)
-  #[export] Hint Rewrite <- app_assoc app_comm_cons : sandlog_lists.
-  #[export] Hint Rewrite app_nil_l app_nil_r rev_app_distr rev_involutive : sandlog_lists.
-  #[export] Hint Rewrite @size_nil @size_cons @size_app @size_rev : sandlog_sizes.
 End SandlogLaws.
+
+#[local] Hint Rewrite <- app_assoc app_comm_cons : sandlog_lists.
+#[local] Hint Rewrite app_nil_l app_nil_r rev_app_distr rev_involutive : sandlog_lists.

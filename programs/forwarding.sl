@@ -83,6 +83,7 @@ stage authentic.
 invariant verifyPath(@N, _, D, Q, _, P, _)@T:
   (goodPath(T, Q, D) -> goodPath(T, P, D)) /\ forall Origin, Q = [Origin] -> goodPath(T, Q, D).
 invariant route(@N, D, _, P, _)@T: goodPath(T, P, D).
+invariant bestRoute(@N, D, _, P, _)@T: goodPath(T, P, D).
 invariant fib(@N, D, Next)@T: Next != N -> authenticRoute(T, N, Next, D).
 invariant packet(@Next, _, Dst, _)@(N, T):
   Next != N -> exists D, f_contains(D, Dst) = 1 /\ authenticRoute(T, N, Next, D).

@@ -31,12 +31,16 @@ message beaconFwd(@Receiver: node, Sender: node, Domain: string,
 message pathUpload(@Receiver: node, Sender: node, Source: node, Core: node,
                    Hops: list(hop), Down: list(field), Up: list(field), Checked: int).
 
+// The core has nothing above it. These give its empty lists their types, which are part of what is sealed.
+function f_coreField(Eg: int): (int, int, list(field)) = (0, Eg, []).
+function f_coreText(TD: string, Hop: hop, Time: int, Field: field): (string, beacon) = (TD, ([Hop], [Time], [Field], [])).
+
 // The core starts a beacon for each customer.
 c1 mac(@C, Text, Mac) :-
-     coreTD(@C, C, _, _), customer(@C, _, Eg), privateKeys(@C, K), Text := (0, Eg, []), Mac := f_mac(Text, K).
+     coreTD(@C, C, _, _), customer(@C, _, Eg), privateKeys(@C, K), Text := f_coreField(Eg), Mac := f_mac(Text, K).
 c2 signature(@C, Text, S) :-
      coreTD(@C, C, TD, _), customer(@C, M, Eg), mac(@C, (0, Eg, []), Mac), privateKeys(@C, K),
-     Text := (TD, ([(C, 0, Eg, M)], [f_now()], [(0, Eg, Mac)], [])), S := f_sign(Text, K).
+     Text := f_coreText(TD, (C, 0, Eg, M), f_now(), (0, Eg, Mac)), S := f_sign(Text, K).
 c3 beaconIni(@M, C, TD, [(C, 0, Eg, M)], TL, OL, [S]) :- signature(@C, (TD, ([(C, 0, Eg, M)], TL, OL, [])), S).
 
 // A beacon must come from a provider, and its newest hop must lead from that provider to this node.
@@ -55,7 +59,7 @@ v3 verifyBeacon(@N, TD, Ig, (Hops, TL, OL, SL), Beacon) :-
 v4 verifiedBeacon(@N, TD, Ig, Hops, TL, OL, SL) :-
      verifyBeacon(@N, TD, Ig, ([(C, 0, Eg, M)], [Time], [Field], [S]), (Hops, TL, OL, SL)),
      coreTD(@N, C, TD, _), C != N, publicKeys(@N, C, K),
-     f_verify((TD, ([(C, 0, Eg, M)], [Time], [Field], [])), S, K) == 1.
+     f_verify(f_coreText(TD, (C, 0, Eg, M), Time, Field), S, K) == 1.
 
 // A verified beacon goes on to each customer that the node is willing to serve from that ingress.
 f1 mac(@N, (Ig, Eg, [Above]), Mac) :-
@@ -79,8 +83,8 @@ u3 pathUpload(@H, N, Source, C, Hops, Down, Up, Checked + 1) :-
      f_item(Up, Checked + 1) == (Ig, Eg, Mac), Above := f_item(Up, Checked + 2),
      customer(@N, M, Eg), provider(@N, H, Ig), privateKeys(@N, K), f_verifymac((Ig, Eg, [Above]), Mac, K) == 1.
 u4 registeredPath(@C, Source, Hops, Down, Up) :-
-     pathUpload(@C, M, Source, C, Hops, Down, Up, Checked), Checked + 1 == f_size(Up), f_last(Up) == (Ig, Eg, Mac),
-     customer(@C, M, Eg), privateKeys(@C, K), f_verifymac((Ig, Eg, []), Mac, K) == 1.
+     pathUpload(@C, M, Source, C, Hops, Down, Up, Checked), Checked + 1 == f_size(Up), f_last(Up) == (0, Eg, Mac),
+     customer(@C, M, Eg), privateKeys(@C, K), f_verifymac(f_coreField(Eg), Mac, K) == 1.
 
 assume A_sig: forall Text S K N Signer T,
   honest(N) /\ verify(Text, S, K)@(N, T) /\ publicKeys(@N, Signer, K)@T /\ honest(Signer)

@@ -1,5 +1,6 @@
 // What a generated file tells `sandlog` about its program. Every name here is a Coq name.
 import search from "../../coq/Sandlog.v";
+import addressLaws from "../../coq/SandlogAddress.v";
 import context from "../../coq/SandlogContext.v";
 import facts from "../../coq/SandlogFacts.v";
 import goal from "../../coq/SandlogGoal.v";
@@ -13,7 +14,9 @@ export interface Definitions {
   /** Definitions to see through: `define`s, and `send_p`. */
   readonly abbreviations: readonly string[];
   /** Those of them that are `function`s with a body. */
-  readonly functions?: readonly string[];
+  readonly functions: readonly string[];
+  /** Whether the file holds coq/Address.v. */
+  readonly addresses: boolean;
   readonly inductives: readonly {
     readonly name: string;
     readonly arity: number;
@@ -25,9 +28,14 @@ export interface Definitions {
 export function tellDefinitions(definitions: Definitions): string {
   const cases = definitions.inductives.map(({ name }) => `@${name} => idtac`).join(" | ");
   const inductives = cases && `Ltac sandlog_is_inductive sandlog_head ::= lazymatch sandlog_head with ${cases} end.`;
-  const functions = (definitions.functions ?? definitions.abbreviations).join(" ");
+  const functions = definitions.functions.join(" ");
   const opening = functions && `Ltac sandlog_open_functions ::= cbv beta delta [${functions}].`;
-  return lines([tellInvariants(definitions.abbreviations), inductives, opening]);
+  return lines([
+    tellInvariants(definitions.abbreviations),
+    inductives,
+    opening,
+    definitions.addresses ? addressLaws : "",
+  ]);
 }
 
 /**

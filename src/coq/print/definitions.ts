@@ -78,7 +78,7 @@ function printPredicate(names: Names, predicate: PredicateDefinition): string {
   return inductiveTemplate({ name, type: arrowType(names, types, "Prop"), cases });
 }
 
-function guidance({ theory, names }: Source, { atoms, sends }: ReturnType<typeof printAtoms>): string {
+function guidance({ theory, names, usage }: Source, { atoms, sends }: ReturnType<typeof printAtoms>): string {
   const functions = theory.functions.flatMap(({ name, body }) =>
     body === undefined ? [] : names.of("function", name),
   );
@@ -87,6 +87,7 @@ function guidance({ theory, names }: Source, { atoms, sends }: ReturnType<typeof
   return tellDefinitions({
     atoms,
     functions,
+    addresses: usesAddresses(usage),
     abbreviations: [...functions, ...sends, ...defines.map(({ name }) => names.of("predicate", name))],
     inductives: inductives.map(({ name, parameters, cases }) => ({
       name: names.of("predicate", name),

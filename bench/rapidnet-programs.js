@@ -82,7 +82,7 @@ function pathVector(name, seed) {
 
 /**
  * The program takes `link` from its base program, discovery, in which beacons refresh it every 5 s. The first run has
- * that base. For the failure, the scenario plays its part, and stops refreshing one link after 100 s.
+ * that base. For the failure, the program runs alone: the scenario plays that part, and stops refreshing one link after 100 s.
  */
 function linkState(seed) {
   const { nodes, links } = network(12, seed);
@@ -93,15 +93,12 @@ function linkState(seed) {
   };
   const edges = links.map(([a, b]) => `edge ${a}, ${b}.`);
   expectKnown(write("based.sl", importing("discovery", "sim-ls-periodic")), edges, 200_000, links);
-  const refreshed = write(
-    "refreshed.sl",
-    `${importing("sim-ls-periodic")}input link(@node, node, int) keys(1, 2) lifetime 11000.`,
-  );
+  const alone = application("sim-ls-periodic");
   const beacons = Array.from({ length: 40 }, (_, round) =>
     linkFacts(links.slice(round > 20 ? 1 : 0), `at ${round * 5000}: `),
   );
-  expectKnown(refreshed, [...edges, ...beacons.flat()], 110_000, links);
-  expectKnown(refreshed, [...edges, ...beacons.flat()], 200_000, links.slice(1));
+  expectKnown(alone, [...edges, ...beacons.flat()], 110_000, links);
+  expectKnown(alone, [...edges, ...beacons.flat()], 200_000, links.slice(1));
   return `${nodes.length} nodes each learn all ${2 * links.length} links; a failed one expires everywhere`;
 }
 

@@ -75,9 +75,8 @@ export function declareFunctions(
     const parameters = clause.parameters.map((parameter) => ({ ...parameter, type: parameter.type ?? dynamic }));
     functions.set(name, { ...clause, parameters, result: clause.result ?? dynamic });
     if (declared !== undefined) continue;
-    const hint =
-      suggestion(name, builtinNames) ??
-      `to run the program, define it in a companion file: function ${name}(...) = ... .`;
+    const remedy = `to run the program, define ${name} in a companion file, or supply it with --functions`;
+    const hint = suggestion(name, builtinNames)?.concat(` If not: ${remedy}`) ?? remedy;
     diagnostics.push(
       warning("unknown-function", `RapidNet has no ${name.replace(/_olg$/, "")}, so it is uninterpreted`, span, {
         hint,

@@ -23,6 +23,13 @@ export function isEvent(atom: Atom, tables: ReadonlyMap<string, Table>): boolean
   return !tables.has(atom.name.text);
 }
 
+const secondsInAYear = 365 * 24 * 3600;
+
+function isEndlessTimer(atom: Atom): boolean {
+  const count = atom.args[3];
+  return isTimer(atom) && (count?.kind !== "literal" || count.value === 0);
+}
+
 /**
  * A file does not say what it inherits from its base program. A predicate that it neither declares nor derives is
  * taken for such a table if it is `link`, or if it could not be an event. `settled` holds those that a companion
@@ -37,12 +44,22 @@ export function inheritTables(
   const derived = new Set(rules.map(({ head }) => head.name.text));
   const isDoubtful = (atom: Atom) =>
     isEvent(atom, tables) && !isTimer(atom) && !derived.has(atom.name.text) && !settled.has(atom.name.text);
+  // A program of timers and soft tables counts on refreshes, which fire rules only if the table is soft.
+  const livesOnRefreshes =
+    rules.some(({ atoms }) => atoms.some(isEndlessTimer)) &&
+    [...tables.values()].some(({ lifetimeSeconds }) => lifetimeSeconds !== undefined);
   const inherit = ({ name, span, args }: Atom) => {
     const columns = name.text === "link" && args.length >= 2 ? [0, 1] : [];
-    tables.set(name.text, { name, keys: columns.map((column) => ({ column, span })), span });
-    const message = `${name.text} is not materialized, and is taken for a hard table of a base program`;
+    const isSoft = name.text === "link" && livesOnRefreshes;
+    const lifetimeSeconds = isSoft ? secondsInAYear : undefined;
+    tables.set(name.text, { name, lifetimeSeconds, keys: columns.map((column) => ({ column, span })), span });
+    const kind = isSoft
+      ? "a soft table of a base program, which the scenario must refresh"
+      : "a hard table of a base program";
     const hint = `in a companion file, name that program (import "base.olg".) or declare ${name.text}`;
-    diagnostics.push(warning("inherited-table", message, name.span, { hint }));
+    diagnostics.push(
+      warning("inherited-table", `${name.text} is not materialized, and is taken for ${kind}`, name.span, { hint }),
+    );
   };
   for (const atom of rules.flatMap(({ atoms }) => atoms)) {
     if (atom.name.text === "link" && isDoubtful(atom)) inherit(atom);

@@ -105,6 +105,12 @@ describe("a base program", () => {
     expect([run.rows("met"), run.codes]).toEqual([[["a", "b"]], ["inherited-table"]]);
   });
 
+  test("unnamed, its link can be refreshed if the program lives on timers and soft tables", () => {
+    const soft = `${table("met", "1,2", "2")} met(@N, M) :- link(@N, M). tick(@N) :- periodic(@N, E, 1).`;
+    const run = simulate(soft, "link(@a, b). link(@a, c). at 1500: link(@a, b).", 3000);
+    expect([run.rows("met"), run.rows("link").length]).toEqual([[["a", "b"]], 2]);
+  });
+
   test("its table can be declared instead", () => {
     const files = { "p.olg": program, "p.claims.sl": "input link(@node, node) lifetime 100." };
     const run = simulate(files, "link(@a, b). at 150: link(@a, c). at 200: go(@a).");

@@ -25,7 +25,11 @@ export function loadFacts(path: string | undefined): Result<ScenarioTree | undef
   return path === undefined ? resultOf(undefined) : andThen(readSource(path), parseScenario);
 }
 
-function withTopology(program: Program, tree: ScenarioTree | undefined, path: string | undefined): Result<Scenario> {
+export function withTopology(
+  program: Program,
+  tree: ScenarioTree | undefined,
+  path: string | undefined,
+): Result<Scenario> {
   const read: Result<Topology | undefined> = path === undefined ? resultOf(undefined) : loadTopology(path);
   return andThen(read, (topology) => buildScenario(program, { tree, topology, loadProgram }));
 }

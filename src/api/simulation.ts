@@ -1,9 +1,10 @@
 import { type Json, rowToJson } from "../core/json.ts";
 import type { Relation } from "../core/program.ts";
-import { compareValues, type Row, type Value, ValuePool } from "../core/value.ts";
+import { type Row, type Value, ValuePool } from "../core/value.ts";
 import type { CompiledProgram } from "../engine/compile/program.ts";
 import { adaptFunctions } from "../engine/host-functions.ts";
 import { Network, type NetworkOptions } from "../engine/network.ts";
+import { compareRows } from "../engine/row-order.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { type Claims, Monitor } from "../monitor/monitor.ts";
 
@@ -36,11 +37,6 @@ export function simulate(
   });
   if (claims.all.length > 0) network.listen(monitor.record);
   return { network, monitor };
-}
-
-function compareRows(a: Row, b: Row): number {
-  const column = a.findIndex((value, at) => value !== b[at]);
-  return column === -1 ? 0 : compareValues(a[column] as Value, b[column] as Value);
 }
 
 export function sortedRows(network: Network, relation: Relation, node?: string): Row[] {

@@ -24,8 +24,8 @@ export function opaqueParts(value: Value, type: Type): Opaque[] {
   return itemsOf(value as List).flatMap((item, at) => opaqueParts(item, itemType(type, at)));
 }
 
-/** A ground term that a scenario evaluates to the value. A seal becomes the call that makes it. */
-export function termOf(cryptography: Cryptography, value: Value, type: Type): Term {
+/** A ground term that a scenario evaluates to the value. A key or seal that `cryptography` made becomes its call. */
+export function termOf(cryptography: Cryptography | undefined, value: Value, type: Type): Term {
   const part = (item: Value, itsType: Type): Term => termOf(cryptography, item, itsType);
   const keyTerm = (node: string, name: string): Term => ({
     kind: "builtin",
@@ -44,11 +44,11 @@ export function termOf(cryptography: Cryptography, value: Value, type: Type): Te
     const { payload } = variants[tagOf(value)];
     return dynamicTerm(tagOf(value), payload === undefined ? { kind: "nil", type } : part(payloadOf(value), payload));
   }
-  const owner = type.kind === "key" ? cryptography.ownerOf(value as string) : undefined;
+  const owner = type.kind === "key" ? cryptography?.ownerOf(value as string) : undefined;
   if (owner !== undefined) return keyTerm(owner.node, owner.half === "public" ? "f_publicKey" : "f_privateKey");
-  const sealed = type.kind === "sig" || type.kind === "mac" ? cryptography.contentOf(value as string) : undefined;
+  const sealed = type.kind === "sig" || type.kind === "mac" ? cryptography?.contentOf(value as string) : undefined;
   if (sealed === undefined) return { kind: "literal", value: value as Scalar, type };
-  const signer = sealed.kind === "verify" ? cryptography.ownerOf(sealed.key) : undefined;
+  const signer = sealed.kind === "verify" ? cryptography?.ownerOf(sealed.key) : undefined;
   const key = signer === undefined ? part(sealed.key, { kind: "key" }) : keyTerm(signer.node, "f_privateKey");
   const name = sealed.kind === "verify" ? "f_sign" : "f_mac";
   return { kind: "builtin", name, args: [part(sealed.message, sealed.type), key], type };

@@ -49,6 +49,7 @@ export class Network {
   private readonly attackers = new Map<number, Knowledge>();
   private readonly confidential = new Set<string>();
   private inputs = 0;
+  private lastAction = 0;
   private started = false;
   private halted: Outcome | undefined;
   /** What was thrown from the middle of a step, after which the network cannot go on. */
@@ -81,7 +82,7 @@ export class Network {
       .map((relation) => ({ relation, rows: nodes.map((node) => [node, this.keyOf(node, "public")]) }));
     this.header = { nodes, attackers: attackers.map(({ node }) => node), ...(links && { links }), shared };
     this.wires.schedule(0, () => this.start());
-    for (const action of scenario.actions) this.wires.schedule(action.at, () => this.prepare(action)());
+    for (const action of scenario.actions) this.schedule(action);
   }
 
   /** Simulated milliseconds. */
@@ -139,6 +140,12 @@ export class Network {
 
   get outcome(): Outcome {
     return this.halted ?? { kind: this.wires.calendar.next === undefined ? "rest" : "until" };
+  }
+
+  /** Adds an action whose time has yet to come. */
+  schedule(action: Action): void {
+    this.lastAction = Math.max(this.lastAction, action.at);
+    this.wires.schedule(action.at, () => this.prepare(action)());
   }
 
   /** Does now what the scenario would do at this time. Throws an `InputError` for what its sender does not know. */
@@ -212,13 +219,13 @@ export class Network {
   }
 
   private defaultEnd(): number {
-    const { until, actions } = this.scenario;
+    const { until } = this.scenario;
     if (until !== undefined && (until > this.clock || !this.started)) return until;
     const endless = [...this.programs.values()].some(({ rules }) =>
       rules.some(({ body }) => body.some((element) => element.kind === "timer" && element.count === 0)),
     );
     if (!endless) return Number.POSITIVE_INFINITY;
-    return actions.reduce((last, { at }) => Math.max(last, at), this.clock) + defaultTimedRunMs;
+    return Math.max(this.lastAction, this.clock) + defaultTimedRunMs;
   }
 
   private guarded(work: () => void): void {

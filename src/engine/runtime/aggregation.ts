@@ -26,7 +26,7 @@ export class Aggregation {
     this.column = aggregate.column;
     this.operator = aggregate.operator;
     this.selects = aggregate.operator === "min" || aggregate.operator === "max";
-    this.firstWins = "ties" in aggregate && aggregate.ties === "first";
+    this.firstWins = aggregate.ties === "first";
     this.group = [...types.keys()].filter((at) => (this.selects ? at < this.column : at !== this.column));
     this.types = types;
     this.world = world;

@@ -1,5 +1,6 @@
 import type { Aggregate } from "../../core/program.ts";
-import { compareValues, type Row, type Value } from "../../core/value.ts";
+import type { Row } from "../../core/value.ts";
+import { compareRows } from "../row-order.ts";
 import { Aggregation } from "./aggregation.ts";
 import type { RulePlan } from "./blueprint.ts";
 import { type Context, copySolution, type Sink, type Solution } from "./head.ts";
@@ -10,11 +11,6 @@ interface Found {
   readonly solution: Solution;
   /** The keys of its rows, where their order matters. */
   readonly keys: Row;
-}
-
-function inKeyOrder(a: Found, b: Found): number {
-  const at = a.keys.findIndex((value, position) => value !== b.keys[position]);
-  return at === -1 ? 0 : compareValues(a.keys[at] as Value, b.keys[at] as Value);
 }
 
 /** Gathers the solutions of one trigger, and gives the head a result for each group. */
@@ -48,7 +44,7 @@ export class TriggeredAggregate implements Sink {
   finish(empty: (() => void) | undefined): void {
     const joinedNothing = this.found.length === 0;
     if (joinedNothing) empty?.();
-    const found = this.ordered && !joinedNothing ? this.found.sort(inKeyOrder) : this.found;
+    const found = this.ordered && !joinedNothing ? this.found.sort((a, b) => compareRows(a.keys, b.keys)) : this.found;
     this.found = [];
     const groups = new Map<string, Solution[]>();
     for (const { solution } of found) {

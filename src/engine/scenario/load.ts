@@ -88,8 +88,34 @@ function strangers(topology: Topology, { nodes, edges = [] }: Draft): Diagnostic
   ];
 }
 
-function actionReader(draft: Draft, links: Topology["links"] | undefined): (entry: TupleEntry) => Action {
-  const { program, attackers, nodes } = draft;
+/** Types more actions for a network that exists. One with no time of its own happens `now`. */
+export function readActions(
+  program: Program,
+  scenario: Scenario,
+  { entries }: ScenarioTree,
+  now: number,
+): Result<Action[]> {
+  const attackers = new Map(scenario.attackers.map((attacker) => [attacker.node, attacker]));
+  const readAction = actionReader(
+    { program, attackers, nodes: new Set() },
+    scenario.links?.map(([from, to]) => ({ from, to })),
+  );
+  const diagnostics: Diagnostic[] = [];
+  const actions: Action[] = [];
+  readEach(entries, diagnostics, (entry) => {
+    if (entry.kind === "directive")
+      refuse("late-directive", "a directive belongs in the scenario that builds the network", entry.span);
+    const { at = now } = entry;
+    if (at < now) refuse("past-action", `the clock is already at ${now} ms`, entry.span);
+    actions.push(readAction({ ...entry, at }));
+  });
+  return resultOf(actions, diagnostics);
+}
+
+function actionReader(
+  { program, attackers, nodes }: Pick<Draft, "program" | "attackers" | "nodes">,
+  links: Topology["links"] | undefined,
+): (entry: TupleEntry) => Action {
   const typer = new GroundTyper(program);
   const mayBeGiven = new Set<string>();
   return (entry) => {

@@ -8,14 +8,14 @@ import { defaultTimeoutSeconds } from "../coq/check/verdict.ts";
 import type { Program } from "../core/program.ts";
 import { programFromSource } from "../load.ts";
 import { showClaim } from "../monitor/summary.ts";
-import { error, InputError, valueOrThrow } from "../source/diagnostic.ts";
+import { error, InputError, valueOrThrow, warning } from "../source/diagnostic.ts";
 import { placeOf, textOf } from "../source/position.ts";
 import { parseProgram } from "../syntax/parse-program.ts";
 import { suggestion } from "../syntax/suggest.ts";
 import { loadSubject } from "./attack-subject.ts";
 import { importFunctions } from "./host-functions.ts";
 import { wholeNumber } from "./options.ts";
-import { accept, exitStatus, printJson } from "./output.ts";
+import { accept, exitStatus, printDiagnostics, printJson } from "./output.ts";
 
 interface Options {
   readonly facts?: string;
@@ -58,6 +58,12 @@ async function mutate(path: string, options: Options): Promise<void> {
     return loaded.ok && sameSignature(loaded.value, original) ? [{ ...mutant, program: loaded.value }] : [];
   });
   const functions = await importFunctions(options.functions);
+  if (!(await checkProgram(original, { timeoutSeconds: options.timeout })).ok) {
+    const hint = "`vcgen check` says what is open";
+    printDiagnostics([
+      warning("unproved-original", `${path} is itself not proved, so its mutants say little`, undefined, { hint }),
+    ]);
+  }
   const rows: Row[] = [];
   for (const { rule, element, replacement, program } of programs) {
     const { ok, obligations } = await checkProgram(program, { timeoutSeconds: options.timeout });

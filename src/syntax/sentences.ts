@@ -127,6 +127,8 @@ function strayCharacter(file: SourceFile, start: number): Diagnostic {
     const number = code.toString(16).toUpperCase().padStart(4, "0");
     return error("syntax", `there is an invisible character here, U+${number}`, span, { hint: "delete it" });
   }
-  const hint = habits[character] ?? "outside strings and comments, names have only ASCII letters, digits and _";
+  const hint =
+    habits[character] ??
+    "names have only ASCII letters, digits and _; other text, such as a node's name, goes in double quotes";
   return error("syntax", `the character ${character} cannot stand here`, span, { hint });
 }

@@ -45,9 +45,9 @@ export function parseRoute(words: Words): Draft {
   return new RouteParser(words).parse();
 }
 
-export function finishRoute(draft: Draft, family: Family, offset: number): Route {
-  const { prefix = defaultPrefix(family), type, table, hops, from, tos, preference, nexthopId, attributes } = draft;
-  const metric = family === 4 ? (draft.metric ?? 0) : ipv6Metric(draft);
+export function finishRoute(draft: Draft, prefix: Prefix, offset: number): Route {
+  const { type, table, hops, from, tos, preference, nexthopId, attributes } = draft;
+  const metric = prefix.family === 4 ? (draft.metric ?? 0) : ipv6Metric(draft);
   return { prefix, type, table, metric, hops, from, tos, preference, nexthopId, attributes, offset };
 }
 
@@ -55,6 +55,10 @@ export function finishRoute(draft: Draft, family: Family, offset: number): Route
 function ipv6Metric({ metric, type, attributes }: Draft): number {
   if (type === "local" || type === "anycast") return metric ?? 0;
   return metric || (attributes.includes("proto kernel") ? 256 : 1024);
+}
+
+function describesWayOut(hop: Hop): boolean {
+  return (hop.gateway ?? hop.interface ?? hop.encapsulation ?? hop.realms ?? hop.weight) !== undefined;
 }
 
 class RouteParser {
@@ -81,7 +85,7 @@ class RouteParser {
     this.endHop();
     if (discards(route.type))
       route.hops = []; // IPv6 shows `dev lo` here, which means nothing.
-    else if (route.hops.length === 0) route.hops = Object.keys(head).length + head.flags.length > 1 ? [head] : [];
+    else if (route.hops.length === 0) route.hops = describesWayOut(head) || head.flags.length > 0 ? [head] : [];
     else if (head.flags.includes("dead"))
       for (const hop of route.hops) hop.flags = [...new Set([...hop.flags, "dead"])];
     return route;
@@ -105,7 +109,7 @@ class RouteParser {
   }
 
   private startHop(): void {
-    if (this.head.gateway ?? this.head.interface) {
+    if (describesWayOut(this.head)) {
       this.words.fail("this `nexthop` follows a route that already has its way out", "is a line missing above it?");
     }
     this.endHop();

@@ -16,31 +16,37 @@ export interface Member {
 
 const maxDepth = 16;
 
-/** The items of each array in the text, one by one. Dumps of the two families are often saved one after the other. */
-export function* jsonItems(text: string): Iterable<Json> {
-  const scanner = new Scanner(text);
-  while (scanner.peek() !== "") {
-    if (scanner.peek() === "{") yield scanner.value(0);
-    else for (let more = scanner.open("[", "]"); more; more = scanner.separator("]")) yield scanner.value(0);
-  }
-}
-
-class Scanner {
+export class JsonScanner {
+  at = 0;
   private readonly text: string;
-  private at = 0;
   private readonly literal = /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
 
   constructor(text: string) {
     this.text = text;
   }
 
-  /** The next character that is not blank; empty at the end. */
-  peek(): string {
-    while (this.text.charCodeAt(this.at) <= 32) this.at++;
-    return this.text.charAt(this.at);
+  /**
+   * Stops before each item of each array in the text; the caller reads the item or moves `at` past it. Dumps of the
+   * two families are often saved one after the other.
+   */
+  *items(): Iterable<number> {
+    while (this.peek() !== "") {
+      if (this.peek() === "{") yield this.at;
+      else for (let more = this.open("[", "]"); more; more = this.separator("]")) yield this.nextOffset();
+    }
   }
 
-  value(depth: number): Json {
+  private nextOffset(): number {
+    while (this.text.charCodeAt(this.at) <= 32) this.at++;
+    return this.at;
+  }
+
+  /** The next character that is not blank; empty at the end. */
+  private peek(): string {
+    return this.text.charAt(this.nextOffset());
+  }
+
+  value(depth = 0): Json {
     const first = this.peek();
     const offset = this.at;
     if (depth > maxDepth) throw new Mistake("this is nested more deeply than any route", offset, offset + 1);
@@ -62,13 +68,13 @@ class Scanner {
   }
 
   /** Whether an item follows. */
-  open(opening: string, closing: string): boolean {
+  private open(opening: string, closing: string): boolean {
     if (!this.skip(opening)) this.expected(quote(opening));
     return !this.skip(closing);
   }
 
   /** Whether another item follows. */
-  separator(closing: string): boolean {
+  private separator(closing: string): boolean {
     if (this.skip(closing)) return false;
     return this.skip(",") || this.expected(`\`,\` or ${quote(closing)}`);
   }

@@ -1,10 +1,10 @@
 import { type Diagnostic, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
-import { type Family, parsePrefix } from "../address.ts";
+import { defaultPrefix, type Family, parsePrefix } from "../address.ts";
 import { type Draft, finishRoute, parseRoute } from "./grammar.ts";
 import { wordsOfJson } from "./json.ts";
-import { jsonItems } from "./json-scanner.ts";
+import { JsonScanner } from "./json-scanner.ts";
 import { aboutRoutes } from "./remarks.ts";
 import { discards, type Route, type RoutingTable } from "./route.ts";
 import { entriesOf, withoutLayout, wordsOf } from "./text.ts";
@@ -34,6 +34,8 @@ class Reader {
   private readonly file: SourceFile;
   /** Default routes that do not show their family, by their index. They stand in `routes` as IPv4 meanwhile. */
   private readonly unsettled = new Map<number, Draft>();
+  /** A full table has a million prefixes and a handful of ways out. The text after a prefix is parsed and stored once. */
+  private readonly byTail = { 4: new Map<string, Draft>(), 6: new Map<string, Draft>() };
 
   constructor(file: SourceFile) {
     this.file = file;
@@ -50,41 +52,51 @@ class Reader {
   }
 
   readJson(): void {
-    for (const item of jsonItems(this.file.text)) {
-      this.attempt(() => this.add(parseRoute(wordsOfJson(item)), item.offset));
+    const { text } = this.file;
+    const scanner = new JsonScanner(text);
+    const flatObject = /\{\s*"dst": ?"([^"]*)"([^{}]*\})/y;
+    for (const offset of scanner.items()) {
+      flatObject.lastIndex = offset;
+      const [, head = "", tail = ""] = flatObject.exec(text) ?? [];
+      if (this.addAlike(head, tail, offset)) scanner.at = flatObject.lastIndex;
+      else {
+        const item = scanner.value();
+        const whole = scanner.at === flatObject.lastIndex; // Not so where a string holds a brace.
+        this.attempt(() => this.add(parseRoute(wordsOfJson(item)), offset, whole ? head : "", tail));
+      }
       if (this.errors.length >= maxErrors) return;
     }
   }
 
   readText(): void {
     const text = withoutLayout(this.file.text);
-    // A full table has a million prefixes and a handful of ways out. Each of those is parsed, and stored, once.
-    const tails = { 4: new Map<string, Route>(), 6: new Map<string, Route>() };
     const firstWord = /\S+/y;
     for (const entry of entriesOf(text)) {
       firstWord.lastIndex = entry.start;
       firstWord.test(text);
-      const prefix = parsePrefix(text.slice(entry.start, firstWord.lastIndex));
+      const head = text.slice(entry.start, firstWord.lastIndex);
       const tail = text.slice(firstWord.lastIndex, entry.end);
-      const known = prefix.ok ? tails[prefix.value.family] : undefined;
-      const like = known?.get(tail);
-      if (prefix.ok && like !== undefined) {
-        this.routes.push({ ...like, prefix: prefix.value, offset: entry.start });
-        continue;
-      }
-      this.attempt(() => {
-        const route = this.add(parseRoute(wordsOf(text, entry)), entry.start);
-        if (known !== undefined && known.size < maxTails) known.set(tail, route);
-      });
+      if (this.addAlike(head, tail, entry.start)) continue;
+      this.attempt(() => this.add(parseRoute(wordsOf(text, entry)), entry.start, head, tail));
       if (this.errors.length >= maxErrors) return;
     }
   }
 
-  private add(draft: Draft, offset: number): Route {
+  /** Adds a route that differs from an earlier one in its prefix alone, if this is one. */
+  private addAlike(head: string, tail: string, offset: number): boolean {
+    const parsed = parsePrefix(head);
+    const like = parsed.ok ? this.byTail[parsed.value.family].get(tail) : undefined;
+    if (!parsed.ok || like === undefined) return false;
+    this.routes.push(finishRoute(like, parsed.value, offset));
+    return true;
+  }
+
+  private add(draft: Draft, offset: number, head: string, tail: string): void {
     if (draft.prefix === undefined) this.unsettled.set(this.routes.length, draft);
-    const route = finishRoute(draft, draft.prefix?.family ?? 4, offset);
-    this.routes.push(route);
-    return route;
+    const prefix = draft.prefix ?? defaultPrefix(4);
+    this.routes.push(finishRoute(draft, prefix, offset));
+    const known = this.byTail[prefix.family];
+    if (known.size < maxTails && parsePrefix(head).ok) known.set(tail, draft);
   }
 
   /** Gives `default dev ppp0` and its like the family that the rest of the dump shows, and warns of each guess. */
@@ -100,7 +112,7 @@ class Reader {
       if (draft.attributes.includes("scope link") || (mixed && draft.metric === undefined)) continue;
       // IPv4 lists its default route first, and IPv6 last.
       const family: Family = mixed ? (this.routes[index - 1]?.prefix.family ?? 4) : 6;
-      const route = finishRoute(draft, family, (this.routes[index] as Route).offset);
+      const route = finishRoute(draft, defaultPrefix(family), (this.routes[index] as Route).offset);
       this.routes[index] = route;
       if (mixed) guessed.push(route);
     }

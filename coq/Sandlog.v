@@ -8,7 +8,9 @@ Module SandlogSearch.
 
   (** Steps that are tried only when the direct search has failed *)
 
-  Inductive refinement := Tuples | AllTuples | Times | Invert | Joints | Decide | Shapes | Blindly | Background | Release | ReleaseFully | Attempt.
+  Inductive refinement :=
+  | Conditionals | Tuples | AllTuples | Times | Invert | Joints | Decide | Shapes | Blindly
+  | Background | Release | ReleaseFully | Attempt.
 
   Ltac matters x :=
     match goal with
@@ -107,12 +109,48 @@ Module SandlogSearch.
         assert (H : decided P) by is_decided; destruct H as [H | H]; revert H
     end.
 
+  Ltac has_conditional P :=
+    lazymatch P with
+    | context [if _ then _ else _] => idtac
+    | context [Z.eqb] => idtac | context [Z.ltb] => idtac | context [Z.leb] => idtac
+    | context [andb] => idtac | context [orb] => idtac | context [negb] => idtac
+    end.
+
+  Ltac branch_on test :=
+    let H := fresh "H" in
+    lazymatch test with
+    | Z.eqb ?a ?b => destruct (Z.eqb_spec a b) as [H | H]
+    | Z.ltb ?a ?b => destruct (Z.ltb_spec a b) as [H | H]
+    | Z.leb ?a ?b => destruct (Z.leb_spec a b) as [H | H]
+    | _ => lazymatch type of test with bool => destruct test eqn:H | _ => destruct test as [H | H] end
+    end;
+    revert H; cbv iota.
+
+  (* Conditional terms are opened from the inside out, at most [count] of them. *)
+  Ltac branch count :=
+    let innermost test :=
+      (lazymatch test with context [if _ then _ else _] => fail | _ => branch_on test end) in
+    lazymatch count with
+    | O => idtac
+    | S ?less =>
+        try (match goal with
+             | |- context [if ?test then _ else _] => innermost test
+             | |- context [Z.eqb ?a ?b] => innermost (Z.eqb a b)
+             | |- context [Z.ltb ?a ?b] => innermost (Z.ltb a b)
+             | |- context [Z.leb ?a ?b] => innermost (Z.leb a b)
+             end;
+             first [solve [take_in] | branch less])
+    end.
+
+  Ltac open_conditionals :=
+    match goal with |- ?G => has_conditional G | _ : ?P |- _ => has_conditional P end;
+    progress (repeat match goal with H : ?P |- _ => has_conditional P; revert H end;
+              cbv beta delta [andb orb negb]; branch 8%nat).
+
   Ltac decide_something :=
     match goal with
     | |- context [f_member ?eq_dec ?l ?x] => untried (In x l /\ True); by_cases (member_cases eq_dec l x)
     | _ : context [f_member ?eq_dec ?l ?x] |- _ => untried (In x l /\ True); by_cases (member_cases eq_dec l x)
-    | |- context [if ?test then _ else _] => is_var test; by_cases (bool_cases test)
-    | |- context [if ?test then _ else _] => destruct test eqn:?; gather
     | |- ?A \/ ?B => decide_on (A \/ B)
     | _ : waiting ?P ?Q |- _ => lazymatch Q with False => fail | _ => decide_on P end
     | b : bool |- _ => by_cases (bool_cases b)
@@ -132,6 +170,7 @@ Module SandlogSearch.
 
   Ltac refine_by step suppose :=
     lazymatch step with
+    | Conditionals => open_conditionals
     | Tuples => open_tuples matters
     | AllTuples => open_tuples ltac:(fun _ => idtac)
     | Times => progress carry_forward
@@ -215,11 +254,11 @@ Module SandlogSearch.
   Ltac search :=
     open_goal; release_known;
     let steps := constr:(
-      [Tuples; Attempt;
+      [Tuples; Conditionals; Attempt;
        Times; Release; Background; Joints; Invert; Decide; Attempt;
        AllTuples; Joints; Shapes; Invert; Decide; Blindly; Attempt;
        Background; Joints; Shapes; Invert; Decide; ReleaseFully; Attempt]) in
-    let nested := constr:([[Tuples; Attempt; Times; Background; Joints; Invert; Attempt]; [Attempt]]) in
+    let nested := constr:([[Tuples; Conditionals; Attempt; Times; Background; Joints; Invert; Attempt]; [Attempt]]) in
     develop ltac:(fun l r => persist nested steps true l r) 8%nat 5%nat 12%nat.
 
   (** Induction, on the first hypothesis that is an inductive predicate *)
@@ -249,7 +288,7 @@ Module SandlogSearch.
     let steps := constr:([Tuples; Attempt; Times; Joints; Invert; Attempt]) in
     match reverse goal with
     | H : ?P |- _ =>
-        is_inductive P; name_arguments H; generalize_all H; collecting ltac:(fun _ => induction H);
+        is_inductive P; name_arguments H; generalize_all H; induction H; gather;
         open_goal; release_known;
         solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 3%nat 6%nat]
     end.
@@ -259,16 +298,27 @@ Module SandlogSearch.
       [ solve [intros; exact I]
       | unshelve (gather; open_goal; first [solve [search] | by_induction]); inhabit ].
 
+  (* A rule's body gives atoms to start from. With none, the facts are tried on arbitrary values. *)
   Ltac refute :=
+    let settle after := saturate ltac:(fun _ => fail) ltac:(fun _ _ => after ()) 2%nat 3%nat 3%nat 4%nat in
+    let contradict _ := contradiction_found in
     gather; open_goal; exfalso; release_known;
-    saturate ltac:(fun _ => fail) ltac:(fun _ _ => contradiction_found) 2%nat 3%nat 3%nat 4%nat.
+    lazymatch goal with
+    | _ : new _ |- _ => settle ltac:(fun _ => tryif open_conditionals then (take_in; contradict ()) else contradict ())
+    | _ => settle ltac:(fun _ => first [contradict () | follow_rules true; settle contradict])
+    end.
+
+  (* Ltac cannot ask for the name of the lemma in hand, but [abstract] makes a name from it. *)
+  Ltac give_up :=
+    let name := fresh in
+    unshelve epose (name := _ : True); [clear; abstract exact I |];
+    let lemma := eval cbv delta [name] in name in
+    let lemma := head_of lemma in
+    fail 0 "sandlog gave up at" lemma
+           "- put sandlog_residue in its place to see what is left; then strengthen an invariant, or prove it by hand".
 End SandlogSearch.
 
-Ltac sandlog :=
-  first
-    [ solve [SandlogSearch.prove]
-    | fail 1 "sandlog could not prove this lemma."
-             "Put sandlog_residue in its place to see what is left; then strengthen an invariant, or prove it by hand" ].
+Ltac sandlog := tryif solve [SandlogSearch.prove] then idtac else SandlogSearch.give_up.
 
 Ltac sandlog_residue :=
   SandlogContext.gather; SandlogContext.open_goal; try solve [SandlogSearch.prove]; SandlogContext.unmark.

@@ -64,10 +64,12 @@ Module SandlogContext.
     lazymatch P with
     | context [(_ :: _) ++ _] => idtac | context [[] ++ _] => idtac | context [_ ++ []] => idtac
     | context [(_ ++ _) ++ _] => idtac
-    | context [rev ?l] => lazymatch l with [] => idtac | _ :: _ => idtac | _ ++ _ => idtac | rev _ => idtac end
+    | context [rev []] => idtac | context [rev (_ :: _)] => idtac
+    | context [rev (_ ++ _)] => idtac | context [rev (rev _)] => idtac
+    | context [map _ []] => idtac | context [map _ (_ :: _)] => idtac | context [map _ (_ ++ _)] => idtac
     end.
 
-  Ltac tidy_lists H := cbn [rev app] in H; autorewrite with sandlog_lists in H; cbn [rev app] in H.
+  Ltac tidy_lists H := cbn [rev app map] in H; autorewrite with sandlog_lists in H; cbn [rev app map] in H.
   Ltac tidy_premise P := has_list_redex P; let H := fresh "H" in intro H; progress tidy_lists H; revert H.
 
   Ltac take_appended left right :=

@@ -112,7 +112,7 @@ Module SandlogFacts.
   with any_value x :=
     let A := type of x in
     multimatch goal with y : A |- _ => unify x y end
-    + lazymatch A with Z => unify x 0 | list ?B => unify x (@nil B) end.
+    + lazymatch A with Z => unify x 0 + unify x 1 | list ?B => unify x (@nil B) end.
 
   Ltac new_instance blindly proof :=
     let P := type of proof in
@@ -167,7 +167,7 @@ Module SandlogFacts.
   Ltac tidy_hypotheses :=
     repeat match goal with
     | H : ?P |- _ =>
-        lazymatch P with context [@app] => idtac | context [@rev] => idtac end;
+        lazymatch P with context [@app] => idtac | context [@rev] => idtac | context [@map] => idtac end;
         lazymatch P with tried _ => fail | new _ => fail | rule _ => fail | _ => idtac end;
         has_list_redex P; progress tidy_lists H; revert H
     end.

@@ -32,6 +32,7 @@ Module SandlogGoal.
     | ?x :: ?m => generalize (size_cons x m)
     | ?front ++ ?back => generalize (size_app front back)
     | rev ?m => generalize (size_rev m)
+    | map ?f ?m => generalize (size_map f m)
     | _ => generalize (size_nonnegative l)
     end;
     generalize (f_size l); intro.
@@ -76,7 +77,7 @@ Module SandlogGoal.
   Ltac by_hypothesis G := multimatch goal with H : ?P |- _ => rigid_unify P G; exact H end.
 
   Ltac has_equations := lazymatch goal with _ : _ = _ |- _ => idtac end.
-  Ltac tidy_goal := cbn [rev app]; autorewrite with sandlog_lists; cbn [rev app].
+  Ltac tidy_goal := cbn [rev app map]; autorewrite with sandlog_lists; cbn [rev app map].
 
   Ltac equal :=
     lazymatch goal with

@@ -121,7 +121,10 @@ Module SandlogLaws.
       f_member eq_dec l x = 1 /\ In x l \/ f_member eq_dec l x = 0 /\ ~ In x l.
     Proof. unfold f_member. destruct (in_dec eq_dec x l); auto. Qed.
   End Lists.
+
+  Lemma size_map {A B} (f : A -> B) l : f_size (map f l) = f_size l.
+  Proof. induction l as [| x l IH]; [reflexivity |]. cbn [map]. rewrite !size_cons, IH. reflexivity. Qed.
 End SandlogLaws.
 
 #[local] Hint Rewrite <- app_assoc app_comm_cons : sandlog_lists.
-#[local] Hint Rewrite app_nil_l app_nil_r rev_app_distr rev_involutive : sandlog_lists.
+#[local] Hint Rewrite app_nil_l app_nil_r rev_app_distr rev_involutive map_app : sandlog_lists.

@@ -2,7 +2,7 @@
 //
 // Path signatures alone do not stop a sub-prefix hijack. An attacker announces, as its own, a longer prefix inside the
 // victim's; every signature is genuine, and the longest match does the rest. So rule r5 checks each route against the
-// route origin authorisations, for its origin and for its length. forwarding-hijackable.sl lacks those checks.
+// route origin authorisations, for its origin and for its length. flawed/forwarding-hijackable.sl lacks them.
 
 type path = list(node).
 
@@ -25,7 +25,7 @@ message packet(@Receiver: node, Id: int, Destination: ip, HopsLeft: int).
 
 const MaxHops = 64.
 
-// Routing is that of sbgp.sl, but for the checks in r5.
+// Routing follows sbgp.sl.
 r1 route(@N, D, 0, [N], []) :- prefix(@N, D).
 r2 bestRoute(@N, D, min<C>, P, SL) :- route(@N, D, C, P, SL).
 r3 verifyPath(@N, M, D, N :: P, SL, N :: P, SL) :-

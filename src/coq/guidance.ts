@@ -13,7 +13,7 @@ export interface Definitions {
   readonly atoms: readonly string[];
   /** Definitions to see through: `define`s, and `send_p`. */
   readonly abbreviations: readonly string[];
-  /** Those of them that are `function`s with a body. */
+  /** Functions whose bodies replace their calls. */
   readonly functions: readonly string[];
   /** Whether the file holds coq/Address.v. */
   readonly addresses: boolean;

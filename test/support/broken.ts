@@ -35,4 +35,23 @@ export const broken = {
     ...edited("sbgp", [["f_first(P) == M", "f_first(P ++ [M]) == M"]]),
     open: ["local_r3", "linked_r3", "authentic_r3"],
   },
+  scionWithoutSignatureCheck: {
+    ...edited("scion", [[",\n     f_verify((TD, (Hop :: Hops, Time :: TL, Field :: OL, SL)), S, K) == 1", ""]]),
+    open: ["control_v3"],
+  },
+  scionWithoutMacCheck: {
+    ...edited("scion", [[", f_verifymac((Ig, Eg, [Above]), Mac, K) == 1", ""]]),
+    open: ["data_u3"],
+  },
+  forwardingHijackable: {
+    ...edited("forwarding", [
+      ["     roa(@N, Block, MaxLength, Origin), f_covers(Block, D) == 1, f_masklen(D) <= MaxLength,\n", ""],
+      ["D, [Origin], [], P, SL)", "D, [_], [], P, SL)"],
+    ]),
+    open: ["local_r5"],
+  },
+  forwardingWithoutLengthCheck: {
+    ...edited("forwarding", [[", f_masklen(D) <= MaxLength,\n", ",\n"]]),
+    open: ["local_r5"],
+  },
 };

@@ -78,6 +78,9 @@ function printPredicate(names: Names, predicate: PredicateDefinition): string {
   return inductiveTemplate({ name, type: arrowType(names, types, "Prop"), cases });
 }
 
+/** They only wrap values in constructors, which `sandlog` must see to tell values apart. */
+const dynamicEmbeddings = library.dynamic.match(/(?<=Definition )dyn_items\b|(?<=Instance )\w+/g) ?? [];
+
 function guidance({ theory, names, usage }: Source, { atoms, sends }: ReturnType<typeof printAtoms>): string {
   const functions = theory.functions.flatMap(({ name, body }) =>
     body === undefined ? [] : names.of("function", name),
@@ -86,7 +89,7 @@ function guidance({ theory, names, usage }: Source, { atoms, sends }: ReturnType
   const inductives = theory.predicates.filter((predicate) => predicate.kind === "inductive");
   return tellDefinitions({
     atoms,
-    functions,
+    functions: [...functions, ...(usesDynamic(usage) ? dynamicEmbeddings : [])],
     addresses: usesAddresses(usage),
     abbreviations: [...functions, ...sends, ...defines.map(({ name }) => names.of("predicate", name))],
     inductives: inductives.map(({ name, parameters, cases }) => ({

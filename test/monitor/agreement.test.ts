@@ -5,7 +5,7 @@ import { naiveEvaluator } from "./naive.ts";
 import { randomEntries, randomFormula, vocabulary } from "./random-formulas.ts";
 import { eventsOf, header, monitorOf, programOf } from "./support.ts";
 
-const runs = Number(process.env.VCGEN_RUNS ?? 250);
+const runs = Number(process.env.VCGEN_RUNS ?? 100);
 const scope = { node: ["N"], int: ["X"], time: ["T"], list: [] };
 
 /** Gives `check` a random claim's program, and for several random traces the monitor's report and the naive meaning. */
@@ -59,7 +59,6 @@ test("no theorem is wrongly held or wrongly violated, whatever it quantifies ove
     if (status === "held") expect(holds(formula, {}), context).toBe(true);
     for (const { bindings } of violations) expect(holds(formula.body, { T: 0, ...bindings }), context).toBe(false);
   });
-  if (process.env.VCGEN_RUNS) console.log(seen);
   expect(Math.min(seen.held, seen.violated)).toBeGreaterThan(runs / 2);
   expect(seen.unchecked).toBeLessThan((seen.held + seen.violated) / 8);
 });

@@ -1,0 +1,21 @@
+import { describe, expect, test } from "vitest";
+import { check, modes, monitored, names } from "./suite.ts";
+
+/** These scenarios do what the true twin assumes that nothing does. */
+const unmetAssumptions = { negation: "one_role", stages: "served" };
+
+describe.each(names)("%s", (name) => {
+  test.each(modes)("is proved automatically, $mode", async ({ flags }) => {
+    const { exitCode, stderr, obligations } = await check("true", name, flags);
+    expect(exitCode, stderr).toBe(0);
+    expect(new Set(obligations.map(({ status, by }) => `${status} ${by}`))).toEqual(new Set(["proved auto"]));
+  });
+
+  test("survives the scenario that breaks its twin, unless an assumption fails there", () => {
+    const claims = monitored("true", name);
+    const unmet = claims.filter(({ kind, status }) => kind === "assume" && status !== "held");
+    expect(unmet.map((claim) => claim.name)).toEqual(name in unmetAssumptions ? [unmetAssumptions[name]] : []);
+    expect(claims.filter(({ exercised }) => exercised === 0)).toEqual([]);
+    if (unmet.length === 0) expect(claims.filter(({ status }) => status !== "held")).toEqual([]);
+  });
+});

@@ -20,8 +20,7 @@ export class IllTypedError extends Error {
 }
 
 export function valueToJson(type: Type, value: Value, style: JsonStyle = "plain"): Json {
-  if (typeof value === "string" || typeof value === "boolean") return value;
-  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  if (typeof value === "string" || typeof value === "boolean" || typeof value === "number") return value;
   if (typeof value === "bigint") {
     if (type.kind === "abstract" && style === "exact") return { int: String(value) };
     return typeof integer(value) === "number" ? Number(value) : String(value);
@@ -54,8 +53,7 @@ export function valueFromJson(type: Type, json: unknown, pool: ValuePool): Value
       return id === BigInt.asUintN(160, id) ? id : mismatch("an id, from 0 to 2^160 - 1", json);
     }
     case "real":
-      if (json === "Infinity" || json === "-Infinity") return Number(json);
-      return typeof json === "number" && !Number.isNaN(json) ? json + 0 : mismatch("a number", json);
+      return Number.isFinite(json) ? (json as number) + 0 : mismatch("a finite number", json);
     case "bool":
       return typeof json === "boolean" ? json : mismatch("true or false", json);
     case "ip":

@@ -109,11 +109,12 @@ export class Monitor {
     const steps = events.map(({ topic, columns }) => firstStep(this.history, topic, columns));
     const roots = [...new Map(steps.map((step) => [`${step.time} ${step.text}`, step])).values()];
     roots.sort((a, b) => b.time - a.time);
+    const premises = steps.filter((_, at) => events[at]?.isPremise).sort((a, b) => b.time - a.time);
     const trail = this.claims.explainer.explain(world, question.conclusion, bindings);
     const named = namedIn(span, question.wanted, bindings);
     return {
       ...name,
-      node: roots[0]?.node ?? null,
+      node: (premises[0] ?? roots[0])?.node ?? null,
       time: Math.max(0, roots[0]?.time ?? 0, ...times),
       bindings: Object.fromEntries(named.map(([{ name, type }, value]) => [name, valueToJson(type, value)])),
       subformula: trail.at(-1) as FalseFormula,

@@ -32,7 +32,7 @@ export interface ClaimSummary extends ClaimName {
 }
 
 export interface Violation extends ClaimName {
-  /** The node of the last event that meets the claim's premises; `null` when they name no event. */
+  /** The node of the last event that meets the claim's premises; `null` when the violation rests on no event. */
   readonly node: string | null;
   /** The logical time from which the claim is false. */
   readonly time: number;
@@ -42,7 +42,7 @@ export interface Violation extends ClaimName {
   readonly subformula: FalseFormula;
   /** The calls of predicates that lead from the claim to `subformula`, outermost first. */
   readonly through: readonly FalseFormula[];
-  /** The times of the events that meet the claim's premises. */
+  /** The times of the events that meet the claim's premises, and of any that its conclusion denies. */
   readonly premises: readonly number[];
   /** Those events and what caused them, back to inputs and received messages, the latest first. */
   readonly derivation: readonly DerivationStep[];

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ValuePool } from "../../src/core/value.ts";
+import { programOf } from "../support/program.ts";
 import { naiveEvaluator } from "./naive.ts";
 import { randomEntries, randomFormula, vocabulary } from "./random-formulas.ts";
-import { eventsOf, header, monitorOf, programOf } from "./support.ts";
+import { eventsOf, header, monitorOf } from "./support.ts";
 
 const runs = Number(process.env.VCGEN_RUNS ?? 100);
 const scope = { node: ["N"], int: ["X"], time: ["T"], list: [] };

@@ -1,12 +1,7 @@
 import { rowFromJson } from "../../src/core/json.ts";
 import { ValuePool } from "../../src/core/value.ts";
-import { programFromSource } from "../../src/load.ts";
 import { compileClaims, Monitor } from "../../src/monitor/monitor.ts";
-import { valueOrThrow } from "../../src/source/diagnostic.ts";
-
-export function programOf(text) {
-  return valueOrThrow(programFromSource({ path: "test.sl", text }));
-}
+import { programOf } from "../support/program.ts";
 
 /** Each event is `[kind, relation, row, more?]`, at the row's location and at the next time unless `more` says else. */
 export function eventsOf(program, pool, entries) {

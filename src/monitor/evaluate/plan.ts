@@ -36,6 +36,8 @@ export interface Progress {
   /** The trace atoms that have been solved, and the variables that have been searched for. */
   readonly atoms: readonly TraceAtom[];
   readonly searched: readonly Variable[];
+  /** How many of `atoms` were solved before `later` was taken up. */
+  readonly early?: number;
 }
 
 export function starting(goals: readonly Goal[], bound: Iterable<string>): Progress {
@@ -74,7 +76,12 @@ export function plan(task: Task, progress: Progress): Step {
   }
   const { goals, later } = progress;
   if (later !== undefined) {
-    const next = plan(task, { ...progress, goals: [...goals, ...later], later: undefined });
+    const next = plan(task, {
+      ...progress,
+      goals: [...goals, ...later],
+      later: undefined,
+      early: progress.atoms.length,
+    });
     return (frame, cap) => {
       task.between?.(frame);
       return next(frame, cap);

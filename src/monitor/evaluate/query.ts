@@ -1,6 +1,6 @@
 // The evaluator's one entry: find values under which some formulas hold and another fails.
 
-import type { Formula, TraceAtom } from "../../core/formula.ts";
+import type { Formula } from "../../core/formula.ts";
 import type { Variable } from "../../core/term.ts";
 import type { Value } from "../../core/value.ts";
 import { type Topic, topicOf } from "../history.ts";
@@ -28,8 +28,8 @@ export interface Solution {
   bindings(): Bindings;
   /** The times that were searched for. */
   times(): number[];
-  /** The events on which it rests, each as its node and row. */
-  events(): { readonly topic: Topic; readonly columns: readonly Value[] }[];
+  /** The events on which it rests, each as its node and row. The others show the conclusion false. */
+  events(): { readonly topic: Topic; readonly columns: readonly Value[]; readonly isPremise: boolean }[];
 }
 
 export interface Outcome {
@@ -101,13 +101,14 @@ export function compileQuery({ given, wanted, premises, conclusion }: Question, 
   };
 }
 
-function finishing({ bound, atoms, searched }: Progress, wanted: readonly Variable[], scope: Scope): Step {
+function finishing({ bound, atoms, searched, early = 0 }: Progress, wanted: readonly Variable[], scope: Scope): Step {
   const found = wanted.filter(({ name }) => bound.has(name));
   const identifying = found.filter(
     (variable) => variable.type.kind !== "time" || !searched.some(({ name }) => name === variable.name),
   );
   const times = [...found, ...searched].filter(({ type }) => type.kind === "time");
-  const events = atoms.map((atom: TraceAtom) => ({
+  const events = atoms.map((atom, at) => ({
+    isPremise: at < early,
     topic: topicOf(scope.library.program, atom),
     columns: [atom.node, ...atom.args].map((term) => compileTerm(term, scope)),
   }));
@@ -124,7 +125,7 @@ function finishing({ bound, atoms, searched }: Progress, wanted: readonly Variab
       bindings: () => new Map(found.flatMap((each) => (isExact(read(each)) ? [[each.name, read(each) as Value]] : []))),
       times: () => times.map(read).filter((time) => typeof time === "number"),
       events: () =>
-        events.map(({ topic, columns }) => ({ topic, columns: columns.map((column) => column(frame) as Value) })),
+        events.map(({ columns, ...event }) => ({ ...event, columns: columns.map((column) => column(frame) as Value) })),
     });
     return YES;
   };

@@ -194,9 +194,9 @@ export class ProtocolNode {
       return { kind, clock, node, type: typeKey(type), message: valueToJson(type, message, "exact"), seal, key };
     }
     const row = encodeRow(this.table(event.relation).plan, event.row, "exact");
-    const origin =
-      event.kind === "receive" ? { from: event.from } : event.kind === "derive" ? { rule: event.rule } : {};
-    return { kind, clock, node, relation: event.relation, row, ...origin } as Record<string, Json>;
+    const line = { kind, clock, node, relation: event.relation, row };
+    if (event.kind === "receive") return { ...line, from: event.from };
+    return event.kind === "derive" && event.rule !== undefined ? { ...line, rule: event.rule } : line;
   }
 }
 

@@ -19,8 +19,9 @@ function run([command, ...args], cwd) {
   return { status, stderr: error?.message ?? stderr };
 }
 
+const folder = scratch();
+
 function judge(path) {
-  const folder = scratch();
   let warnings = 0;
   for (const [name, ...flags] of [["Plain.v"], ["Certified.v", "--certified"]]) {
     const generated = run(vcgen(path, "-o", join(folder, name), ...flags));

@@ -82,7 +82,7 @@ function pathVector(name, seed) {
 
 /**
  * The program takes `link` from its base program, discovery, in which beacons refresh it every 5 s. The first run has
- * that base. For the failure, the program runs alone: the scenario plays that part, and stops refreshing one link after 100 s.
+ * that base. Then the program runs alone: the scenario plays that part, and stops refreshing one link after 100 s.
  */
 function linkState(seed) {
   const { nodes, links } = network(12, seed);
@@ -128,16 +128,24 @@ function chord(seed) {
   return `${nodes.length} successors and predecessors are right, and so are ${keys.length} lookups`;
 }
 
-function claim(invariant, holds) {
-  const program = write("claims.sl", `${importing("pathvector")}invariant path(@X, _, _, P)@(I, T): ${invariant}.`);
+/** A claim on the paths that nodes send, and then on those that they choose, if only honest nodes send any. */
+function claim(formula, holds) {
+  const claims = `assume unforged: forall X Y C P T,
+      recv(X, path(@X, Y, C, P))@T -> exists I, honest(I) /\\ path(@X, Y, C, P)@(I, T).
+    stage sent.   invariant path(@X, _, _, P): ${formula}.
+    stage chosen. invariant bestPath(@X, _, _, P): ${formula}.`;
+  const program = write("claims.sl", importing("pathvector") + claims);
   const status = holds ? 0 : 1;
-  const [{ obligations }] = JSON.parse(
-    measure({ command: vcgen("check", program, "--certified", "--json"), status }).stdout,
-  ).programs;
-  const open = obligations.filter((each) => each.status === "open").map(({ name }) => name);
-  const { violations } = run(program, linkFacts(network(8, 1).links), { seed: 1, status });
-  ok(holds ? open.length + violations.length === 0 : open.length > 0 && violations.length > 0);
-  return holds ? "proved, certified, and no violation" : `open at ${open}, and violated`;
+  const checked = JSON.parse(measure({ command: vcgen("check", program, "--certified", "--json"), status }).stdout);
+  const open = checked.programs[0].obligations.filter((each) => each.status === "open").map(({ name }) => name);
+  const monitored = run(program, linkFacts(network(8, 1).links), { seed: 1, status }).claims;
+  const verdict = holds ? "held" : "violated";
+  deepStrictEqual(
+    monitored.map((each) => each.status),
+    ["held", verdict, verdict],
+  );
+  ok(monitored.every(({ exercised }) => exercised > 0) && holds === (open.length === 0));
+  return `${formula}: ${holds ? "proved" : `open at ${open}`}, and ${verdict} in the run`;
 }
 
 const eachSeed = (name, check) =>
@@ -146,7 +154,7 @@ const checks = [
   ...["pathvector", "secure-pathvector"].flatMap((name) => eachSeed(name, (seed) => pathVector(name, seed))),
   ...eachSeed("sim-ls-periodic", linkState),
   ...eachSeed("chord", chord),
-  ["pathvector, a true claim", () => claim("exists Rest, P = X :: Rest /\\ (I = X \\/ f_member(Rest, X) = 0)", true)],
+  ["pathvector, a true claim", () => claim("exists Rest, P = X :: Rest", true)],
   ["pathvector, a false claim", () => claim("f_size(P) = 2", false)],
 ];
 const rows = checks.map(([name, check]) => {

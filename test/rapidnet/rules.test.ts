@@ -153,6 +153,12 @@ describe("triggers", () => {
     expect(simulate(program, facts).rows("out")).toEqual([["b", 2]]);
   });
 
+  test("unlike in RapidNet, a result stays, or comes back, while a derivation of it holds", () => {
+    const program = `${tables + table("last", "1")} out(@N, 0) :- t(@N, X). last(@N, X) :- t(@N, X).`;
+    const run = simulate(program, "t(@a, 1). at 5: t(@a, 2). at 9: -t(@a, 2).");
+    expect([run.rows("out"), run.rows("last")]).toEqual([[["a", 0]], [["a", 1]]]);
+  });
+
   test("what comes of a soft table is not retracted", () => {
     const run = simulate(`${table("t", "1,2", "1") + table("out")} out(@N, X) :- t(@N, X).`, "t(@a, 1).");
     expect([run.rows("t"), run.rows("out")]).toEqual([[], [["a", 1]]]);

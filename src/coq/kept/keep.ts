@@ -36,6 +36,8 @@ export function keepProofs(document: CoqDocument, files: readonly ProofFile[]): 
   for (const file of files) {
     const entries = readEntries(file, document);
     if (!entries.ok) return entries;
+    if (entries.value.every(({ item, was, setAside }) => was === "obligation" && !setAside && !hasHandProof(item)))
+      continue;
     const placed = place(entries.value, match(entries.value, obligationsOf(document)));
     for (const [obligation, item] of placed.proofs) {
       if (isNew(item, proofs.get(obligation), proofText)) proofs.set(obligation, item);

@@ -76,7 +76,7 @@ export class Arguments {
 
   text(type: "string" | "ip" = "string"): string {
     const arg = this.args[this.at++];
-    if (arg?.kind === "literal" && arg.type === type) return arg.value;
+    if (arg?.kind === "literal" && (arg.type === type || arg.type === "string")) return arg.value;
     return this.expected(type === "ip" ? "an address" : "text in double quotes");
   }
 

@@ -37,9 +37,9 @@ function anyIn(scheme: Scheme, type: Type | undefined): Type | undefined {
   return type?.kind === "list" ? anyIn(scheme.list, type.element) : undefined;
 }
 
-function addressText(literal: Literal): string {
+function addressText(literal: Literal, kind: "ip" | "cidr"): string {
   const text = literal.value as string;
-  const parsed = literal.type === "cidr" ? parsePrefix(text) : parseAddress(text);
+  const parsed = kind === "cidr" ? parsePrefix(text) : parseAddress(text);
   if (!parsed.ok) return refuse("bad-address", parsed.cause, literal.span, parsed.hint);
   return "length" in parsed.value
     ? showPrefix(parsed.value as Parameters<typeof showPrefix>[0])
@@ -111,8 +111,10 @@ export class GroundTyper {
   private literal(literal: Literal, { kind }: Type): Scalar | undefined {
     const { type, value, span } = literal;
     if (type === "ip" || type === "cidr") {
-      return kind === type || kind === "abstract" || kind === "node" ? addressText(literal) : undefined;
+      return kind === type || kind === "abstract" || kind === "node" ? addressText(literal, type) : undefined;
     }
+    // An IPv6 address is written in quotes.
+    if (type === "string" && (kind === "ip" || kind === "cidr")) return addressText(literal, kind);
     if (type === "int") {
       if (kind === "int" || kind === "time" || kind === "abstract") return value;
       if (kind === "id") return BigInt(value) === BigInt.asUintN(160, BigInt(value)) ? BigInt(value) : undefined;

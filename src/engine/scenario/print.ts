@@ -2,14 +2,20 @@ import { relative } from "node:path";
 import { showNode, showValue } from "../../core/json.ts";
 import type { Term } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
+import type { Scalar } from "../../core/value.ts";
 import type { Action, Router, Scenario } from "./scenario.ts";
+
+function printScalar(type: Type, value: Scalar): string {
+  const isIpv6 = (type.kind === "ip" || type.kind === "cidr") && String(value).includes(":");
+  return isIpv6 ? JSON.stringify(value) : showValue(type, value);
+}
 
 /** A ground term as a scenario writes it. */
 export function printTerm(term: Term): string {
   const all = (terms: readonly Term[]): string => terms.map(printTerm).join(", ");
   switch (term.kind) {
     case "literal":
-      return showValue(term.type, term.value);
+      return printScalar(term.type, term.value);
     case "nil":
       return term.type.kind === "dynamic" ? "nil" : "[]";
     case "tuple":
@@ -63,7 +69,7 @@ export function printScenario(scenario: Scenario, folder: string = "."): string 
     ...linkDelays.map(({ from, to, ms }) => `delay ${names([from, to])}, ${ms}.`),
   ];
   const given = tables.flatMap(({ relation, types, rows }) =>
-    rows.map((row) => `${relation}(@${row.map((value, at) => showValue(types[at] as Type, value)).join(", ")}).`),
+    rows.map((row) => `${relation}(@${row.map((value, at) => printScalar(types[at] as Type, value)).join(", ")}).`),
   );
   const parts = [directives, given, actions.map(printAction)].filter((lines) => lines.length > 0);
   return parts.map((lines) => `${lines.join("\n")}\n`).join("\n");

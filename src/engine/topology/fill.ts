@@ -6,7 +6,7 @@ import { type Diagnostic, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import { refuse } from "../scenario/problem.ts";
 import type { Action, GivenTable } from "../scenario/scenario.ts";
-import type { Link, Topology } from "./topology.ts";
+import { type Link, type Topology, TopologyBuilder } from "./topology.ts";
 
 export const roles = ["links", "arcs", "providers", "customers", "peers", "nodes", "prefixes"] as const;
 export type Role = (typeof roles)[number];
@@ -76,6 +76,16 @@ function ends(role: Role, { directed, relationship }: Link): readonly [boolean, 
   return [relationship === "provider" && role === "customers", relationship === "provider" && role === "providers"];
 }
 
+/** A link that is listed from both its ends is one link, with the lesser weight. */
+function withoutOpposites(links: readonly Link[]): readonly Link[] {
+  const builder = new TopologyBuilder();
+  for (const link of links) {
+    const known = link.directed !== true && builder.opposite(link) !== undefined;
+    builder.link(known ? { ...link, from: link.to, to: link.from } : link);
+  }
+  return builder.links;
+}
+
 /** The /24 networks from 10.0.0.0 on, in the order of the nodes. */
 function prefixNumber(number: number): string {
   return showPrefix(prefixOf({ family: 4, value: (10 << 24) + number * 256 }, 24));
@@ -111,7 +121,7 @@ export function tableOfFill(
   }
   const weightType: Type = { kind: columns[2]?.type.kind === "real" ? "real" : "int" };
   const rows: Scalar[][] = [];
-  for (const link of links) {
+  for (const link of role === "links" && columns.length === 3 ? withoutOpposites(links) : links) {
     const { from, to, weight = 1 } = link;
     if (columns.length === 3 && weightType.kind === "int" && !Number.isSafeInteger(weight)) {
       refuse(

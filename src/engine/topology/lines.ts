@@ -31,8 +31,10 @@ export function readRelationships(file: SourceFile): Topology {
       );
     }
     const relationship = code === "0" ? "peer" : "provider";
-    const earlier = builder.link({ from, to, relationship });
-    if (earlier !== undefined && earlier.relationship !== relationship) {
+    const link = { from, to, relationship } as const;
+    const [earlier, opposite] = [builder.link(link), builder.opposite(link)];
+    const bothPeer = relationship === "peer" && opposite?.relationship === "peer";
+    if ((earlier !== undefined && earlier.relationship !== relationship) || (opposite !== undefined && !bothPeer)) {
       refuse("bad-topology", `an earlier line gives ${from} and ${to} another relationship`, span);
     }
   }

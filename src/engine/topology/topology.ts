@@ -51,6 +51,12 @@ export class TopologyBuilder {
     return earlier;
   }
 
+  /** The link from `to` back to `from`. */
+  opposite({ from, to }: Link): Link | undefined {
+    const position = this.outgoing[this.node(to)]?.get(this.node(from));
+    return position === undefined ? undefined : this.links[position];
+  }
+
   build(): Topology {
     return { nodes: this.nodes, links: this.links };
   }

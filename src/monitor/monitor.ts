@@ -7,6 +7,7 @@ import type { Invariant, Program, Stage, Statement } from "../core/program.ts";
 import type { Span } from "../source/position.ts";
 import type { TraceHeader, TraceListener } from "../trace/event.ts";
 import { derivationOf, firstStep } from "./derivation.ts";
+import { unfoldedSize } from "./evaluate/goal.ts";
 import { compileQuery, counterexampleTo, type Query, type Question, type Solution } from "./evaluate/query.ts";
 import { MAYBE } from "./evaluate/truth.ts";
 import { Library, type Oracles, World } from "./evaluate/world.ts";
@@ -32,13 +33,18 @@ export interface Claims {
   readonly explainer: Explainer;
 }
 
+const sizeLimit = 100_000;
+const tooLarge: Query = () => ({ truth: MAYBE, instances: 0, doubt: "it nests `<->` too deeply to unfold" });
+
 export function compileClaims(program: Program): Claims {
   const library = new Library(program);
+  const sizeOf = unfoldedSize(program);
   const claim = (name: ClaimName, span: Span, question: Required<Question>): Claim => ({
     name,
     span,
     question,
-    counterexamples: compileQuery(question, library),
+    counterexamples:
+      sizeOf([...question.premises, question.conclusion]) > sizeLimit ? tooLarge : compileQuery(question, library),
   });
   const all = [...program.assumptions, ...program.claims].flatMap((each: Stage | Statement) => {
     if (each.kind !== "stage")

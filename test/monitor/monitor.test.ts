@@ -83,6 +83,13 @@ describe("what a trace cannot decide is unchecked", () => {
     expect(verdictOn(raw(formula))).toMatchObject({ status: "unchecked", reason: expect.stringMatching(reason) });
   });
 
+  test("also where trying everything would take for ever", () => {
+    const nested = `${"(even(0) <-> ".repeat(40)}true${")".repeat(40)}`;
+    expect(verdictOn(nested)).toMatchObject({ status: "unchecked", reason: expect.stringMatching(/too deeply/) });
+    const nodes = Array.from({ length: 3000 }, (_, at) => `n${at}`);
+    expect(verdictOn(raw("forall (A: node) B C, f_size([A, B, C]) = 3"), { nodes }).status).toBe("unchecked");
+  });
+
   test("unless the rest of the claim decides it", () => {
     expect(verdictOn(raw("forall N X T, ask(@N, X)@T -> f_rank(X) > 0 | X > 0")).status).toBe("held");
     expect(verdictOn(raw("forall N X T, ask(@N, X)@T -> f_rank(X) > 0 & X > 5")).status).toBe("violated");

@@ -108,11 +108,14 @@ export function unguardedStep(variable: Variable, advance: Advance): Step {
     frame.slots[slot] = world.unknown(doubt);
     let best = next(frame, cap);
     if (best !== MAYBE || cap === MAYBE) return best;
+    world.beginSearch();
     for (const likely of kind === "node" ? world.history.nodes : kind === "list" ? [null] : []) {
+      if (world.fuel-- <= 0) break;
       frame.slots[slot] = likely;
       best = Math.max(best, next(frame, cap));
       if (isEnough(best, cap, exhaustive)) break;
     }
+    world.endSearch();
     if (best === MAYBE) world.doubt = doubt;
     return best;
   };

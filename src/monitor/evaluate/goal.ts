@@ -1,7 +1,7 @@
 // Formulas in the shape that the planner solves: negation pushed inwards, definitions unfolded, binders renamed apart.
 
 import { builtinNamed } from "../../core/builtins/table.ts";
-import { type Atom, type Formula, termsOf } from "../../core/formula.ts";
+import { type Atom, type Formula, subformulas, termsOf } from "../../core/formula.ts";
 import type { Program } from "../../core/program.ts";
 import { type Comparison, substitute, subterms, type Term, type Variable, variablesOf } from "../../core/term.ts";
 import type { Scope } from "./world.ts";
@@ -52,6 +52,23 @@ export function goalOf(formula: Formula, wanted: boolean, scope: Scope, renaming
     default:
       return atomGoal(renamed(formula, renaming), wanted, scope);
   }
+}
+
+/** Measures the goals that formulas give. Each `<->` doubles its sides, so a short formula can give a vast one. */
+export function unfoldedSize({ predicates }: Program): (formulas: readonly Formula[]) => number {
+  const sizes = new Map<string, number>();
+  const sizeOf = (formulas: readonly Formula[]): number =>
+    formulas.reduce((sum, formula) => {
+      const own = formula.kind === "predicate" ? (sizes.get(formula.name) ?? 1) : 1;
+      return sum + own + (formula.kind === "iff" ? 2 : 1) * sizeOf(subformulas(formula));
+    }, 0);
+  for (const [name, predicate] of predicates) {
+    sizes.set(
+      name,
+      sizeOf(predicate.kind === "define" ? [predicate.body] : predicate.cases.flatMap(({ premises }) => premises)),
+    );
+  }
+  return sizeOf;
 }
 
 function renamed(atom: Atom, renaming: Renaming): Atom {

@@ -47,9 +47,9 @@ export function searchStep(search: Search): Step {
     const whole = attempt(search, frame, new Range(low, high), needsWitness ? MAYBE : inhabited);
     if (whole !== MAYBE) return whole;
     const { world } = frame;
-    if (world.searches++ === 0) world.fuel = world.allowance();
+    world.beginSearch();
     const result = refine(search, frame, cap, low, high);
-    world.searches--;
+    world.endSearch();
     return result;
   };
 }
@@ -100,7 +100,6 @@ function refine(search: Search, frame: Frame, cap: Truth, low: number, high: num
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
     const [from, to] = piece;
     if (world.fuel-- <= 0 || Math.abs(Number.isFinite(from) ? from : to) > 2 ** 50) {
-      if (world.searches === 1 && world.fuel < 0) world.exhaustions++;
       if (undecided === 0) world.doubt = `the search for ${search.name} among the integers did not end`;
       if (world.fuel < 0) return MAYBE;
       best = MAYBE;

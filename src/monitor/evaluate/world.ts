@@ -24,12 +24,12 @@ export class World {
   readonly oracles: Oracles;
   /** Why the latest `MAYBE` is not `YES` or `NO`. */
   doubt: string | undefined = undefined;
-  /** How many searches are under way, and how many of those are trying a whole range. */
-  searches = 0;
+  /** How many variables now stand for a whole range. */
   ranges = 0;
   /** The steps left to the outermost search. */
   fuel = 0;
   exhaustions = 0;
+  private searches = 0;
   private readonly states: unknown[] = [];
 
   constructor(history: History, oracles: Oracles) {
@@ -45,6 +45,14 @@ export class World {
 
   allowance(): number {
     return this.exhaustions < patience ? 100_000 + 4 * this.history.events : 1000;
+  }
+
+  beginSearch(): void {
+    if (this.searches++ === 0) this.fuel = this.allowance();
+  }
+
+  endSearch(): void {
+    if (--this.searches === 0 && this.fuel < 0) this.exhaustions++;
   }
 
   unknown(because: string): typeof UNKNOWN {

@@ -114,3 +114,13 @@ describe("vcgen mutate", () => {
     expect(fate(text, false)).toBe("neither");
   });
 });
+
+test(
+  "the repairs of the three small protocols are proved",
+  async () => {
+    const files = ["replay", "reflection", "splice"].map((name) => `programs/attacks/${name}-repaired.sl`);
+    const { exitCode, stdout } = await vcgen(["check", ...files, "--json"]);
+    expect([exitCode, JSON.parse(stdout).programs.map(({ ok }) => ok)]).toEqual([0, [true, true, true]]);
+  },
+  slow,
+);

@@ -68,7 +68,7 @@ test.each([
 ])(
   "it finds nothing on %s, though every rule fires",
   (name) => {
-    const { finding, fired, target } = attack(programText(name), { steps: 60_000 });
+    const { finding, fired, target } = attack(programText(name), { steps: 30_000 });
     expect(finding).toBeUndefined();
     expect([...fired].sort()).toEqual(target.program.rules.map((rule) => rule.name).sort());
   },

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { type Address, parseAddress, showAddress, showPrefix } from "../dataplane/address.ts";
 import { type AddressBatch, readAddresses } from "../dataplane/address-stream.ts";
 import { checkRoutes, explainTies } from "../dataplane/routing/checks.ts";
-import { loadingOrder, printingLosses, showRoute } from "../dataplane/routing/print.ts";
+import { loadingOrder, printingWarnings, showRoute } from "../dataplane/routing/print.ts";
 import { type Port, portRanges } from "../dataplane/routing/ranges.ts";
 import { loadRoutingTable } from "../dataplane/routing/read.ts";
 import { liveHops, type Route } from "../dataplane/routing/route.ts";
@@ -152,6 +152,6 @@ function portName({ type, interfaces }: Port): string {
 
 async function print(path: string): Promise<void> {
   const table = accept(loadRoutingTable(path));
-  printDiagnostics(printingLosses(table));
+  printDiagnostics(printingWarnings(table));
   await writeLines(loadingOrder(table.routes), showRoute);
 }

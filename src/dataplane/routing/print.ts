@@ -1,5 +1,5 @@
 // Routes as `ip route add` takes them, one to a line.
-import type { Diagnostic } from "../../source/diagnostic.ts";
+import { type Diagnostic, warning } from "../../source/diagnostic.ts";
 import { type Family, showAddress, showPrefix } from "../address.ts";
 import { PrefixTable } from "../lpm/prefix-table.ts";
 import { aboutRoutes } from "./remarks.ts";
@@ -94,8 +94,9 @@ function isLink({ type, hops }: Route): boolean {
   return type === "unicast" && hops.length === 1 && hops[0]?.gateway === undefined;
 }
 
-/** What the printed lines cannot carry. */
-export function printingLosses({ file, routes }: RoutingTable): Diagnostic[] {
+/** What the printed lines cannot carry, or that there are none. */
+export function printingWarnings({ file, routes }: RoutingTable): Diagnostic[] {
+  if (routes.length === 0) return [warning("no-routes", `${file.path} has no routes`)];
   const having = (test: (hop: NextHop) => boolean): Route[] => routes.filter(({ hops }) => hops.some(test));
   const dead = having((hop) => !isLive(hop));
   const programs = having((hop) => hop.encapsulation?.startsWith("bpf") === true);

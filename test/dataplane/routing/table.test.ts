@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { knownAddress, showAddress, showPrefix } from "../../../src/dataplane/address.ts";
 import { checkRoutes } from "../../../src/dataplane/routing/checks.ts";
-import { loadingOrder, printingLosses, showRoute } from "../../../src/dataplane/routing/print.ts";
+import { loadingOrder, printingWarnings, showRoute } from "../../../src/dataplane/routing/print.ts";
 import { portRanges } from "../../../src/dataplane/routing/ranges.ts";
 import { forwardingRoutes, routeIndex, sortRoutes, usableRoutes } from "../../../src/dataplane/routing/select.ts";
 import { edgesOf, ipv4Prefixes, ipv6Prefixes } from "../lpm/model.ts";
@@ -57,7 +57,7 @@ test("names each route that it leaves out or cannot model", () => {
     "6 hidden-route",
   ]);
   expect(usableRoutes(table, "7").value).toEqual([table.routes[0]]);
-  expect(remarksOf({ diagnostics: printingLosses(table) })).toEqual(["4 dead-route"]);
+  expect(remarksOf({ diagnostics: printingWarnings(table) })).toEqual(["4 dead-route"]);
 });
 
 test("many such routes are named by their lines", () => {

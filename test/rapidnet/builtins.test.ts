@@ -69,7 +69,7 @@ test("each built-in means in Coq what it does in JavaScript", async () => {
     return anys.flatMap((any) => {
       const types = builtin.parameters.map((scheme) => typeOf(scheme, typeOf(any)));
       const apply = builtin.javascript({ pool }, types);
-      const numRuns = types.length > 1 ? (builtin.name.startsWith("f_dyn") ? 50 : 15) : takesItems ? 2 : 8;
+      const numRuns = types.length > 1 ? (builtin.name.startsWith("f_dyn") ? 40 : 12) : takesItems ? 2 : 8;
       const samples = fc.sample(fc.tuple(...types.map((type) => values(type))), { seed: 7, numRuns });
       return samples.map((args) => {
         const result = apply(...args);

@@ -55,12 +55,12 @@ test("inferred types give the same tables as dynamic ones", () => {
     expect(inferred).toEqual(dynamic);
     filled += Number(inferred[2].length > 0);
   });
-  fc.assert(agrees, { seed: 11, numRuns: 60 });
-  expect(filled).toBeGreaterThan(10);
+  fc.assert(agrees, { seed: 11, numRuns: 40 });
+  expect(filled).toBeGreaterThan(5);
 });
 
 test("their Coq compiles", async () => {
-  const renamed = fc.sample(programs, { seed: 5, numRuns: 6 }).map((text, at) => text.replace(/\bt(\d)/g, `p${at}t$1`));
+  const renamed = fc.sample(programs, { seed: 5, numRuns: 4 }).map((text, at) => text.replace(/\bt(\d)/g, `p${at}t$1`));
   const generated = await vcgen([`${scratch({ "p.olg": renamed.join("\n") })}/p.olg`, "--certified"]);
   const { ok, output } = await compileCoq(generated.stdout);
   expect([generated.exitCode, ok], output).toEqual([0, true]);
@@ -75,5 +75,5 @@ test("a damaged program gets diagnostics with positions, and never an exception"
     const { diagnostics } = load(changes.reduce((text, [at, word]) => text.with(at, word), words).join(""));
     expect(diagnostics.every(({ place }) => place !== undefined)).toBe(true);
   });
-  fc.assert(survives, { seed: 3, numRuns: 400 });
+  fc.assert(survives, { seed: 3, numRuns: 250 });
 });

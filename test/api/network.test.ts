@@ -14,7 +14,12 @@ const relay = parseProtocol(`
 test("steps through a run, and changes it on the way", () => {
   const network = relay.network({ scenario: "delay 10." }).insert("says", ["a", "b", 1]);
   expect([network.step(), network.rows("seen"), network.atRest]).toEqual([true, [], false]);
-  expect([network.step(), network.rows("seen", "b"), network.clock, network.step()]).toEqual([true, [["b", 1]], 10, false]);
+  expect([network.step(), network.rows("seen", "b"), network.clock, network.step()]).toEqual([
+    true,
+    [["b", 1]],
+    10,
+    false,
+  ]);
   network.run({ until: 100 }).delete("says", ["a", "b", 1]).perform("says(@b, a, 2). at 500: says(@b, a, 3).");
   expect(network.run({ until: 499 }).rows("seen")).toEqual([["a", 2]]);
   expect([network.run().rows("seen").length, network.clock, network.report().ok]).toEqual([2, 510, true]);
@@ -23,7 +28,11 @@ test("steps through a run, and changes it on the way", () => {
 test("an attacker's send reaches the report and the trace", () => {
   const network = relay.network({ scenario: "attacker m.", trace: true }).send("m", "note", ["b", 12]).run();
   expect(network.report().violations).toMatchObject([{ name: "seen", node: "b" }]);
-  const kinds = network.trace().trim().split("\n").map((line) => JSON.parse(line).kind);
+  const kinds = network
+    .trace()
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line).kind);
   expect(kinds).toEqual([undefined, "derive", "receive", "derive", "end"]);
 });
 
@@ -32,12 +41,18 @@ test("an attacker can pass on a signature from its tables, but none from another
   const [own] = network.run().rows("advertisement", "m");
   const [others] = network.rows("advertisement", "b").filter(([, sender]) => sender === "c");
   expect(() => network.send("m", "advertisement", others.with(0, "c"))).toThrow("the attacker m does not know f_sign(");
-  expect(network.send("m", "advertisement", own.with(0, "c")).run().rows("advertisement", "c")).toContainEqual(own.with(0, "c"));
+  expect(network.send("m", "advertisement", own.with(0, "c")).run().rows("advertisement", "c")).toContainEqual(
+    own.with(0, "c"),
+  );
 });
 
 test("supplies functions, with plain values on both sides", () => {
   const protocol = parseProtocol("function f_pair(list(int)): (int, string). out(@N, f_pair(L)) :- one(@N, L).");
-  const rowsWith = (f_pair) => protocol.network({ functions: { f_pair } }).insert("one", ["a", [4, 5]]).rows("out");
+  const rowsWith = (f_pair) =>
+    protocol
+      .network({ functions: { f_pair } })
+      .insert("one", ["a", [4, 5]])
+      .rows("out");
   expect(rowsWith((list) => [2n ** 64n, list.join("+")])).toEqual([["a", ["18446744073709551616", "4+5"]]]);
   expect(() => rowsWith(() => 3)).toThrow("f_pair([4,5]) has the wrong type");
 });

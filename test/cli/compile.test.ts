@@ -5,9 +5,15 @@ import { expect, test } from "vitest";
 import { root, scratch, vcgen } from "../support/cli.ts";
 
 async function host(program, script) {
-  const cwd = scratch({ "p.sl": program, "host.mjs": `import { createNode, generateKeys } from "./p.mjs";\n${script}` });
+  const cwd = scratch({
+    "p.sl": program,
+    "host.mjs": `import { createNode, generateKeys } from "./p.mjs";\n${script}`,
+  });
   expect(await vcgen(["compile", "p.sl", "-o", "p.mjs"], { cwd })).toMatchObject({ exitCode: 0 });
-  const output = async (...args) => JSON.parse((await execa(process.execPath, ["--disallow-code-generation-from-strings", "host.mjs", ...args], { cwd })).stdout);
+  const output = async (...args) =>
+    JSON.parse(
+      (await execa(process.execPath, ["--disallow-code-generation-from-strings", "host.mjs", ...args], { cwd })).stdout,
+    );
   return { output, text: readFileSync(join(cwd, "p.mjs"), "utf8") };
 }
 
@@ -39,7 +45,9 @@ test.each(["symbolic", "real"])("what one process signs, another verifies: %s", 
 
 test("no name or string of a program becomes code", async () => {
   const strings = ['"); process.exit(7); ("', `\`\${process.exit(7)}\``, "*/ \u2028 \\", "</script>'"];
-  const facts = strings.map((text, at) => `r${at} __proto__(@process, ${JSON.stringify(text)}) :- constructor(@process).`);
+  const facts = strings.map(
+    (text, at) => `r${at} __proto__(@process, ${JSON.stringify(text)}) :- constructor(@process).`,
+  );
   const { output, text } = await host(
     `${facts.join("\n")}\nfunction f_exit(eval: int): int = eval * 100000000000000000000.\nthis(@node, f_exit(2)) :- constructor(@node).`,
     `const node = createNode({ name: "a", send() {} });
@@ -54,6 +62,7 @@ test("no name or string of a program becomes code", async () => {
 test("replaces its own output, and no other file", async () => {
   const cwd = scratch({ "p.sl": "p(@N, 1).", "mine.js": "// mine" });
   const statuses = [];
-  for (const name of ["p.js", "p.js", "mine.js"]) statuses.push((await vcgen(["compile", "p.sl", "-o", name], { cwd })).exitCode);
+  for (const name of ["p.js", "p.js", "mine.js"])
+    statuses.push((await vcgen(["compile", "p.sl", "-o", name], { cwd })).exitCode);
   expect([statuses, readFileSync(join(cwd, "mine.js"), "utf8")]).toEqual([[0, 0, 2], "// mine"]);
 });

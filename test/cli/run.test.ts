@@ -19,7 +19,8 @@ function hopsFrom(origin) {
   const lines = readFileSync(inPrograms("forty.edges"), "utf8").trim().split("\n").slice(1);
   const links = lines.map((line) => line.split(" ")).flatMap((link) => [link, link.toReversed()]);
   const hops = new Map([[origin, 0]]);
-  for (const [node, count] of hops) for (const [from, to] of links) if (from === node && !hops.has(to)) hops.set(to, count + 1);
+  for (const [node, count] of hops)
+    for (const [from, to] of links) if (from === node && !hops.has(to)) hops.set(to, count + 1);
   return hops;
 }
 
@@ -31,7 +32,9 @@ describe.each(["symbolic", "real"])("S-BGP on 40 nodes, with %s cryptography", (
     expect(run.claims.filter(({ status, exercised }) => status !== "held" || exercised === 0)).toEqual([]);
     expect(run.relations.bestRoute).toHaveLength(40 * 40);
     const hops = new Map(run.relations.bestRoute.filter((row) => row[2] === 0).map(([node]) => [node, hopsFrom(node)]));
-    expect(run.relations.bestRoute.filter(([node, , cost, path]) => hops.get(path.at(-1)).get(node) !== cost)).toEqual([]);
+    expect(run.relations.bestRoute.filter(([node, , cost, path]) => hops.get(path.at(-1)).get(node) !== cost)).toEqual(
+      [],
+    );
   });
 
   test("rejects a forged route", async () => {
@@ -56,18 +59,37 @@ describe.each(["symbolic", "real"])("S-BGP on 40 nodes, with %s cryptography", (
 test("the same seed gives the same bytes, and another seed another run", async () => {
   const cwd = scratch();
   const traceOf = async (seed, name) => {
-    const args = ["run", inPrograms("sbgp.sl"), "--facts", inPrograms("sbgp.facts"), "--crypto", "real", "--seed", seed];
+    const args = [
+      "run",
+      inPrograms("sbgp.sl"),
+      "--facts",
+      inPrograms("sbgp.facts"),
+      "--crypto",
+      "real",
+      "--seed",
+      seed,
+    ];
     const { stdout } = await vcgen([...args, "--trace", name], { cwd });
     return stdout + readFileSync(join(cwd, name), "utf8");
   };
-  const [first, again, other] = await Promise.all([traceOf("5", "1.jsonl"), traceOf("5", "2.jsonl"), traceOf("6", "3.jsonl")]);
+  const [first, again, other] = await Promise.all([
+    traceOf("5", "1.jsonl"),
+    traceOf("5", "2.jsonl"),
+    traceOf("6", "3.jsonl"),
+  ]);
   expect(again).toBe(first);
   const clocks = (text) => text.match(/"clock":\d+/g);
   expect(clocks(other)).not.toEqual(clocks(first));
 });
 
 test("the shortest-path example routes round a failed link", async () => {
-  const run = await runJson(inPrograms("shortest-path.sl"), "--facts", inPrograms("shortest-path.facts"), "--show", "bestPath");
+  const run = await runJson(
+    inPrograms("shortest-path.sl"),
+    "--facts",
+    inPrograms("shortest-path.facts"),
+    "--show",
+    "bestPath",
+  );
   expect(run.exitCode).toBe(0);
   expect(run.relations.bestPath).toContainEqual(["a", "c", 4, ["a", "d", "c"]]);
 });
@@ -96,7 +118,10 @@ test("takes a gzipped topology, and a module of functions", async () => {
     "rank.mjs": "export const f_rank = (node) => node.length;",
   });
   const args = ["run", "rank.sl", "--topology", "net.gz", "--show", "rank"];
-  const [supplied, missing] = await Promise.all([vcgen([...args, "--functions", "rank.mjs"], { cwd }), vcgen(args, { cwd })]);
+  const [supplied, missing] = await Promise.all([
+    vcgen([...args, "--functions", "rank.mjs"], { cwd }),
+    vcgen(args, { cwd }),
+  ]);
   expect(supplied.stdout).toContain("rank(@a, 3).\nrank(@bcd, 1).\n");
   expect(missing.exitCode).toBe(2);
   expect(missing.stderr).toMatch(/^rank.sl:1:\d+: error: the run needs the function f_rank/);
@@ -109,7 +134,11 @@ test.each([
   [["--facts", "good.facts", "--trace", "good.facts"], "will not overwrite good.facts"],
   [["--crypto", "none"], "Allowed choices"],
 ])("bad input ends with status 2: %j", async (args, complaint) => {
-  const cwd = scratch({ "p.sl": "p(@N, X + 1) :- one(@N, X).", "bad.facts": 'one(@a, 1).\none(@a, "x").', "good.facts": "one(@a, 1)." });
+  const cwd = scratch({
+    "p.sl": "p(@N, X + 1) :- one(@N, X).",
+    "bad.facts": 'one(@a, 1).\none(@a, "x").',
+    "good.facts": "one(@a, 1).",
+  });
   const { exitCode, stderr, stdout } = await vcgen(["run", "p.sl", ...args], { cwd });
   expect([exitCode, stdout]).toEqual([2, ""]);
   expect(stderr).toContain(complaint);

@@ -43,7 +43,8 @@ describe.each(["symbolic", "real"])("with %s cryptography", (crypto) => {
   });
 
   test("it can use a secret only if it is given it", () => {
-    const forgery = 'secret(@b, "s"). at 5: m sends tagged(@b, 3, f_mac(3, "s")). at 5: m sends tagged(@b, 4, f_mac(4, "guess")).';
+    const forgery =
+      'secret(@b, "s"). at 5: m sends tagged(@b, 3, f_mac(3, "s")). at 5: m sends tagged(@b, 4, f_mac(4, "guess")).';
     expect(() => play(forgery)).toThrow('does not know f_mac(3, "s")');
     expect(play(`secret(@m, "s"). ${forgery}`).rows("trusted")).toEqual(["trusted(@b, 3)"]);
   });
@@ -64,14 +65,18 @@ describe.each(["symbolic", "real"])("with %s cryptography", (crypto) => {
 });
 
 test("an honest node takes only message relations", () => {
-  const { rows, network, history } = run(offers, `${cast} m sends heard(@b, a, 1). m sends publicKeys(@b, a, f_publicKey(m)).`);
+  const { rows, network, history } = run(
+    offers,
+    `${cast} m sends heard(@b, a, 1). m sends publicKeys(@b, a, f_publicKey(m)).`,
+  );
   expect([rows("heard"), network.stats.refused]).toEqual([[], 2]);
   expect(history("heard")).toEqual(["0 derive heard(@b, a, 1)"]);
 });
 
 test("an attacker's retraction takes back only its own support", () => {
   const program = "note(@M, X) :- says(@N, M, X).";
-  const scenario = 'attacker z runs "same.sl". says(@a, b, 1). says(@z, b, 1). says(@z, b, 2). at 50: -says(@z, b, 1). at 50: -says(@z, b, 2).';
+  const scenario =
+    'attacker z runs "same.sl". says(@a, b, 1). says(@z, b, 1). says(@z, b, 2). at 50: -says(@z, b, 1). at 50: -says(@z, b, 2).';
   expect(run(program, scenario, { others: { "same.sl": program } }).rows("note")).toEqual(["note(@b, 1)"]);
 });
 
@@ -87,8 +92,12 @@ describe("real cryptography", () => {
   test("is Ed25519, by test 2 of RFC 8032", () => {
     const secret = `private:${text("4ccd089b28ff96da9db6c346ec114e0f5b8a319f35aba624da8cf6ed4fb8a6fb")}`;
     const scheme = realScheme(() => secret);
-    expect(scheme.keyOf("a", "public")).toBe(`public:${text("3d4017c3e843895a92b70aa74d1b7ebc9c982ccf2ec4968cc0cd55f12af4660c")}`);
-    expect(Buffer.from(scheme.sign("r", secret).slice(4), "base64url").toString("hex")).toMatch(/^92a009a9f0d4cab8720e820b5f642540/);
+    expect(scheme.keyOf("a", "public")).toBe(
+      `public:${text("3d4017c3e843895a92b70aa74d1b7ebc9c982ccf2ec4968cc0cd55f12af4660c")}`,
+    );
+    expect(Buffer.from(scheme.sign("r", secret).slice(4), "base64url").toString("hex")).toMatch(
+      /^92a009a9f0d4cab8720e820b5f642540/,
+    );
   });
 
   test("and HMAC-SHA256, by test 2 of RFC 4231", () => {
@@ -102,6 +111,11 @@ test.each([symbolicScheme, seededScheme(1)])("a signature verifies for its own k
   const signature = scheme.sign("text", scheme.keyOf("a", "private"));
   const [a, b] = ["a", "b"].map((node) => scheme.keyOf(node, "public"));
   expect(scheme.verify("text", signature, a)).toBe(true);
-  const wrong = [["text", signature, b], ["other", signature, a], ["text", `${signature}=`, a], ["text", signature, "public:"]];
+  const wrong = [
+    ["text", signature, b],
+    ["other", signature, a],
+    ["text", `${signature}=`, a],
+    ["text", signature, "public:"],
+  ];
   expect(wrong.map((args) => scheme.verify(...args))).toEqual([false, false, false, false]);
 });

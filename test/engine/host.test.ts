@@ -13,7 +13,11 @@ function cluster(text, names, options = {}) {
   const embedded = { ...compiled, signatures: [], claimed: [] };
   const flying = [];
   const nodeFor = (name) =>
-    new ProtocolNode(embedded, { name, send: (to, message) => flying.push([name, to, JSON.stringify(message)]), ...options });
+    new ProtocolNode(embedded, {
+      name,
+      send: (to, message) => flying.push([name, to, JSON.stringify(message)]),
+      ...options,
+    });
   const all = Object.fromEntries(names.map((name) => [name, nodeFor(name)]));
   const deliver = ([from, to, message]) => all[to].receive(from, JSON.parse(message));
   const settle = () => {
@@ -59,7 +63,8 @@ test("a node refuses what no honest node would send", () => {
     { kind: "support", relation: "__proto__", row: [] },
     { kind: "shout" },
   ].map((message, at) => ({ sequence: at + 1, ...message }));
-  for (const message of [...messages, null, "text", { sequence: 1e9, kind: "acknowledge" }]) expect(all.a.receive("m", message)).toBe(false);
+  for (const message of [...messages, null, "text", { sequence: 1e9, kind: "acknowledge" }])
+    expect(all.a.receive("m", message)).toBe(false);
   expect([refusals.length, all.a.rows("lit"), all.a.rows("source")]).toEqual([10, [], []]);
   expect(all.a.receive("m", { sequence: 8, kind: "support", relation: "lit", row: ["a"] })).toBe(true);
   expect(all.a.rows("lit")).toEqual([["a"]]);
@@ -76,8 +81,16 @@ test("a peer cannot retract what another supports", () => {
 });
 
 test("a disconnected peer supports nothing and holds up nothing, and catches up when it returns", () => {
-  const { all, flying, settle } = cluster("offer(@M, C) :- best(@N, C), link(@N, M). offer(@N, C) :- own(@N, C). best(@N, min<C>) :- offer(@N, C). input own(@node, int).", ["a", "b"]);
-  for (const [relation, value] of [["link", "b"], ["own", 1], ["own", 2]]) all.a.insert(relation, ["a", value]);
+  const { all, flying, settle } = cluster(
+    "offer(@M, C) :- best(@N, C), link(@N, M). offer(@N, C) :- own(@N, C). best(@N, min<C>) :- offer(@N, C). input own(@node, int).",
+    ["a", "b"],
+  );
+  for (const [relation, value] of [
+    ["link", "b"],
+    ["own", 1],
+    ["own", 2],
+  ])
+    all.a.insert(relation, ["a", value]);
   settle();
   all.a.delete("own", ["a", 1]);
   flying.length = 0;

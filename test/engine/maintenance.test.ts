@@ -60,10 +60,16 @@ describe("at rest, the tables are those of a naive evaluation of the inputs that
   test("for S-BGP as links fail and return", () => {
     const compiled = compile(programText("sbgp"));
     const links = histories(fc.tuple(fc.constant("link"), node, node));
-    const given = (network) => ["publicKeys", "privateKeys", "prefix"].flatMap((name) => network.rows(name).map((row) => [name, row]));
-    const preamble = "pki publicKeys, privateKeys. prefix(@a, 10.0.0.0/8). prefix(@b, 10.0.0.0/8). prefix(@c, 10.1.0.0/16).";
+    const given = (network) =>
+      ["publicKeys", "privateKeys", "prefix"].flatMap((name) => network.rows(name).map((row) => [name, row]));
+    const preamble =
+      "pki publicKeys, privateKeys. prefix(@a, 10.0.0.0/8). prefix(@b, 10.0.0.0/8). prefix(@c, 10.1.0.0/16).";
     fc.assert(
-      fc.property(links, fc.nat(), (history, seed) => void agreesWithNaive(compiled, history, seed, { preamble, given })),
+      fc.property(
+        links,
+        fc.nat(),
+        (history, seed) => void agreesWithNaive(compiled, history, seed, { preamble, given }),
+      ),
       runs(40),
     );
   });
@@ -84,7 +90,11 @@ describe("at rest, the tables are those of a naive evaluation of the inputs that
     const preamble = "up(@a, b). up(@b, a). up(@b, c). up(@c, a). up(@c, b).";
     const given = (network) => network.rows("up").map((row) => ["up", row]);
     fc.assert(
-      fc.property(histories(rows), fc.nat(), (history, seed) => void agreesWithNaive(compiled, history, seed, { preamble, given })),
+      fc.property(
+        histories(rows),
+        fc.nat(),
+        (history, seed) => void agreesWithNaive(compiled, history, seed, { preamble, given }),
+      ),
       runs(100),
     );
   });
@@ -118,16 +128,24 @@ describe("keys", () => {
     const program = "message vote(@node, int) keys(1). vote(@M, V) :- wants(@N, M, V).";
     const conflict = "delay 10. wants(@a, a, 1). wants(@b, a, 2). at 50: wants(@c, a, 3).";
     expect(run(program, conflict).rows("vote")).toEqual(["vote(@a, 3)"]);
-    expect(run(program, `${conflict} at 70: -wants(@a, a, 1). at 99: -wants(@c, a, 3).`).rows("vote")).toEqual(["vote(@a, 2)"]);
-    expect(run(program, `${conflict} at 70: -wants(@b, a, 2). at 99: -wants(@c, a, 3).`).rows("vote")).toEqual(["vote(@a, 1)"]);
+    expect(run(program, `${conflict} at 70: -wants(@a, a, 1). at 99: -wants(@c, a, 3).`).rows("vote")).toEqual([
+      "vote(@a, 2)",
+    ]);
+    expect(run(program, `${conflict} at 70: -wants(@b, a, 2). at 99: -wants(@c, a, 3).`).rows("vote")).toEqual([
+      "vote(@a, 1)",
+    ]);
   });
 
   test("under any conflicts, a key has one of its supported rows", () => {
-    const compiled = compile("message pick(@node, node, int) keys(1, 2). pick(@A, A, X) :- e(@N, A, X). pick(@N, A, X) :- f(@N, A, X).");
+    const compiled = compile(
+      "message pick(@node, node, int) keys(1, 2). pick(@A, A, X) :- e(@N, A, X). pick(@N, A, X) :- f(@N, A, X).",
+    );
     fc.assert(
       fc.property(facts, fc.nat(), (history, seed) => {
         const { network } = run(compiled, scenarioText(history), { seed });
-        const supported = [...new Naive(compiled.program, network).evaluate(nodes, history.remaining).get("pick").values()];
+        const supported = [
+          ...new Naive(compiled.program, network).evaluate(nodes, history.remaining).get("pick").values(),
+        ];
         const key = (row) => keyOf(row.slice(0, 2));
         expect(network.rows("pick").map(key).sort()).toEqual([...new Set(supported.map(key))].sort());
         expect(supported).toEqual(expect.arrayContaining(network.rows("pick")));
@@ -138,7 +156,8 @@ describe("keys", () => {
 });
 
 test("a fresh value is retracted as it was derived", () => {
-  const program = "stamp(@M, f_now(), f_rand()) :- link(@N, M), on(@N). first(@N, min<T>) :- link(@N, _), T := f_now().";
+  const program =
+    "stamp(@M, f_now(), f_rand()) :- link(@N, M), on(@N). first(@N, min<T>) :- link(@N, _), T := f_now().";
   const scenario = "on(@a). at 7: link(@a, b). at 9: link(@a, c). at 100: -link(@a, b).";
   const { network, rows } = run(program, scenario);
   expect(network.rows("stamp")).toEqual([["c", 9, expect.any(Number)]]);
@@ -147,7 +166,8 @@ test("a fresh value is retracted as it was derived", () => {
 });
 
 test("large tables keep their rows through growth, idle indexes and deletion", () => {
-  const program = "n(@N, 0) :- on(@N). n(@N, X + 1) :- n(@N, X), X < 20000. m(@M, X * 4096) :- n(@N, X), to(@N, M, X % 2).";
+  const program =
+    "n(@N, 0) :- on(@N). n(@N, X + 1) :- n(@N, X), X < 20000. m(@M, X * 4096) :- n(@N, X), to(@N, M, X % 2).";
   const { network } = run(program, "on(@a). to(@a, b, 0). at 50: to(@a, c, 1). at 99: -to(@a, b, 0).");
   expect([network.size("n"), network.rows("m", "b").length, network.rows("m", "c").length]).toEqual([20001, 0, 10000]);
 });

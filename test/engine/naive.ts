@@ -135,7 +135,11 @@ function aggregated({ operator, column }, heads) {
   };
   return [...groups.values()].map((rows) => {
     if (operator === "count") return rows[0].with(column, rows.length);
-    if (operator === "sum") return rows[0].with(column, rows.map((row) => row[column]).reduce((a, b) => a + b));
+    if (operator === "sum")
+      return rows[0].with(
+        column,
+        rows.map((row) => row[column]).reduce((a, b) => a + b),
+      );
     return rows.sort(order)[0];
   });
 }

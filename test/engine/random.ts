@@ -12,7 +12,10 @@ function atom(relations) {
 }
 
 function rule(head, relations, aggregate) {
-  const parts = [fc.array(atom(relations), { minLength: 1, maxLength: 3, size: "max" }), fc.array(fc.nat(11), { minLength: 5, maxLength: 5 })];
+  const parts = [
+    fc.array(atom(relations), { minLength: 1, maxLength: 3, size: "max" }),
+    fc.array(fc.nat(11), { minLength: 5, maxLength: 5 }),
+  ];
   return fc.tuple(...parts).map(([atoms, dice]) => {
     const pick = (items) => items[dice.pop() % items.length];
     const places = ["N", ...atoms.map(([, node]) => node)].filter((name) => name !== "_");
@@ -21,9 +24,11 @@ function rule(head, relations, aggregate) {
     const number = pick([first, first, last, `(${first} + ${last} + 1) % 3`, `2 / ${first}`]);
     const test = pick(["", "", "", "", `, ${first} <= ${last}`, `, N != ${places.at(-1)}`]);
     const body = `${atoms.map(([name, node, value]) => `${name}(@N, ${node}, ${value})`).join(", ")}${test}`;
-    if (aggregate === undefined) return `${head}(@${pick(places.toReversed())}, ${pick(places)}, ${number}) :- ${body}.`;
+    if (aggregate === undefined)
+      return `${head}(@${pick(places.toReversed())}, ${pick(places)}, ${number}) :- ${body}.`;
     const winner = aggregate === "min" || aggregate === "max";
-    const columns = winner && dice.pop() % 2 === 0 ? `${aggregate}<V>, ${pick(places)}` : `${aggregate}<V>${winner ? ", N" : ""}`;
+    const columns =
+      winner && dice.pop() % 2 === 0 ? `${aggregate}<V>, ${pick(places)}` : `${aggregate}<V>${winner ? ", N" : ""}`;
     return [
       `${head}Of(@N, ${columns}) :- ${body}, V := ${number}.`,
       winner ? `${head}(@N, M, V) :- ${head}Of(@N, V, M).` : `${head}(@N, N, V % 3) :- ${head}Of(@N, V).`,
@@ -49,7 +54,10 @@ export const programs = fc.tuple(layer(["p", "q", "g"], ["e", "f"]), layer(["r",
   [
     ...["e", "f"].map((name) => `input ${name}(@node, node, int).`),
     ...["p", "q", "r", "s"].map((name) => `message ${name}(@node, node, int).`),
-    ...layers.join("\n").split("\n").map((text, at) => `r${at} ${text}`),
+    ...layers
+      .join("\n")
+      .split("\n")
+      .map((text, at) => `r${at} ${text}`),
   ].join("\n"),
 );
 
@@ -57,18 +65,25 @@ export const programs = fc.tuple(layer(["p", "q", "g"], ["e", "f"]), layer(["r",
 export function histories(rows) {
   const times = fc.uniqueArray(fc.oneof(fc.constant(0), fc.nat(120)), { minLength: 1, maxLength: 3 });
   const selector = ([row]) => String(row);
-  return fc.uniqueArray(fc.tuple(rows, times), { minLength: 6, maxLength: 16, size: "max", selector }).map((entries) => ({
-    changes: entries
-      .flatMap(([[relation, ...row], at]) => at.toSorted((a, b) => a - b).map((time, turn) => ({ time, relation, row, adds: turn % 2 === 0 })))
-      .sort((a, b) => a.time - b.time),
-    remaining: entries.filter(([, at]) => at.length % 2 === 1).map(([[relation, ...row]]) => [relation, row]),
-  }));
+  return fc
+    .uniqueArray(fc.tuple(rows, times), { minLength: 6, maxLength: 16, size: "max", selector })
+    .map((entries) => ({
+      changes: entries
+        .flatMap(([[relation, ...row], at]) =>
+          at.toSorted((a, b) => a - b).map((time, turn) => ({ time, relation, row, adds: turn % 2 === 0 })),
+        )
+        .sort((a, b) => a.time - b.time),
+      remaining: entries.filter(([, at]) => at.length % 2 === 1).map(([[relation, ...row]]) => [relation, row]),
+    }));
 }
 
 export const node = fc.constantFrom(...nodes);
 export const facts = histories(fc.tuple(fc.constantFrom("e", "e", "f"), node, node, fc.nat(2)));
 
 export function scenarioText({ changes }, names = nodes) {
-  const lines = changes.map(({ time, relation, row, adds }) => `at ${time}: ${adds ? "+" : "-"}${relation}(@${row.map((value) => JSON.stringify(value)).join(", ")}).`);
+  const lines = changes.map(
+    ({ time, relation, row, adds }) =>
+      `at ${time}: ${adds ? "+" : "-"}${relation}(@${row.map((value) => JSON.stringify(value)).join(", ")}).`,
+  );
   return [`node ${names.join(", ")}.`, "delay 1, 30.", ...lines].join("\n");
 }

@@ -10,11 +10,18 @@ describe("terms", () => {
        next(@N, X) :- list(@N, (X + 1) :: X :: _).`,
       "list(@a, [3, 2, 1]). list(@a, [0, 5]). list(@a, []).",
     );
-    expect([rows("split"), rows("half"), rows("next")]).toEqual([["split(@a, 3, [2, 1])"], ["half(@a, 3)"], ["next(@a, 2)"]]);
+    expect([rows("split"), rows("half"), rows("next")]).toEqual([
+      ["split(@a, 3, [2, 1])"],
+      ["half(@a, 3)"],
+      ["next(@a, 2)"],
+    ]);
   });
 
   test("integers lose no precision", () => {
-    const { rows } = run("square(@N, X * X) :- n(@N, X). total(@N, sum<X>) :- n(@N, X).", "n(@a, 9007199254740991). n(@a, 1073741824).");
+    const { rows } = run(
+      "square(@N, X * X) :- n(@N, X). total(@N, sum<X>) :- n(@N, X).",
+      "n(@a, 9007199254740991). n(@a, 1073741824).",
+    );
     expect(rows("square")).toEqual(["square(@a, 1152921504606846976)", "square(@a, 81129638414606663681390495662081)"]);
     expect(rows("total")).toEqual(["total(@a, 9007200328482815)"]);
   });
@@ -28,7 +35,8 @@ describe("lookup", () => {
   const table = "fib(@a, 1, 10.0.0.0/8, b). fib(@a, 2, 10.1.0.0/16, c). packet(@a, 1, 10.1.0.1).";
 
   test("falls back to a shorter prefix when the longer does not fit the pattern", () => {
-    const program = "input fib(@node, int, cidr, node). out(@N, Next) :- lookup A in fib(@N, Vrf, _, Next), packet(@N, Vrf, A).";
+    const program =
+      "input fib(@node, int, cidr, node). out(@N, Next) :- lookup A in fib(@N, Vrf, _, Next), packet(@N, Vrf, A).";
     expect(run(program, table).rows("out")).toEqual(["out(@a, b)"]);
   });
 
@@ -37,7 +45,9 @@ describe("lookup", () => {
     (body) => {
       const program = `input fib(@node, int, cidr, node). out(@N, Next) :- packet(@N, _, A), ${body}.`;
       expect(run(program, `${table} up(@a, b).`).rows("out")).toEqual([]);
-      expect(run(program, `${table} up(@a, b). at 5: -fib(@a, 2, 10.1.0.0/16, c).`).rows("out")).toEqual(["out(@a, b)"]);
+      expect(run(program, `${table} up(@a, b). at 5: -fib(@a, 2, 10.1.0.0/16, c).`).rows("out")).toEqual([
+        "out(@a, b)",
+      ]);
     },
   );
 });
@@ -104,7 +114,10 @@ describe("triggered rules", () => {
 
   test("a broadcast reaches the neighbours", () => {
     const program = "hello(@M, N) :- start(@N), neighbour M.";
-    expect(run(program, "edge a, b. edge b, c. edge d, a. start(@a).").rows("hello")).toEqual(["hello(@b, a)", "hello(@d, a)"]);
+    expect(run(program, "edge a, b. edge b, c. edge d, a. start(@a).").rows("hello")).toEqual([
+      "hello(@b, a)",
+      "hello(@d, a)",
+    ]);
     expect(run(program, "node b, c. start(@a).").rows("hello")).toEqual(["hello(@b, a)", "hello(@c, a)"]);
   });
 
@@ -133,7 +146,9 @@ describe("the network", () => {
   test("names the relation that grows, or that keeps changing", () => {
     const growing = run("n(@N, 0) :- on(@N). n(@N, X + 1) :- n(@N, X).", "on(@a).", { maxSteps: 1000 });
     expect(growing.outcome).toMatchObject({ kind: "limit", limit: "steps", relation: { name: "n", grows: true } });
-    const bouncing = run("event message ball(@node, node). ball(@M, N) :- ball(@N, M).", "ball(@a, b).", { maxSteps: 1000 });
+    const bouncing = run("event message ball(@node, node). ball(@M, N) :- ball(@N, M).", "ball(@a, b).", {
+      maxSteps: 1000,
+    });
     expect(bouncing.outcome).toMatchObject({ kind: "limit", relation: { name: "ball", grows: false } });
   });
 

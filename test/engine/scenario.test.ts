@@ -23,13 +23,21 @@ const complaints = (text, options) => scenarioOf(program, text, options).diagnos
 const topologyOf = (text) => readTopology({ path: "net", text });
 
 test("a column's type says how to read a value", () => {
-  const { network, rows } = run(program, 'item(@7, "é", true, north, [(-1 + 3, "2001:DB8::/32")], 10.0.0.1). link(@"New York", 10.0.0.1).');
-  expect(network.rows("item")).toMatchObject([["7", "é", true, "north", { head: { head: 2, tail: { head: "2001:db8::/32" } } }, "10.0.0.1"]]);
+  const { network, rows } = run(
+    program,
+    'item(@7, "é", true, north, [(-1 + 3, "2001:DB8::/32")], 10.0.0.1). link(@"New York", 10.0.0.1).',
+  );
+  expect(network.rows("item")).toMatchObject([
+    ["7", "é", true, "north", { head: { head: 2, tail: { head: "2001:db8::/32" } } }, "10.0.0.1"],
+  ]);
   expect(rows("link")).toEqual(['link(@"New York", "10.0.0.1")']);
 });
 
 test("a signed message takes the type that the program checks", () => {
-  const { rows } = run(program, "pki publicKeys. attacker m. m sends note(@a, (m, []), f_sign((m, []), f_privateKey(m))).");
+  const { rows } = run(
+    program,
+    "pki publicKeys. attacker m. m sends note(@a, (m, []), f_sign((m, []), f_privateKey(m))).",
+  );
   expect(rows("good")).toEqual(["good(@a)"]);
 });
 
@@ -59,7 +67,9 @@ test.each([
   ['routes a, link, "x".', "cannot hold routes"],
   ['attacker z runs "other.sl".', "other.sl:1:"],
 ])("refuses %s", (text, complaint) => {
-  expect(complaints(text, { others: { "other.sl": "input link(@node, int). p(@N) :- link(@N, _)." } })).toContain(complaint);
+  expect(complaints(text, { others: { "other.sl": "input link(@node, int). p(@N) :- link(@N, _)." } })).toContain(
+    complaint,
+  );
 });
 
 test("a term with no value stops the run at its place", () => {
@@ -73,15 +83,21 @@ test("a printed scenario gives the same run", () => {
     item(@a, "q\\"\\n", false, 7, [(-5, "::/0")], "::1"). at 4: -link(@a, m).
     at 8: m sends note(@a, (m, [1]), f_sign((m, [1]), f_privateKey(m))).`;
   const printed = printScenario(valueOrThrow(scenarioOf(program, text)));
-  const events = (scenario) => run(program, scenario).events.map(({ row, message, ...rest }) => ({ ...rest, row: row?.map((value) => value?.id ?? value) }));
+  const events = (scenario) =>
+    run(program, scenario).events.map(({ row, message, ...rest }) => ({
+      ...rest,
+      row: row?.map((value) => value?.id ?? value),
+    }));
   expect(events(printed)).toEqual(events(text));
   expect(events(text).filter(({ kind }) => kind === "verify")).toHaveLength(1);
 });
 
 test("loads a node's table from `ip route`", () => {
-  const dump = "default via 10.0.0.2 dev eth0 metric 5\ndefault via 10.0.0.3 dev eth0 metric 9\n10.0.0.0/24 dev eth0 scope link\nblackhole 10.9.0.0/16\n";
+  const dump =
+    "default via 10.0.0.2 dev eth0 metric 5\ndefault via 10.0.0.3 dev eth0 metric 9\n10.0.0.0/24 dev eth0 scope link\nblackhole 10.9.0.0/16\n";
   const directive = `routes a, fib, ${JSON.stringify(join(scratch({ dump }), "dump"))}.`;
-  const router = "input fib(@node, cidr, string, node, ip, int). out(@N, If) :- packet(@N, A), lookup A in fib(@N, _, If, _, _, _).";
+  const router =
+    "input fib(@node, cidr, string, node, ip, int). out(@N, If) :- packet(@N, A), lookup A in fib(@N, _, If, _, _, _).";
   const { rows } = run(router, `${directive} address b, 10.0.0.2. packet(@a, 10.9.0.1).`);
   expect(rows("fib")).toEqual([
     'fib(@a, 0.0.0.0/0, "eth0", b, 10.0.0.2, 5)',
@@ -95,8 +111,10 @@ test("loads a node's table from `ip route`", () => {
 describe("topologies", () => {
   const graphml = (body, direction = "undirected") =>
     `<?xml version="1.0"?>\n<graphml><key id="w" for="edge" attr.name="weight"><default>2</default></key>\n<graph edgedefault="${direction}">\n${body}</graph></graphml>`;
-  const abc = '<node id="a"/><node id="b"/><node id="c"/><edge source="a" target="b"><data key="w">3.0</data></edge><edge source="c" target="b"/>';
-  const filled = (source, text, facts, relation) => run(source, facts, { topology: valueOrThrow(topologyOf(text)) }).rows(relation);
+  const abc =
+    '<node id="a"/><node id="b"/><node id="c"/><edge source="a" target="b"><data key="w">3.0</data></edge><edge source="c" target="b"/>';
+  const filled = (source, text, facts, relation) =>
+    run(source, facts, { topology: valueOrThrow(topologyOf(text)) }).rows(relation);
 
   test.each([
     graphml(`${abc}<edge source="a" target="a"/><edge source="a" target="b"><data key="w">8</data></edge>`),
@@ -106,7 +124,12 @@ describe("topologies", () => {
     'Source;Target;Weight\n"a";"b";3\n;;\nc;b;2',
     "a b {'weight': 3}\nc b {'weight': 2}\n",
   ])("reads weighted links, without loops or parallels: %#", (text) => {
-    expect(filled(program, text, "topology cost.", "cost")).toEqual(["cost(@a, b, 3)", "cost(@b, a, 3)", "cost(@b, c, 2)", "cost(@c, b, 2)"]);
+    expect(filled(program, text, "topology cost.", "cost")).toEqual([
+      "cost(@a, b, 3)",
+      "cost(@b, a, 3)",
+      "cost(@b, c, 2)",
+      "cost(@c, b, 2)",
+    ]);
   });
 
   test("fills `link` unless told otherwise, one way where the file is directed", () => {
@@ -118,7 +141,9 @@ describe("topologies", () => {
 
   test("gives an AS its providers, customers and peers", () => {
     const business = compile("input provider(@node, node). input customer(@node, node). input peer(@node, node).");
-    const rows = ["provider", "customer", "peer"].flatMap((name) => filled(business, "# c\n1|2|-1|bgp\n2|3|0\n", "", name));
+    const rows = ["provider", "customer", "peer"].flatMap((name) =>
+      filled(business, "# c\n1|2|-1|bgp\n2|3|0\n", "", name),
+    );
     expect(rows).toEqual(['provider(@"2", "1")', 'customer(@"1", "2")', 'peer(@"2", "3")', 'peer(@"3", "2")']);
   });
 

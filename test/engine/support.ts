@@ -32,15 +32,23 @@ export function run(source, facts, options = {}) {
     network,
     events,
     outcome,
-    rows: (relation) => network.rows(relation).map((row) => show(relation, row)).sort(),
+    rows: (relation) =>
+      network
+        .rows(relation)
+        .map((row) => show(relation, row))
+        .sort(),
     /** As in `20 derive p(@a)`. */
     history: (relation) =>
-      events.filter((event) => event.relation === relation).map(({ clock, kind, row }) => `${clock} ${kind} ${show(relation, row)}`),
+      events
+        .filter((event) => event.relation === relation)
+        .map(({ clock, kind, row }) => `${clock} ${kind} ${show(relation, row)}`),
   };
 }
 
 function isReproducible(rule) {
-  const text = JSON.stringify(rule, (key, value) => (key === "span" ? undefined : typeof value === "bigint" ? 0 : value));
+  const text = JSON.stringify(rule, (key, value) =>
+    key === "span" ? undefined : typeof value === "bigint" ? 0 : value,
+  );
   return !/"(f_rand|f_now|timer|neighbour|call|count|sum|list)"(?!,"element)/.test(text);
 }
 
@@ -48,7 +56,8 @@ function checkTrace(program, network, events) {
   const { attackers, shared } = network.header;
   const naive = new Naive(program, network);
   const tables = new Map([...program.relations.keys()].map((name) => [name, new Set()]));
-  const fail = (event, why) => expect.fail(`${why}: ${event.kind} ${event.relation} ${keyOf(event.row ?? [])} at ${event.time}`);
+  const fail = (event, why) =>
+    expect.fail(`${why}: ${event.kind} ${event.relation} ${keyOf(event.row ?? [])} at ${event.time}`);
   const byTime = new Map();
   const isShared = (relation) => shared.some((each) => each.relation === relation);
   let last = { time: 0, clock: 0 };
@@ -63,7 +72,8 @@ function checkTrace(program, network, events) {
     if (kind === "receive") {
       const sent = byTime.get(event.sent);
       if (row[0] !== node || (honest && role !== "message")) fail(event, "not to be received");
-      if (sent?.node !== event.from || sent.relation !== relation || keyOf(sent.row) !== keyOf(row)) fail(event, "never sent");
+      if (sent?.node !== event.from || sent.relation !== relation || keyOf(sent.row) !== keyOf(row))
+        fail(event, "never sent");
     }
     if (kind === "derive" && honest !== (event.rule !== undefined)) fail(event, "only an honest node names a rule");
     if (kind === "derive" && honest) {
@@ -73,11 +83,17 @@ function checkTrace(program, network, events) {
       const body = rule.body.filter((element) => "relation" in element && !isShared(element.relation));
       const rows = premises.filter((premise) => premise.row !== undefined);
       for (const [at, premise] of rows.entries()) {
-        const passing = body[at]?.kind === "removed" || program.relations.get(premise.relation).storage.kind === "event";
-        if (!passing && !isShared(premise.relation) && !tables.get(premise.relation).has(keyOf(premise.row))) fail(event, "a premise has gone");
+        const passing =
+          body[at]?.kind === "removed" || program.relations.get(premise.relation).storage.kind === "event";
+        if (!passing && !isShared(premise.relation) && !tables.get(premise.relation).has(keyOf(premise.row)))
+          fail(event, "a premise has gone");
       }
       if (isReproducible(rule) && !rule.body.some((element) => isShared(element.relation))) {
-        const head = naive.fire(rule, node, rows.map((premise) => premise.row));
+        const head = naive.fire(
+          rule,
+          node,
+          rows.map((premise) => premise.row),
+        );
         if (head === undefined || keyOf(head) !== keyOf(row)) fail(event, "the rule does not give it");
       }
     }
@@ -85,6 +101,7 @@ function checkTrace(program, network, events) {
     if (kind !== "delete" && row[0] === node && storage.kind !== "event") tables.get(relation).add(keyOf(row));
   }
   for (const [relation, rows] of tables) {
-    if (!isShared(relation)) expect([...rows].sort(), `${relation} by the trace`).toEqual(network.rows(relation).map(keyOf).sort());
+    if (!isShared(relation))
+      expect([...rows].sort(), `${relation} by the trace`).toEqual(network.rows(relation).map(keyOf).sort());
   }
 }

@@ -23,6 +23,8 @@ export class Cell {
   readonly id: number;
   /** The cells whose tail this is. Most have one at most, and save the map. */
   extensions: Cell | Map<Value, Cell> | undefined = undefined;
+  /** The list whose only item is this one: the end of a tuple, most often. */
+  alone: Cell | undefined = undefined;
 
   constructor(head: Value, tail: List, id: number) {
     this.head = head;
@@ -34,24 +36,45 @@ export class Cell {
 
 /** Makes each list once. Values from two pools must not be mixed. */
 export class ValuePool {
+  /** By `id`. */
+  readonly cells: Cell[] = [];
   private readonly singletons = new Map<Value, Cell>();
-  private count = 0;
 
   cons(head: Value, tail: List): Cell {
-    const known = tail === null ? this.singletons : tail.extensions;
+    if (tail === null) return this.singleton(head);
+    const known = tail.extensions;
+    if (known === undefined) {
+      tail.extensions = this.make(head, tail);
+      return tail.extensions;
+    }
     if (known instanceof Cell && known.head === head) return known;
-    const found = known instanceof Map ? known.get(head) : undefined;
-    if (found !== undefined) return found;
-    const cell = new Cell(head, tail, this.count++);
-    if (known instanceof Map) known.set(head, cell);
-    else if (tail !== null) tail.extensions = known ? new Map([known, cell].map((each) => [each.head, each])) : cell;
-    return cell;
+    const extensions = known instanceof Cell ? new Map<Value, Cell>().set(known.head, known) : known;
+    tail.extensions = extensions;
+    return extensions.get(head) ?? this.enter(extensions, head, tail);
   }
 
   list(items: readonly Value[], tail: List = null): List {
     let list = tail;
     for (let index = items.length - 1; index >= 0; index--) list = this.cons(items[index] as Value, list);
     return list;
+  }
+
+  private singleton(head: Value): Cell {
+    if (!(head instanceof Cell)) return this.singletons.get(head) ?? this.enter(this.singletons, head, null);
+    head.alone ??= this.make(head, null);
+    return head.alone;
+  }
+
+  private enter(known: Map<Value, Cell>, head: Value, tail: List): Cell {
+    const cell = this.make(head, tail);
+    known.set(head, cell);
+    return cell;
+  }
+
+  private make(head: Value, tail: List): Cell {
+    const cell = new Cell(head, tail, this.cells.length);
+    this.cells.push(cell);
+    return cell;
   }
 }
 

@@ -1,17 +1,24 @@
 import { createHash } from "node:crypto";
 import type { CheckKind } from "../formula.ts";
 import { type Type, typeKey } from "../type.ts";
-import { Cell, integer, itemsOf, type Value } from "../value.ts";
+import { integer, type Value } from "../value.ts";
 import type { Builtin } from "./builtin.ts";
 
 /** What is signed or hashed: injective, and tagged with the type. */
-export function encodeMessage(type: Type, message: Value): string {
-  return `${typeKey(type)}:${encode(message)}`;
+export function encodeMessage(type: Type, message: Value, tag: string = typeKey(type)): string {
+  return `${tag}:${encode(message)}`;
 }
 
+/** Text that JSON leaves as it is. */
+const plain = /^[\w.:/-]*$/;
+
 function encode(value: Value): string {
-  if (value === null || value instanceof Cell) return `[${itemsOf(value).map(encode).join(",")}]`;
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
+  if (typeof value === "string") return plain.test(value) ? `"${value}"` : JSON.stringify(value);
+  if (typeof value !== "object") return String(value);
+  let items = "";
+  for (let cell = value; cell !== null; cell = cell.tail)
+    items += cell === value ? encode(cell.head) : `,${encode(cell.head)}`;
+  return `[${items}]`;
 }
 
 function sealing(name: string, aliases: string[], check: CheckKind, result: "sig" | "mac"): Builtin {

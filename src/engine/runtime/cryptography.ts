@@ -163,7 +163,7 @@ export class Cryptography {
     const { scheme } = this;
     const checker = kind === "verify" ? this.publicHalf(key) : key;
     if (checker === undefined) return undefined;
-    const text = encodeMessage(type, message);
+    const text = encodeMessage(type, message, this.keyOfType(type));
     const seal = kind === "verify" ? scheme.sign(text, key) : scheme.mac(text, key);
     if (!this.seals.has(seal)) this.seals.set(seal, { kind, type, message, key: checker, good: scheme.trustsItself });
     return seal;
@@ -173,7 +173,7 @@ export class Cryptography {
     const known = this.seals.get(seal);
     const same = known?.good && known.kind === kind && known.message === message && known.key === key;
     if (same && this.keyOfType(known.type) === this.keyOfType(type)) return true;
-    const text = encodeMessage(type, message);
+    const text = encodeMessage(type, message, this.keyOfType(type));
     const good = kind === "verify" ? this.scheme.verify(text, seal, key) : sameText(this.scheme.mac(text, key), seal);
     if (good) this.seals.set(seal, { kind, type, message, key, good });
     return good;

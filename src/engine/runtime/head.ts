@@ -87,10 +87,13 @@ export class Head implements Sink {
 
   private reasonFor({ times, checks }: Solution): Reason {
     if (!this.context.honest) return { kind: "derive" };
-    const premises: number[] = [];
-    for (let at = 0; at < times.length; at++) if ((times[at] as number) > 0) premises.push(times[at] as number);
-    for (const check of checks) premises.push(check);
-    // A pushed array keeps spare room, and a listener may keep millions of these.
-    return { kind: "derive", rule: this.rule.name, premises: premises.slice() };
+    let count = checks.length;
+    for (let at = 0; at < times.length; at++) if ((times[at] as number) > 0) count++;
+    // Made at its full length, since an array that grows takes several times the room.
+    const premises = new Array<number>(count);
+    count = 0;
+    for (let at = 0; at < times.length; at++) if ((times[at] as number) > 0) premises[count++] = times[at] as number;
+    for (let at = 0; at < checks.length; at++) premises[count++] = checks[at] as number;
+    return { kind: "derive", rule: this.rule.name, premises };
   }
 }

@@ -1,4 +1,4 @@
-import { Cell, type Row, type Value } from "../../core/value.ts";
+import type { Cell, Row, Value, ValuePool } from "../../core/value.ts";
 import { LimitReached } from "./limits.ts";
 
 /** A list that doubles at each step would fill the heap between two checks of it. */
@@ -12,14 +12,15 @@ export class Ids {
   /** Id 0 is no value: it is the location of shared rows. */
   private readonly scalars: Value[] = [null];
   private readonly scalarIds = new Map<Value, number>();
-  private readonly cells: (Cell | null)[] = [];
+  private readonly cells: readonly Cell[];
+
+  constructor(pool: ValuePool) {
+    this.cells = pool.cells;
+  }
 
   of(value: Value): number {
-    if (value instanceof Cell) {
-      const { cells } = this;
+    if (typeof value === "object" && value !== null) {
       if (value.length > longestList) throw new LimitReached("memory");
-      while (cells.length <= value.id) cells.push(null);
-      cells[value.id] = value;
       return (value.id << 2) | 2;
     }
     if (typeof value === "number" && (value << 1) >> 1 === value) return (value << 1) | 1;

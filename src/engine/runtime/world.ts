@@ -38,7 +38,7 @@ const lastTime = 2 ** 31 - 2 ** 24;
 
 /** What all the nodes of a run have in common: values, clocks, randomness and the budget of steps. */
 export class World {
-  readonly ids = new Ids();
+  readonly ids: Ids;
   readonly pool: ValuePool;
   readonly cryptography: Cryptography;
   readonly hostFunction: (name: string) => Implementation;
@@ -56,6 +56,7 @@ export class World {
   private randomState: number;
 
   constructor({ pool, cryptography, seed, hostFunction }: WorldOptions) {
+    this.ids = new Ids(pool);
     this.pool = pool;
     this.cryptography = cryptography;
     this.hostFunction = hostFunction;

@@ -37,6 +37,14 @@ function values(type, depth = 0) {
   return fc.oneof(...tagged);
 }
 
+/** Their sums, differences, products or quotients lie just halfway between two doubles. */
+const halfway = [
+  [2 ** 53, 1],
+  [2 ** 53 + 2, -1],
+  [Number.MIN_VALUE, 0.5],
+  [5 * Number.MIN_VALUE, 2],
+];
+
 function typeOf(scheme, any) {
   return scheme === "any" ? any : scheme.list ? { kind: "list", element: typeOf(scheme.list, any) } : { kind: scheme };
 }
@@ -71,7 +79,8 @@ test("each built-in means in Coq what it does in JavaScript", async () => {
       const apply = builtin.javascript({ pool }, types);
       const numRuns = types.length > 1 ? (builtin.name.startsWith("f_dyn") ? 40 : 12) : takesItems ? 2 : 8;
       const samples = fc.sample(fc.tuple(...types.map((type) => values(type))), { seed: 7, numRuns });
-      return samples.map((args) => {
+      const onReals = builtin.parameters.join() === "real,real";
+      return [...samples, ...(onReals ? halfway : [])].map((args) => {
         const result = apply(...args);
         if (builtin.result === "int" && result !== undefined) expect(result).toBe(integer(BigInt(result)));
         const shown = args.map((arg, index) => argument(types[index], arg));

@@ -87,6 +87,13 @@ export async function audit(
     await settle(group.slice(group.length >> 1));
   };
   await settle(closed.filter(({ coqName }) => standing.has(coqName)));
+  // A certified stage's theorems are claims too, also where no obligation uses them.
+  const [first] = closed;
+  if (certified && first && standing.size === obligations.length) {
+    const listed = await assumptionsOf(sessionOf(first), [...lemmasUnder.keys()]);
+    const axioms = listed.filter((name) => !isTrusted(name));
+    if (axioms.length > 0) for (const obligation of closed) doubt(obligation, axioms);
+  }
   return doubts;
 }
 

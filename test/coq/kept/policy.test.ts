@@ -63,19 +63,21 @@ const commands = [
 ];
 
 test.each(commands)("refuses %s, outside a proof and inside", (command) => {
-  const hidden = [
-    `idtac. ${command}`,
-    `- ${command}`,
-    `{ ${command} }`,
-    `1 (* . *) : { ${command} }`,
-    `idtac "(*". ${command} idtac "*)".`,
-  ];
-  const files = [
-    withTextBefore(fresh, "wrong", command),
-    `${fresh}\n${command}`,
-    ...hidden.map((text) => withProof(fresh, "r1", `Proof. ${text} sandlog. Qed.`)),
-  ];
-  for (const output of files) expect(regenerate(program, { output }).refusals).not.toEqual([]);
+  const output = withTextBefore(withProof(fresh, "r1", `Proof. ${command} sandlog. Qed.`), "wrong", command);
+  expect(regenerate(program, { output }).refusals.length).toBeGreaterThanOrEqual(2);
+});
+
+test.each([
+  "idtac. @",
+  "- @",
+  "{ @ }",
+  "1 (* . *) : { @ }",
+  "[goal]: { @ }",
+  'idtac "(*". @ idtac "*)".',
+  '(* "(*" *) @',
+])("finds a command in %s", (hiding) => {
+  const output = withProof(fresh, "r1", `Proof. ${hiding.replace("@", "Axiom cheat : False.")} sandlog. Qed.`);
+  expect(regenerate(program, { output }).refusals).toEqual(["`Axiom` is not allowed in a kept proof"]);
 });
 
 test.each([

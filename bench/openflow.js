@@ -5,7 +5,7 @@
 // The inputs are seeded. Routes are nested prefixes of 10.0.0.0/8 over eight interfaces. The firewalls differ in how
 // many rules accept packets for any destination, since those are the rules that must be copied for each route:
 //   services  four rules in five guard a subnet or a host, one in fifty accepts for any destination, the rest block a source
-//   sources   no rule names a destination: each accepts or drops a source and a service
+//   sources   no rule names a destination: each accepts or drops a source, and four in five name a service
 //   outputs   as `services`, but one rule in five also matches `-i`, and one in ten `-o`
 // Each time is that of the whole command, with its output dropped. The plain join is the paper's: every rule with
 // every route that it overlaps, with ports as masks. It is counted and not built, and has no flows for `in_port`.
@@ -41,7 +41,7 @@ function guard(prefixes, extra = "") {
 
 const workloads = {
   services: (prefixes) => guard(prefixes),
-  sources: () => `${source()} ${service()} -j ${pick(["ACCEPT", "DROP"])}`,
+  sources: () => `${source()} ${below(5) === 0 ? "" : service()} -j ${pick(["ACCEPT", "DROP"])}`,
   outputs: (prefixes) =>
     guard(prefixes, (below(5) === 0 ? `-i eth${below(8)} ` : "") + (below(10) === 0 ? `-o eth${below(8)} ` : "")),
 };

@@ -4,7 +4,10 @@ From Coq Require Import Lia.
 From Vcgen Require Import OpenFlow.Switch OpenFlow.MatchProofs.
 
 Lemma matches_box_of m p : matches (box_of m) p = forallb (passes p) m.
-Proof. induction m as [|t m IH]; [reflexivity|]. cbn [box_of fold_right forallb]. now rewrite matches_meet, matches_only, <- IH. Qed.
+Proof.
+  induction m as [|t m IH]; [reflexivity|].
+  cbn [box_of fold_right forallb]. now rewrite matches_meet, matches_only, <- IH.
+Qed.
 
 Lemma hits_spec p e : hits p e = has_prerequisites (tests e) && matches (box_of (tests e)) p.
 Proof.

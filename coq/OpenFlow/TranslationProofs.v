@@ -44,7 +44,8 @@ Qed.
 
 Lemma in_expand f rest b low high m :
   b f = Some (low, high) ->
-  In m (expand (f :: rest) b) <-> exists t others, m = t :: others /\ In t (masks f low high) /\ In others (expand rest b).
+  In m (expand (f :: rest) b) <->
+  exists t others, m = t :: others /\ In t (masks f low high) /\ In others (expand rest b).
 Proof.
   intros Hf. cbn [expand]. rewrite Hf, in_flat_map. split.
   - intros (t & Ht & Hin). apply in_map_iff in Hin as (others & <- & Hothers). eauto.

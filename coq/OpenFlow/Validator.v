@@ -6,13 +6,15 @@ From Vcgen Require Export OpenFlow.Translation.
 Definition edges {A} (f : field) (l : rules A) : list N :=
   flat_map (fun e : box * A => match fst e f with Some (low, high) => [low; high + 1] | None => [] end) l.
 
-(** Whether [good] holds, for every packet, of the labels of the rules that match it. *)
-Fixpoint everywhere {A} (good : list A -> bool) (remaining : list field) (l : rules A) : bool :=
+(** Whether [good] holds of the labels of the rules that match a packet, for every packet with a [relevant] label. *)
+Fixpoint everywhere {A} (relevant : A -> bool) (good : list A -> bool) (remaining : list field) (l : rules A) : bool :=
   match remaining with
   | [] => good (map snd l)
   | f :: rest =>
-      forallb (fun x => everywhere good rest (filter (fun e : box * A => allows (fst e f) x) l))
-        (nodup N.eq_dec (0 :: edges f l))
+      if existsb relevant (map snd l) then
+        forallb (fun x => everywhere relevant good rest (filter (fun e : box * A => allows (fst e f) x) l))
+          (nodup N.eq_dec (0 :: edges f l))
+      else true
   end.
 
 Inductive label := Possible | Wanted (a : action) | Taken (a : action).
@@ -68,7 +70,7 @@ Definition validate (table : list route) (firewall : rules verdict) (ports : lis
   && forallb (fun e => has_prerequisites (tests e)) flows
   && check_descending flows
   && check_no_overlap flows
-  && everywhere as_wanted fields
+  && everywhere is_possible as_wanted fields
        (labelled (fun _ => Possible) (map (fun port => (arriving port, tt)) ports)
         ++ labelled Wanted (decisions table firewall)
         ++ labelled Taken (rules_of flows)).

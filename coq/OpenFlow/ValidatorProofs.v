@@ -28,15 +28,32 @@ Lemma filter_twice {A} (first second : A -> bool) l :
   filter second (filter first l) = filter (fun x => first x && second x) l.
 Proof. induction l as [|x l IH]; simpl; [|destruct (first x); simpl; rewrite IH]; reflexivity. Qed.
 
-Lemma everywhere_sound {A} (good : list A -> bool) (p : packet) remaining : forall l : rules A,
-  everywhere good remaining l = true ->
-  good (map snd (filter (fun e : box * A => forallb (fun f => allows (fst e f) (p f)) remaining) l)) = true.
+Lemma none_in_filter {A} (sought : A -> bool) keep (l : rules A) :
+  existsb sought (map snd l) = false -> existsb sought (map snd (filter keep l)) = false.
 Proof.
-  induction remaining as [|f rest IH]; intros l Hall.
+  induction l as [|e l IH]; trivial. simpl. rewrite orb_false_iff. intros [Hhead Hrest].
+  destruct (keep e); simpl; rewrite ?Hhead; auto.
+Qed.
+
+Lemma everywhere_sound {A} (relevant : A -> bool) good (p : packet) remaining :
+  (forall labels, existsb relevant labels = false -> good labels = true) ->
+  forall l : rules A,
+    everywhere relevant good remaining l = true ->
+    good (map snd (filter (fun e : box * A => forallb (fun f => allows (fst e f) (p f)) remaining) l)) = true.
+Proof.
+  intros Hirrelevant. induction remaining as [|f rest IH]; intros l Hall.
   - replace (filter _ l) with l; trivial. clear Hall. induction l as [|e l IH]; simpl in *; congruence.
-  - destruct (representative f l (p f)) as (c & Hin & Hsame). cbn [everywhere] in Hall.
-    rewrite forallb_forall in Hall. apply (nodup_In N.eq_dec), Hall, IH in Hin.
-    now rewrite (filter_ext_in _ _ _ Hsame), filter_twice in Hin.
+  - cbn [everywhere] in Hall. destruct (existsb relevant (map snd l)) eqn:Hrelevant.
+    + destruct (representative f l (p f)) as (c & Hin & Hsame).
+      rewrite forallb_forall in Hall. apply (nodup_In N.eq_dec), Hall, IH in Hin.
+      now rewrite (filter_ext_in _ _ _ Hsame), filter_twice in Hin.
+    + now apply Hirrelevant, none_in_filter.
+Qed.
+
+Lemma impossible_as_wanted labels : existsb is_possible labels = false -> as_wanted labels = true.
+Proof.
+  intros Hnone. unfold as_wanted. destruct (find is_possible labels) as [x|] eqn:Hfound; trivial.
+  apply find_some in Hfound. now rewrite (proj2 (existsb_exists _ _) (ex_intro _ x Hfound)) in Hnone.
 Qed.
 
 Definition labels_at (p : packet) (l : rules label) : list label := map snd (filter (fun e => matches (fst e) p) l).
@@ -86,7 +103,7 @@ Proof.
   apply rules_of_linear; trivial.
   destruct (decide_total (map (fun port => (arriving port, tt)) ports) p (arriving port, tt)) as [u Hpossible];
     [now apply (in_map (fun port => (arriving port, tt)))|assumption|].
-  rewrite <- (app_nil_r (labelled Taken _)) in Hall. apply (everywhere_sound _ p) in Hall.
+  rewrite <- (app_nil_r (labelled Taken _)) in Hall. apply (everywhere_sound _ _ p _ impossible_as_wanted) in Hall.
   change (map snd (filter _ ?l)) with (labels_at p l) in Hall. unfold as_wanted in Hall.
   rewrite (find_labelled is_possible _ true), Hpossible in Hall by reflexivity.
   rewrite (find_labelled is_wanted _ false), (find_labelled is_wanted _ true), Hwanted in Hall by reflexivity.

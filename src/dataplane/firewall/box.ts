@@ -5,6 +5,7 @@ import {
   type Interval,
   includes,
   intersection,
+  setOf,
   setsTouch,
   touches,
   type ValueSet,
@@ -123,4 +124,25 @@ export function without(region: Region, hole: Region): Region[] {
     rest = { ...rest, [field]: intersection(rest[field], hole[field]) };
   }
   return parts;
+}
+
+/** The same packets in fewer regions: those that differ in one address or port alone become one. */
+export function merged(regions: readonly Region[]): readonly Region[] {
+  let result = regions;
+  for (const field of ["source", "destination", "destinationPort"] as const) {
+    if (result.length < 2) break;
+    const alike = new Map<string, Region[]>();
+    for (const region of result) {
+      const key = fields
+        .map((other) => (other === field ? "" : region[other].map(({ low, high }) => `${low}-${high}`)))
+        .join(" ");
+      if (!alike.has(key)) alike.set(key, []);
+      alike.get(key)?.push(region);
+    }
+    result = [...alike.values()].map((group) => ({
+      ...(group[0] as Region),
+      [field]: setOf(group.flatMap((each) => each[field])),
+    }));
+  }
+  return result;
 }

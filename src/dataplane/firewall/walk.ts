@@ -1,7 +1,7 @@
 // Follows a set of packets through a chain and those that it calls. Tracing one packet and flattening the whole chain
 // are the same walk, from a small set or a large one.
 import type { Place } from "../../source/position.ts";
-import { type Box, type Region, regionOf, regionsTouch, within, without } from "./box.ts";
+import { type Box, merged, type Region, regionOf, regionsTouch, within, without } from "./box.ts";
 import { exactly, setOf } from "./intervals.ts";
 import { refuseExpansion } from "./limit.ts";
 import type { Chain, Condition, Rule, Table } from "./ruleset.ts";
@@ -108,24 +108,27 @@ class Walk {
   /** Of the packets that enter a chain, those that match a rule and have not returned before it. */
   private narrow(entry: Reach, rule: Rule, match: Match, exits: readonly Match[]): Reach {
     this.spend(rule, 100 * entry.possibly.length * match.regions.length + exits.length / 20);
-    let possibly = within(entry.possibly, match.regions);
-    const doubtful: Match[] = [];
-    for (const exit of exits) {
-      if (!exit.regions.some((hole) => possibly.some((region) => regionsTouch(region, hole)))) continue;
-      if (exit.doubts.length > 0) doubtful.push(exit);
-      else possibly = this.subtract(rule, possibly, exit);
-    }
+    const matching = within(entry.possibly, match.regions);
+    const touches = (regions: readonly Region[]) => (exit: Match) =>
+      exit.regions.some((hole) => regions.some((region) => regionsTouch(region, hole)));
+    const near = exits.filter(touches(matching));
+    const possibly = this.subtract(
+      rule,
+      matching,
+      near.filter(({ doubts }) => doubts.length === 0),
+    );
+    const doubtful = near.filter(({ doubts }) => doubts.length > 0).filter(touches(possibly));
     const doubts = [...entry.doubts, ...doubtful.flatMap((exit) => exit.doubts), ...match.doubts];
     if (doubts.length === 0) return { possibly, certainly: possibly, doubts, via: entry.via };
-    let certainly = match.doubts.length > 0 ? [] : within(possibly, entry.certainly);
-    for (const exit of doubtful) certainly = this.subtract(rule, certainly, exit);
+    const certainly = match.doubts.length > 0 ? [] : this.subtract(rule, within(possibly, entry.certainly), doubtful);
     return { possibly, certainly, doubts, via: entry.via };
   }
 
-  private subtract(rule: Rule, regions: readonly Region[], exit: Match): Region[] {
-    let rest = [...regions];
-    for (const hole of exit.regions) {
-      this.spend(rule, rest.length);
+  private subtract(rule: Rule, regions: readonly Region[], exits: readonly Match[]): readonly Region[] {
+    this.spend(rule, 100 * exits.length);
+    let rest = regions;
+    for (const hole of merged(exits.flatMap((exit) => exit.regions))) {
+      this.spend(rule, 5 * rest.length);
       rest = rest.flatMap((region) => without(region, hole));
     }
     return rest;

@@ -30,6 +30,11 @@ export function wordsOf(path: string, line: number, lineText: string): Word[] {
   for (const { 0: raw, index } of lineText.matchAll(/(?:[^\s"]+|"(?:[^"\\]+(?=["\\]|$)|\\.?)*"?)+/gs)) {
     const place = { path, line, column: index + 1, length: raw.length, lineText };
     const quoted = raw.includes('"');
+    const hidden = quoted ? undefined : /[\p{Cc}\p{Cf}]/u.exec(raw)?.[0].codePointAt(0);
+    if (hidden !== undefined) {
+      const code = hidden.toString(16).toUpperCase().padStart(4, "0");
+      refuse("hidden-character", `this word holds the invisible character U+${code}`, place);
+    }
     words.push({ text: quoted ? unquote(raw, place) : raw, quoted, place });
   }
   return words;

@@ -15,7 +15,7 @@ type Node =
     };
 
 const stride = 1 + 2 * fields.length;
-const leafSize = 24;
+const leafSize = 64;
 const sampleSize = 32;
 
 /** Finds the boxes of a fixed list that overlap a given one, without a look at most of the others. */
@@ -85,9 +85,14 @@ export class BoxIndex {
       return this.boxes[members[Math.floor(((step * 0.6180339887) % 1) * members.length)] as number] as Box;
     });
     let [best, most]: [{ field: Field; pivot: number } | undefined, number] = [undefined, 0];
+    const [lows, highs] = [new Uint32Array(sampleSize), new Uint32Array(sampleSize)];
     for (const field of fields) {
-      const lows = Float64Array.from(sample, (box) => box[field].low).sort();
-      const highs = Float64Array.from(sample, (box) => box[field].high).sort();
+      for (const [at, box] of sample.entries()) {
+        lows[at] = box[field].low;
+        highs[at] = box[field].high;
+      }
+      lows.sort();
+      highs.sort();
       let count = most;
       while (count < sampleSize / 2 && (highs[count] as number) < (lows[sampleSize - 1 - count] as number)) count++;
       if (count > most) [best, most] = [{ field, pivot: lows[sampleSize - count] as number }, count];

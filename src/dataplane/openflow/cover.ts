@@ -11,24 +11,38 @@ interface Search {
 
 /** Visits disjoint boxes that make up what no hole covers. False if that was cut short, by `visit` or by the budget. */
 export function visitUncovered(box: Box, holes: readonly Box[], steps: number, visit: Search["visit"]): boolean {
-  const near = holes.filter((hole) => overlap(hole, box));
-  return explore(box, near, { steps, visit });
+  return explore(box, overlapping(holes, box), { steps, visit });
 }
 
-/** A packet of the box that is in no hole, as a box of its own; `unknown` if the search takes too long. */
-export function uncoveredPoint(box: Box, holes: readonly Box[]): Box | "covered" | "unknown" {
-  const corner = highestCorner(box);
-  if (!holes.some((hole) => overlap(hole, corner))) return corner;
-  let point: Box | "unknown" = "unknown";
-  const finished = visitUncovered(box, holes, 20_000 + 50 * holes.length, (part) => {
-    point = highestCorner(part);
-    return false;
-  });
-  return finished ? "covered" : point;
+/** Asks whether boxes are covered, many times over, within one budget. Once that is spent, it tries single holes only. */
+export class Coverage {
+  private steps = 5_000_000;
+
+  /** A packet of the box that is in no hole, as a box of its own; `unknown` if the search takes too long. */
+  uncoveredPoint(box: Box, holes: readonly Box[]): Box | "covered" | "unknown" {
+    const corner = highestCorner(box);
+    if (!holes.some((hole) => overlap(hole, corner))) return corner;
+    if (holes.some((hole) => encloses(hole, box))) return "covered";
+    if (this.steps <= 0) return "unknown";
+    let point: Box | "unknown" = "unknown";
+    const visit = (part: Box) => {
+      point = highestCorner(part);
+      return false;
+    };
+    const allowed = 20_000 + 50 * holes.length;
+    const search = { steps: allowed, visit };
+    const finished = explore(box, overlapping(holes, box), search);
+    this.steps -= allowed - search.steps;
+    return finished ? "covered" : point;
+  }
+
+  covers(box: Box, holes: readonly Box[]): boolean {
+    return holes.length > 0 && this.uncoveredPoint(box, holes) === "covered";
+  }
 }
 
-export function isCovered(box: Box, holes: readonly Box[]): boolean {
-  return holes.length > 0 && uncoveredPoint(box, holes) === "covered";
+function overlapping(holes: readonly Box[], box: Box): Box[] {
+  return holes.filter((hole) => overlap(hole, box));
 }
 
 function highestCorner(box: Box): Box {

@@ -5,7 +5,7 @@ import { blocksOf, commonPart, exactly } from "../firewall/intervals.ts";
 import type { Rule } from "../firewall/ruleset.ts";
 import type { SimpleRule } from "../firewall/simple.ts";
 import { BoxIndex } from "./box-index.ts";
-import { isCovered, uncoveredPoint } from "./cover.ts";
+import { Coverage } from "./cover.ts";
 import type { Plan, Setting } from "./plan.ts";
 import { boxOfRoute, type RouteNode } from "./route-tree.ts";
 
@@ -35,6 +35,7 @@ class Layout {
   private readonly index: BoxIndex;
   /** Above those of the later rules that it overlaps: a rank for a joined rule, and a priority for an early one. */
   private readonly levels: Int32Array;
+  private readonly coverage = new Coverage();
   private readonly setting: Setting;
 
   constructor({ early, joined }: Plan, setting: Setting) {
@@ -65,7 +66,8 @@ class Layout {
       const { box, accepts, origin } = this.rules[at] as SimpleRule;
       const { holes, level } = this.neighboursOf(at, this.firstJoined);
       const output = accepts ? routes.around(box.destination).output : undefined;
-      const isLive = (part: Box, taken: readonly Box[]) => !isCovered(meet(part, packets), holes.concat(taken));
+      const isLive = (part: Box, taken: readonly Box[]) =>
+        !this.coverage.covers(meet(part, packets), holes.concat(taken));
       const group = masked(box).flatMap((part) => variantsOf(part, output, origin, isLive));
       this.levels[at] = this.place(group, Math.max(floor, level));
     }
@@ -84,7 +86,7 @@ class Layout {
       const nodes = setting.routes
         .serving(rule.box)
         .filter((node) => rule !== policy || rule.accepts || needsDrop.has(node));
-      for (const [node, entry] of joinWithRoutes(rule, nodes, holes, setting)) {
+      for (const [node, entry] of joinWithRoutes(rule, nodes, holes, setting.packets, this.coverage)) {
         const groups = byRoute.get(node) as Map<number, Group>;
         if (!groups.has(level)) groups.set(level, []);
         groups.get(level)?.push(entry);
@@ -93,7 +95,7 @@ class Layout {
     for (const node of [...needsDrop].filter(({ output }) => output === undefined)) {
       const box = boxOfRoute(node);
       const early = this.index.overlapping(box, 0, this.firstJoined).map((at) => (rules[at] as SimpleRule).box);
-      if (isCovered(meet(box, setting.packets), early.concat(node.children.map(boxOfRoute)))) continue;
+      if (this.coverage.covers(meet(box, setting.packets), early.concat(node.children.map(boxOfRoute)))) continue;
       byRoute.get(node)?.set(0, [{ box, action: "drop", priority: 0, origin: policy.origin }]);
     }
     return byRoute;
@@ -145,12 +147,13 @@ function* joinWithRoutes(
   rule: SimpleRule,
   nodes: readonly RouteNode[],
   holes: readonly Box[],
-  { packets }: Setting,
+  packets: Box,
+  coverage: Coverage,
 ): Generator<[RouteNode, Entry]> {
   const general = holes.filter((hole) => isOpen(hole, "output"));
   for (const box of masked(rule.box)) {
     // One packet that escapes the holes usually does so for every route, which saves a search for each.
-    const point = uncoveredPoint(meet(box, packets), general);
+    const point = coverage.uncoveredPoint(meet(box, packets), general);
     if (point === "covered") continue;
     const { input, output, destination } = box;
     const probe = point === "unknown" ? box : { ...point, input, output, destination };
@@ -163,8 +166,8 @@ function* joinWithRoutes(
       const inner = node.children.map(boxOfRoute);
       const isLive = (part: Box, taken: readonly Box[]) => {
         const possible = meet(part, leaving);
-        if (!isCovered(meet(possible, probe), near.concat(inner, taken))) return true;
-        const found = uncoveredPoint(possible, (isTooHard ? [] : holes).concat(inner, taken));
+        if (!coverage.covers(meet(possible, probe), near.concat(inner, taken))) return true;
+        const found = coverage.uncoveredPoint(possible, (isTooHard ? [] : holes).concat(inner, taken));
         isTooHard ||= found === "unknown";
         return found !== "covered";
       };

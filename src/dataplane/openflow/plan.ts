@@ -96,13 +96,46 @@ const wait: Arrangement = (rules, index, { routes }) => {
 };
 
 /** If all that a policy of DROP denies can go early too, the rest is accepted, and the routes are needed only once. */
-function withPolicy({ early, joined }: Plan, policy: SimpleRule, { routes, packets, limit }: Setting): Plan {
+function withPolicy({ early, joined }: Plan, policy: SimpleRule, setting: Setting): Plan {
+  const { routes, packets, limit } = setting;
   const plain = { early, joined: simplify([...joined, policy], packets, limit) };
   if (policy.accepts) return plain;
   const permissive = { early, joined: simplify([...joined, { ...policy, accepts: true }], packets, limit) };
   const saving = sizeOfPlan(plain, routes) - sizeOfPlan(permissive, routes);
-  const denied = saving > 0 ? overtake(policy, joined, Math.min(saving / 2, limit), packets) : undefined;
+  const mostFlows = Math.min(saving / 2, limit);
+  if (mostFlows <= 0) return plain;
+  const layered = denyByProtocol(policy, joined, mostFlows, setting);
+  const toBeat = layered === undefined ? mostFlows : sizeOfPlan({ early: layered, joined: [] }, routes);
+  const denied = overtake(policy, joined, toBeat, packets) ?? layered;
   return denied === undefined ? plain : { ...permissive, early: [...early, ...denied] };
+}
+
+/**
+ * "Every other protocol" takes 255 flows each time that it is said. This says it by priority instead: each protocol that
+ * the rules name has its denials and then its own copy of the routes, and what gets past them all is of another.
+ */
+function denyByProtocol(
+  policy: SimpleRule,
+  joined: readonly SimpleRule[],
+  mostFlows: number,
+  { routes, packets }: Setting,
+): EarlyRule[] | undefined {
+  if (!joined.every(({ accepts }) => accepts)) return undefined;
+  const general = joined.filter(({ box }) => isOpen(box, "protocol"));
+  const named = new Set(joined.flatMap(({ box }) => (isOpen(box, "protocol") ? [] : [box.protocol.low])));
+  let layers: EarlyRule[] = [];
+  const flowsLeft = () => mostFlows - sizeOfPlan({ early: layers, joined: [] }, routes);
+  for (const protocol of named) {
+    const layer = { ...policy, box: { ...policy.box, protocol: exactly(protocol) } };
+    const denied = overtake(layer, joined, flowsLeft(), packets);
+    if (denied === undefined) return undefined;
+    layers = layers.concat(denied, {
+      rule: { ...layer, accepts: true },
+      destinations: routes.destinationsOf(layer.box),
+    });
+  }
+  const denied = flowsLeft() > 0 ? overtake(policy, general, flowsLeft(), packets) : undefined;
+  return denied && layers.concat(denied);
 }
 
 function asItStands(rule: SimpleRule): EarlyRule {

@@ -2,7 +2,7 @@ import { type Box, encloses, meet } from "../firewall/box.ts";
 import { refuseExpansion } from "../firewall/limit.ts";
 import type { SimpleRule } from "../firewall/simple.ts";
 import { BoxIndex } from "./box-index.ts";
-import { isCovered } from "./cover.ts";
+import { Coverage } from "./cover.ts";
 
 /** Overlapping pairs of rules that may be compared, for each flow that the limit allows. */
 const pairsPerFlow = 50;
@@ -14,6 +14,7 @@ const pairsPerFlow = 50;
 export function simplify(rules: readonly SimpleRule[], packets: Box, limit: number): SimpleRule[] {
   const boxes = rules.map(({ box }) => box);
   const index = new BoxIndex(boxes);
+  const coverage = new Coverage();
   const last = rules.length - 1;
   let pairsLeft = pairsPerFlow * Math.max(limit, 100_000);
   const kept = rules.map(({ box, origin }, at) => {
@@ -23,7 +24,7 @@ export function simplify(rules: readonly SimpleRule[], packets: Box, limit: numb
     if (pairsLeft < 0) {
       refuseExpansion(origin, "by this rule, more pairs of rules overlap than the limit allows", "raise --max-flows");
     }
-    return !isCovered(meet(box, packets), earlier);
+    return !coverage.covers(meet(box, packets), earlier);
   });
   for (let at = last - 1; at >= 0; at--) {
     if (!kept[at]) continue;

@@ -76,12 +76,20 @@ function passes({ base, free }: Test, value: number): boolean {
 
 /** No answer where a prerequisite is missing. A real switch may then ignore the field. */
 export function matchFields(tests: readonly Test[], frame: Frame): boolean | undefined {
-  return hasPrerequisites(tests) ? tests.every((test) => passes(test, frame[test.field] ?? 0)) : undefined;
+  return hasPrerequisites(tests) ? passesAll(tests, frame) : undefined;
+}
+
+function passesAll(tests: readonly Test[], frame: Frame): boolean {
+  return tests.every((test) => passes(test, frame[test.field] ?? 0));
+}
+
+function hits(tests: readonly Test[], frame: Frame): boolean {
+  return passesAll(tests, frame) && hasPrerequisites(tests);
 }
 
 /** Where several flows of the highest priority match, OpenFlow does not say which is taken. */
 export function priorityMatch(table: readonly Flow[], frame: Frame): Behaviour {
-  const hit = table.filter(({ tests }) => matchFields(tests, frame));
+  const hit = table.filter(({ tests }) => hits(tests, frame));
   const top = hit.reduce((highest, { priority }) => Math.max(highest, priority), 0);
   const [winner, rival] = hit.filter(({ priority }) => priority === top);
   return rival === undefined ? (winner ?? "NoAction") : "Undefined";
@@ -89,7 +97,7 @@ export function priorityMatch(table: readonly Flow[], frame: Frame): Behaviour {
 
 /** Equals `priorityMatch` on a table that is sorted and has no overlap. */
 export function linearMatch(table: readonly Flow[], frame: Frame): Behaviour {
-  return table.find(({ tests }) => matchFields(tests, frame)) ?? "NoAction";
+  return table.find(({ tests }) => hits(tests, frame)) ?? "NoAction";
 }
 
 /** The port by which the frame leaves. A switch skips an `output` to the port that the frame came in on. */

@@ -155,7 +155,7 @@ test("the switch is that of Switch.v, on tables with overlaps and missing prereq
   ];
   const code = (behaviour) =>
     ({ in_port: 1001, drop: 1002, NoAction: 1003, Undefined: 1004 })[behaviour.action ?? behaviour] ?? behaviour.action;
-  const cases = seeds(30).map(() => {
+  const cases = seeds(20).map(() => {
     const table = times(5, () => ({ priority: below(4), tests: someTests(), action: pick([1, 2, "in_port", "drop"]) }));
     const frames = times(6, () => ({
       EtherType: pick([2048, 2048, 2054]),

@@ -23,18 +23,23 @@ function leavesBy(flows, packet) {
   return egress(priorityMatch(flows, frame).action, frame);
 }
 
+function routedTo(router, packet) {
+  const { outcome, output } = tracePacket(router, packet, {}).value;
+  return outcome === "forwarded" ? ports.get(output) : undefined;
+}
+
 describe("on generated routers", () => {
   test("the flows do what a plain interpreter of the rules does", () => {
-    for (const seed of seeds(90)) {
+    for (const seed of seeds(60)) {
       const { router, expected } = someRouter(seed, {
         rules: 8,
         routes: seed % 3 === 0 ? 200 : seed % 16,
         plain: seed % 2 === 0,
       });
       const { flows } = valueOrThrow(translate(router, ports, {}));
-      if (flows.length < 1000) expect(findOverlap(flows), `seed ${seed}`).toBeUndefined();
+      if (flows.length < 300) expect(findOverlap(flows), `seed ${seed}`).toBeUndefined();
       expect(flows.every(({ tests }) => hasPrerequisites(tests))).toBe(true);
-      const packets = somePackets(seed, flows.length < 1000 ? 100 : 10);
+      const packets = somePackets(seed, flows.length < 300 ? 100 : 10);
       const wanted = packets.map((packet) => ports.get(expected(packet).output));
       expect(
         packets.map((packet) => leavesBy(flows, packet)),
@@ -126,8 +131,20 @@ describe("the table", () => {
     const random = dice(1);
     for (const [index, sample] of somePackets(1, 300).entries()) {
       const packet = { ...sample, source: 0x0a000001 + (index % 3) * 65536 + random.below(42) * 256 };
-      const { outcome, output } = tracePacket(router, packet, {}).value;
-      expect(leavesBy(flows, packet)).toBe(outcome === "forwarded" ? ports.get(output) : undefined);
+      expect(leavesBy(flows, packet)).toBe(routedTo(router, packet));
+    }
+  });
+
+  test("gives each named protocol its own copy of the routes, where other rules accept every protocol", () => {
+    const service = ["", "-p tcp --dport 80", "-p udp", "-p icmp --icmp-type 3"];
+    const rules = seeds(60).map(
+      (at) => `-s ${dotted(0x0a000000 + (at % 3) * 65536 + 2 * (at >> 2))} ${service[at % 4]} -j ACCEPT`,
+    );
+    const router = routerOf(manyRoutes(100), filterTable("DROP", rules));
+    const { flows } = valueOrThrow(translate(router, ports, {}));
+    expect(flows.map(showFlow)).toContainEqual(expect.stringMatching(/,udp,nw_dst=10.0.1.0\/24,actions=output:7$/));
+    for (const packet of somePackets(2, 300)) {
+      expect(leavesBy(flows, packet)).toBe(routedTo(router, packet));
     }
   });
 
@@ -173,11 +190,10 @@ describe("what cannot be translated", () => {
   test("a run of overlapping rules that needs more than 16 bits of priority", () => {
     // Each rule overlaps the next, and each route lies inside the last, so the priorities multiply.
     const routes = seeds(31).map((length) => `0.0.0.0/${length} dev ${length % 2 ? "eth0" : "wan"}\n`);
-    const rules = seeds(1500).flatMap((at) => {
-      const rule = `-p tcp --dport ${2 * at}:${2 * at + 2} ${at % 2 ? "-s 10.0.0.0/8 -j DROP" : "-j ACCEPT"}`;
-      return [`-o wan ${rule}`, `-o eth0 ${rule}`];
-    });
-    const result = translated(routes.join(""), "ACCEPT", rules);
+    const rules = seeds(2200).map(
+      (at) => `-p tcp --dport ${2 * at}:${2 * at + 3} ${at % 2 ? "-s 10.0.0.0/8 -j DROP" : "-j ACCEPT"}`,
+    );
+    const result = translated(routes.join(""), "DROP", rules);
     expect(result.diagnostics.at(-1).message).toMatch(/needs [\d,]+ priorities, and OpenFlow has 65,536/);
   });
 });

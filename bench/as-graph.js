@@ -20,7 +20,8 @@ const links = readFileSync(path, "utf8")
 const degrees = new Map();
 for (const end of links.flatMap((link) => link.slice(0, 2))) degrees.set(end, (degrees.get(end) ?? 0) + 1);
 const ranked = [...degrees.keys()].sort((a, b) => degrees.get(b) - degrees.get(a));
-const origin = degrees.has("15169") ? "15169" : ranked[0];
+// Far enough from the core for paths of ordinary length, and among the best-connected tenth.
+const origin = degrees.has("3") ? "3" : ranked[0];
 
 function tenth() {
   const ranks = new Map(ranked.slice(0, ranked.length / 10).map((name, rank) => [name, rank]));

@@ -122,6 +122,7 @@ describe("topologies", () => {
     `\n${graphml(abc)}`,
     "# links\na b 3\n\nc\tb 2  # last\n",
     'Source;Target;Weight\n"a";"b";3\n;;\nc;b;2',
+    'cost,note,to,from\n3,"x, y",b,a\n2,,b,c,\n',
     "a b {'weight': 3}\nc b {'weight': 2}\n",
   ])("reads weighted links, without loops or parallels: %#", (text) => {
     expect(filled(program, text, "topology cost.", "cost")).toEqual([
@@ -164,6 +165,9 @@ describe("topologies", () => {
     ["1|2|-1\n1|2|0\n", "net:2:1", "another relationship"],
     ["1|2|-1\n2|1|-1\n", "net:2:1", "another relationship"],
     ["a b\nc\n", "net:2:1", "only one end"],
+    ["a,b\nTotal,,9\n", "net:2:1", "only one end"],
+    ["a b\nb,c 2\n", "net:2:1", "cannot be the name"],
+    ["a;b;1.200\n", "net:1:1", "thousands"],
     ["a b c\n", "net:1:1", "not a number"],
     ["a b 1 2\n", "net:1:1", "4 fields"],
     ["# nothing\n", "net:1:1", "no nodes"],

@@ -21,7 +21,8 @@ export function* contentLines(file: SourceFile): Generator<{ readonly text: stri
 export function readRelationships(file: SourceFile): Topology {
   const builder = new TopologyBuilder();
   for (const { text, span } of contentLines(file)) {
-    const [, from, to, code] = /^(\d+)\s*\|\s*(\d+)\s*\|\s*(-1|0)\s*(?:\|[^|]*)?$/.exec(text) ?? [];
+    if (/^\|+$/.test(text)) continue;
+    const [, from, to, code] = /^(\d+)\s*\|\s*(\d+)\s*\|\s*(-1|0)\s*(?:\|[^|]*)?\|*$/.exec(text) ?? [];
     if (from === undefined || to === undefined) {
       refuse(
         "bad-topology",
@@ -41,30 +42,58 @@ export function readRelationships(file: SourceFile): Topology {
   return builder.build();
 }
 
-const heading = /^(source|src|from|node_?1)\s(target|destination|dest|dst|to|node_?2)(\s\w+)?$/i;
+const columnNames = [/^(source|src|from|node_?1)$/i, /^(target|destination|dest|dst|to|node_?2)$/i, /^(weight|cost)$/i];
 
-/** `a b`, or `a b 5` with a weight. Commas and semicolons separate as blanks do. */
+/** With no separator, blanks separate. */
+function fieldsOf(text: string, separator: string | undefined): string[] {
+  // NetworkX ends each line with the edge's attributes.
+  const plain = text.replace(/\s\{(?:'weight': ([^,}]*))?\}$/, " $1");
+  const pattern =
+    separator === undefined ? /(?:"[^"]*"|\S)+/g : new RegExp(`(?<=^|${separator})(?:"[^"]*"|[^${separator}])*`, "g");
+  const fields = (plain.match(pattern) ?? []).map((field) =>
+    field
+      .trim()
+      .replace(/^"(.*)"$/, "$1")
+      .trim(),
+  );
+  return fields.slice(0, fields.findLastIndex((field) => field !== "") + 1);
+}
+
+/** `a b`, or `a b 5` with a weight; or a table with commas or semicolons, whose heading may name those columns. */
 export function readEdgeList(file: SourceFile): Topology {
   const builder = new TopologyBuilder();
   const hint = "a line is two nodes and perhaps a weight, as in: a b 5";
-  let first = true;
+  let layout: { separator: string | undefined; columns: number[]; width: number } | undefined;
   for (const { text, span } of contentLines(file)) {
-    if (first && /^sep=.$/.test(text)) continue;
-    // NetworkX ends each line with the edge's attributes.
-    const plain = text.replace(/\s\{(?:'weight': ([^,}]*))?\}$/, " $1");
-    const fields = (plain.match(/"[^"]*"|[^\s,;]+/g) ?? []).map((field) => field.replace(/^"(.*)"$/, "$1").trim());
-    const [from, to, weight] = fields;
-    if (fields.every((field) => field === "")) continue;
-    const isHeading = first && heading.test(fields.join(" "));
-    first = false;
-    if (isHeading || from === undefined) continue;
-    if (fields.length > 3) refuse("bad-topology", `this line has ${fields.length} fields`, span, hint);
-    if (fields.some((field) => /^$|["\p{Cc}]|^-[->]$/u.test(field)))
-      refuse("bad-topology", "this is no link", span, hint);
-    if (weight !== undefined && !/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(weight))
-      refuse("bad-topology", `the weight ${weight} is not a number`, span, hint);
-    if (to === undefined) refuse("bad-topology", "this link has only one end", span, hint);
-    builder.link(weight === undefined ? { from, to } : { from, to, weight: Number(weight) });
+    if (/^(sep=.|[\s,;"]*)$/.test(text)) continue;
+    const separator = layout === undefined ? /[,;]/.exec(text.replace(/"[^"]*"/g, ""))?.[0] : layout.separator;
+    const fields = fieldsOf(text, separator);
+    if (layout === undefined) {
+      const named = columnNames.map((name) => fields.findIndex((field) => name.test(field)));
+      const isHeading = named[0] !== -1 && named[1] !== -1;
+      layout = isHeading
+        ? { separator, columns: named, width: fields.length }
+        : { separator, columns: [0, 1, 2], width: 3 };
+      if (isHeading) continue;
+    }
+    const [from, to, weight] = layout.columns.map((column) => fields[column] || undefined);
+    if (fields.length > layout.width) refuse("bad-topology", `this line has ${fields.length} fields`, span, hint);
+    if (from === undefined || to === undefined) refuse("bad-topology", "this link has only one end", span, hint);
+    const odd = [from, to].find(
+      (name) =>
+        /["\p{Cc}]|^-[->]$/u.test(name) || (separator === undefined && /[,;]/.test(name) && !text.includes('"')),
+    );
+    if (odd !== undefined) refuse("bad-topology", `${JSON.stringify(odd)} cannot be the name of a node`, span, hint);
+    builder.link(weight === undefined ? { from, to } : { from, to, weight: weightOf(weight, separator, span) });
   }
   return builder.build();
+}
+
+function weightOf(text: string, separator: string | undefined, span: Span): number {
+  // Spreadsheets that separate with semicolons put a point between thousands.
+  if (separator === ";" && /^\d{1,3}\.\d{3}$/.test(text)) {
+    refuse("bad-topology", `the point in ${text} may separate thousands`, span, "write the weight with digits alone");
+  }
+  if (/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  return refuse("bad-topology", `the weight ${text} is not a number`, span);
 }

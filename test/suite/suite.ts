@@ -1,4 +1,4 @@
-// Each program in true/ has a twin in false/, which differs in one detail, and a scenario that tells the two apart. A
+// Each program in true/ has a twin in false/, which differs in a detail or two, and a scenario that tells the two apart. A
 // twin's header lists the obligations that must stay `open`, and the claims that the scenario shows `violated`.
 
 import { readdirSync, readFileSync } from "node:fs";

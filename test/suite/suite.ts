@@ -1,5 +1,5 @@
-// Each program in true/ has a twin in false/, which differs in a detail or two, and a scenario that tells the two apart. A
-// twin's header lists the obligations that must stay `open`, and the claims that the scenario shows `violated`.
+// Each program in true/ has a twin in false/, which differs in a detail or two, and a scenario that tells them apart.
+// A twin's header lists the obligations that must stay `open`, and the claims that the scenario shows `violated`.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,0 +1,35 @@
+// For commands that can need more memory than Node's default heap.
+import { realpathSync } from "node:fs";
+import { totalmem } from "node:os";
+import { isMainThread, Worker } from "node:worker_threads";
+import { Option } from "commander";
+import { error } from "../source/diagnostic.ts";
+import { wholeNumber } from "./options.ts";
+import { exitStatus, printDiagnostics } from "./output.ts";
+
+export function maxMemoryOption(): Option {
+  const description = "give up beyond this much memory (default: 3/4 of the machine's)";
+  return new Option("--max-memory <MiB>", description).argParser(wholeNumber(128));
+}
+
+/**
+ * Repeats the command in a worker, where it does `work`, and gives the exit status. Only a new thread can be given a
+ * larger heap, and only a worker can fill its heap without aborting the process.
+ */
+export function withHeap(limit: number | undefined, work: (maxMemory: number) => Promise<number>): Promise<number> {
+  const available = Math.min(totalmem(), process.constrainedMemory() || totalmem());
+  const maxMemory = limit ?? Math.floor((available * 0.75) / 2 ** 20);
+  if (!isMainThread) return work(maxMemory);
+  const [, script = "", ...argv] = process.argv;
+  const resourceLimits = { maxOldGenerationSizeMb: maxMemory, maxYoungGenerationSizeMb: Math.min(192, maxMemory / 8) };
+  return new Promise((resolve, reject) => {
+    const worker = new Worker(realpathSync(script), { argv, resourceLimits });
+    worker.on("exit", resolve);
+    worker.on("error", (cause: NodeJS.ErrnoException) => {
+      if (cause.code !== "ERR_WORKER_OUT_OF_MEMORY") return reject(cause);
+      const hint = "--max-memory raises the limit";
+      printDiagnostics([error("limit", `the run needs more than ${maxMemory} MiB of memory`, undefined, { hint })]);
+      resolve(exitStatus.unfinished);
+    });
+  });
+}

@@ -30,7 +30,7 @@ export function comment(text: string): string {
   const inert = text
     .replaceAll('"', "''")
     .replace(/\((?=\*)|\*(?=\))/g, "$& ")
-    .replace(/[^\P{Cc}\n]/gu, " ")
+    .replace(/[^\P{Cc}\n]|[\p{Zl}\p{Zp}]/gu, " ")
     .replace(/ +$/gm, "");
   return `(* ${indent(inert, 3).trimStart()} *)`;
 }
@@ -39,9 +39,9 @@ export function integerLiteral(value: number | bigint): Phrase {
   return value < 0 ? { text: String(value), level: level.loosest } : atom(String(value));
 }
 
-/** Control characters and lone surrogates are spelt bit by bit, since an editor or an encoder would change them. */
+/** Control characters, line separators and lone surrogates are spelt bit by bit: indenting or saving would change them. */
 export function stringLiteral(value: string): Phrase {
-  const [, front = "", rest = ""] = /^(.*[\p{Cc}\p{Cs}])?(.*)$/su.exec(value) ?? [];
+  const [, front = "", rest = ""] = /^(.*[\p{Cc}\p{Cs}\p{Zl}\p{Zp}])?(.*)$/su.exec(value) ?? [];
   const characters = [...front].flatMap(bytesOf).map((byte) => {
     const bits = Array.from({ length: 8 }, (_, bit) => String(((byte >> bit) & 1) === 1));
     return `String (Ascii.Ascii ${bits.join(" ")}) (`;

@@ -90,3 +90,8 @@ test("an unrelated edit changes no other statement or name", () => {
   const after = statementsOf(`extra(@N, f_sign(1, K)) :- privateKeys(@N, K).\n${programText("sbgp")}`);
   expect(after).toMatchObject(before);
 });
+
+test("a string prints the same at any indentation", () => {
+  const text = 'define p(X) := X = "a\\u2028b\\u2029c\\nd". theorem x: p("a\\u2028b\\u2029c\\nd").';
+  expect(fileOf(text)).not.toMatch(/[\u2028\u2029]/);
+});

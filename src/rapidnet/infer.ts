@@ -1,4 +1,4 @@
-import { type Diagnostic, warning } from "../source/diagnostic.ts";
+import { type Diagnostic, error, warning } from "../source/diagnostic.ts";
 import type { ScenarioTree } from "../syntax/scenario-tree.ts";
 import type { Expression } from "../syntax/tree.ts";
 import type { LocatedRule } from "./ast.ts";
@@ -80,9 +80,15 @@ function accepts(shape: Shape, term: Expression): boolean {
   return fitsIn(given, shape) || (given === "int" && (shape === "real" || shape === "id"));
 }
 
-/** Widens each column that a scenario's facts do not fit. Says whether there was one. */
+const claimKinds = ["invariant", "lemma", "theorem"];
+
+/**
+ * Widens each column that a scenario's facts do not fit. Says whether there was one. A program with claims keeps its
+ * types: at wider ones its operators mean something else, so a run could violate what has been proved.
+ */
 export function widenFor(scenario: ScenarioTree, typing: Typing, diagnostics: Diagnostic[]): boolean {
   const before = typing.progress;
+  const hasClaims = typing.companion.clauses.some(({ kind }) => claimKinds.includes(kind));
   for (const entry of scenario.entries) {
     const relation = "tuple" in entry ? typing.relations.get(entry.tuple.relation.text) : undefined;
     if (relation === undefined || !("tuple" in entry)) continue;
@@ -90,7 +96,14 @@ export function widenFor(scenario: ScenarioTree, typing: Typing, diagnostics: Di
       const term = entry.tuple.args[index];
       if (term === undefined || column.isFixed || accepts(column.shape, term)) continue;
       const wider = showShape(join(column.shape, shapeOfFact(term)));
-      const message = `the rules suggest ${showShape(column.shape)} for this column; in this run it is ${wider}`;
+      const suggested = `the rules suggest ${showShape(column.shape)} for this column`;
+      if (hasClaims) {
+        const hint = `declare ${relation.name.text} beside the claims, with this column as ${wider}, so that their proofs cover it`;
+        const message = `${suggested}, and the claims are about that type alone`;
+        diagnostics.push(error("type-clash", message, term.span, { hint }));
+        continue;
+      }
+      const message = `${suggested}; in this run it is ${wider}`;
       const hint = `proofs and recorded traces use the narrower type, unless a companion file declares ${relation.name.text}`;
       diagnostics.push(warning("widened-column", message, term.span, { hint }));
       learn(typing, column, "shape", shapeOfFact(term));

@@ -1,5 +1,6 @@
 // Inference, companion files and base programs.
 import { describe, expect, test } from "vitest";
+import { parseScenario } from "../../src/syntax/parse-scenario.ts";
 import { codes, load, problems, simulate, table, typesOf } from "./support.ts";
 
 describe("inference", () => {
@@ -45,6 +46,17 @@ describe("inference", () => {
       ["a", "s0.5"],
     ]);
     expect(run.codes).toEqual(["widened-column", "widened-column"]);
+  });
+
+  test("a scenario cannot widen the types that claims are proved about", () => {
+    // True of integers; but "s" + 0 is "s0".
+    const claim = "invariant out(@N, X, Y): X = Y.";
+    const given = parseScenario({ path: "s.facts", text: 'go(@a, "s").' }).value;
+    const loaded = (claims) =>
+      load({ "p.olg": "out(@N, X, Y) :- go(@N, X), Y := X + 0.", "p.claims.sl": claims }, given);
+    expect(loaded(claim).ok).toBe(false);
+    expect(loaded(claim).diagnostics).toMatchObject([{ code: "type-clash", place: { path: "s.facts", column: 8 } }]);
+    expect(loaded(`event input go(@node, dynamic). ${claim}`)).toMatchObject({ ok: true, diagnostics: [] });
   });
 });
 

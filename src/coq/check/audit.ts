@@ -63,9 +63,8 @@ export async function audit(
   const hasFallen = (name: string): boolean =>
     claims.has(name) && !(lemmasUnder.get(name) ?? [name]).every((lemma) => standing.has(lemma));
   const firstFailure = obligations.findIndex(({ coqName }) => !standing.has(coqName));
-  for (const obligation of firstFailure === -1
-    ? []
-    : obligations.slice(firstFailure).filter((each) => doubts.has(each))) {
+  const afterFailure = firstFailure === -1 ? [] : obligations.slice(firstFailure);
+  for (const obligation of afterFailure.filter((each) => doubts.has(each))) {
     const { output } = await sessionOf(obligation).ask([`Timeout 2 Print ${obligation.coqName}.`], patientSeconds);
     const fallen = [...new Set(output.replace(/"[^"]*"/g, "").match(/[\w'.\u0080-\uffff]+/g))].filter(hasFallen);
     if (fallen.length > 0) doubt(obligation, fallen);

@@ -39,7 +39,7 @@ Lemma decisions_correct table firewall p :
     egress a p = option_map (fun sent : packet => sent OutPort) (router table firewall p).
 Proof.
   unfold preconditions. rewrite !andb_true_iff. intros [[Hroute Hpolicy] _] Hipv4.
-  pose proof (decide_routes table p Hipv4 Hroute) as Hrouted. unfold router.
+  pose proof (decide_routes table p Hipv4 Hroute) as Hrouted. unfold router, decisions.
   destruct (lookup table (p IpDst)) as [h|].
   - apply existsb_exists in Hpolicy as (policy & Hin & Hcovers).
     destruct (decide_total firewall (set OutPort (out_port h) p) policy Hin) as [v Hverdict].
@@ -104,7 +104,8 @@ Qed.
 Lemma decisions_well_formed table firewall :
   preconditions table firewall = true -> all_well_formed (decisions table firewall).
 Proof.
-  unfold preconditions. rewrite !andb_true_iff, forallb_forall. intros [_ Hfirewall]. apply join_well_formed.
+  unfold preconditions. rewrite !andb_true_iff, forallb_forall. intros [_ Hfirewall].
+  unfold decisions. apply join_well_formed.
   - intros e Hin. apply in_map_iff in Hin as ([[[low high]|] chosen] & <- & _); reflexivity.
   - intros [h|]; [|now intros e [<-|[]]]. apply join_well_formed; [now apply leaving_by_well_formed|].
     intros [|] e; [now intros [<-|[<-|[]]]|now intros [<-|[]]].

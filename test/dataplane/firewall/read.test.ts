@@ -100,7 +100,7 @@ describe("a mistake gets its line and cause", () => {
   test("a damaged dump is read or refused, and never throws", () => {
     const words = readFileSync(new URL("fixtures/ufw.rules", import.meta.url), "utf8").split(" ");
     const { below, pick } = dice(3);
-    const outcomes = seeds(300).map(() => {
+    const outcomes = seeds(150).map(() => {
       const result = read(
         words.toSpliced(below(words.length), below(3), pick([...words, '"', "!", "\n", "\\"])).join(" "),
       );

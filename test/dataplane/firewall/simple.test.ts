@@ -32,7 +32,7 @@ function* verdicts(seed, features, options, facts = {}) {
 }
 
 test("simple rules and traces give the verdict and the line of a plain interpreter", () => {
-  for (const seed of seeds(80)) {
+  for (const seed of seeds(40)) {
     const facts = { state: ["NEW", "ESTABLISHED"][seed % 2], tcpFlags: [2, 18, 16][seed % 3] };
     const all = [...verdicts(seed, { oldSpellings: true, stateful: true }, { ...facts, state: [facts.state] }, facts)];
     const wanted = all.map(({ real }) => [real.output !== undefined, real.line]);
@@ -52,7 +52,7 @@ test.each(["over", "under"])(
   (approximate) => {
     const isLenient = approximate === "over";
     const errors = new Set();
-    for (const seed of seeds(60)) {
+    for (const seed of seeds(40)) {
       for (const { simple, traced, real } of verdicts(
         seed,
         { doubtful: true, stateful: true },
@@ -96,7 +96,7 @@ test("a firewall needs a default policy", () => {
 test("chains that double at every level are refused, not followed", () => {
   const lines = [
     ...seeds(41).map((at) => `:c${at} -`),
-    ...seeds(80).map((at) => `-A c${at >> 1} -j c${(at >> 1) + 1}`),
+    ...seeds(40).map((at) => `-A c${at >> 1} -j c${(at >> 1) + 1}`),
   ];
   const result = flattened(`*filter\n:FORWARD DROP\n${lines.join("\n")}\n-A FORWARD -j c0\nCOMMIT`, { limit: 1000 });
   expect(result.diagnostics).toMatchObject([

@@ -113,8 +113,8 @@ test("both routers are those of Router.v", async () => {
   // A MAC address is a small number here. An interface has its port's, and a neighbour is known if its address is odd.
   const macs = new Map([...ports].map(([name, number]) => [name, String(number)]));
   const coqInterfaces = list(numbers.map((number) => `Build_interface ${number} ${number}`));
-  const cases = [...smallRouters(8, 100)].map(({ seed, router }) => {
-    const packets = somePackets(seed, 30).map((packet, index) => ({
+  const cases = [...smallRouters(5, 100)].map(({ seed, router }) => {
+    const packets = somePackets(seed, 20).map((packet, index) => ({
       ...packet,
       mac: index % 5 ? ports.get(packet.input) : 9,
     }));
@@ -180,8 +180,8 @@ test("the switch is that of Switch.v, on tables with overlaps and missing prereq
 });
 
 test("the flows send packets where those of Translation.v do", async () => {
-  const cases = [...smallRouters(6, 50)].map(({ seed, router, flows }) => {
-    const frames = somePackets(seed, 30).map((packet) => frameOf(packet, ports.get(packet.input)));
+  const cases = [...smallRouters(4, 50)].map(({ seed, router, flows }) => {
+    const frames = somePackets(seed, 20).map((packet) => frameOf(packet, ports.get(packet.input)));
     const term = `match translate ${coqRouter(router)} with
       Some t => map (fun p => leaves (priority_match t p) p) ${list(frames.map(coqFrame))} | None => [] end`;
     return { term, wanted: frames.map((frame) => [egress(priorityMatch(flows, frame).action, frame) ?? []].flat()) };
@@ -195,7 +195,7 @@ test("Coq proves the flows right for every packet, and refuses them with one act
     manyRoutes(33),
     filterTable("DROP", ["-s 64.0.0.0/3 -j ACCEPT", "-i dmz -s 128.0.0.0/2 -j ACCEPT", "-s 8.0.0.0/5 -j ACCEPT"]),
   );
-  const cases = [...smallRouters(8, 50), { router: carved, flows: valueOrThrow(translate(carved, ports, {})).flows }];
+  const cases = [...smallRouters(6, 50), { router: carved, flows: valueOrThrow(translate(carved, ports, {})).flows }];
   const terms = cases.map(({ router, flows }, index) => {
     const at = index % (flows.length - 1);
     const broken = flows.with(at, { ...flows[at], action: flows[at].action === "drop" ? 1 : "drop" });

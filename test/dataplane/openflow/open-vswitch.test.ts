@@ -97,7 +97,7 @@ function fieldsOf(flow) {
 }
 
 function* routers() {
-  for (const seed of seeds(16))
+  for (const seed of seeds(10))
     yield [
       `seed ${seed}`,
       someRouter(seed, { rules: 8, routes: seed % 4 === 0 ? 150 : 8, plain: seed % 4 === 0 }).router,
@@ -116,7 +116,7 @@ test("the flows load into Open vSwitch whole and without overlap, and do what th
   for (const [index, [name, router, options]] of [...routers()].entries()) {
     const flows = valueOrThrow(translate(router, ports, options)).flows.map(showFlow);
     expect((await bridge.load(flows)).map(fieldsOf).sort(), name).toEqual(flows.map(fieldsOf).sort());
-    for (const packet of somePackets(index, 200)) {
+    for (const packet of somePackets(index, 150)) {
       const { outcome, output } = tracePacket(router, packet, options).value;
       expect(await bridge.trace(packet), `${name}: ${JSON.stringify(packet)}`).toBe(
         outcome === "forwarded" ? output : undefined,

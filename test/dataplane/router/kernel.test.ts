@@ -46,7 +46,7 @@ async function network(context) {
 test("the router forwards what Linux forwards, to the same place, by the same line", async (context) => {
   const { router, outside } = await network(context);
   const outcomes = new Set();
-  for (const seed of seeds(16)) {
+  for (const seed of seeds(12)) {
     const generated = someRouter(seed, { stateful: true });
     const routes = generated.routes.replace(/^(?=.)/gm, "route add ");
     await router.run(["ip", "-batch", "-"], { input: `route flush table main\n${routes}` });

@@ -68,13 +68,19 @@ function overheard({ program }: Target, { events, network }: Replay, plot: reado
     ...(isSeal(term) ? [fingerprint(term)] : []),
     ...subterms(term).flatMap(sealsIn),
   ];
-  const wanted = new Set(plot.flatMap(({ sender, args }) => args.flatMap(sealsIn).map((seal) => `${sender} ${seal}`)));
+  const firstUses = new Map(
+    plot
+      .toReversed()
+      .flatMap(({ sender, args, at }) => args.flatMap(sealsIn).map((seal) => [`${sender} ${seal}`, at] as const)),
+  );
+  const isNews = (seal: string, clock: number): boolean =>
+    clock <= (firstUses.get(seal) ?? -1) && firstUses.delete(seal);
   return events.flatMap((event) => {
     if (event.kind !== "receive" || !network.header.attackers.includes(event.node)) return [];
     const args = relationOf(program, event.relation).columns.map(({ type }, column) =>
       network.termOf(event.row[column] as Value, type),
     );
-    if (args.flatMap(sealsIn).filter((seal) => wanted.delete(`${event.node} ${seal}`)).length === 0) return [];
+    if (args.flatMap(sealsIn).filter((seal) => isNews(`${event.node} ${seal}`, event.clock)).length === 0) return [];
     const text = `${showNode(event.node)} gets ${showFact({ relation: event.relation, args })} from ${showNode(event.from)}`;
     return [{ ms: event.clock, text }];
   });

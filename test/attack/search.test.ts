@@ -33,7 +33,8 @@ function attack(text, { facts = undefined, steps = defaultSteps } = {}) {
 
 describe("with no hint, the search breaks a theorem of", () => {
   const flawed = [
-    ...Object.entries(broken).map(([name, { text }]) => [name, text, 1]),
+    // Without its checks, forwarding takes an unauthorised route even from an honest node.
+    ...Object.entries(broken).map(([name, { text, program }]) => [name, text, program === "forwarding" ? 0 : 1]),
     ["replay", programText("attacks/replay"), 1],
     ["reflection", programText("attacks/reflection"), 2],
     ["splice", programText("attacks/splice"), 3],
@@ -80,6 +81,19 @@ test.each(readdirSync(join(root, "test/suite/true")).filter((name) => name.endsW
   (name) => {
     const { claim } = attack(readFileSync(join(root, "test/suite/true", name), "utf8"), { steps: 10_000 });
     expect([undefined, "assume"]).toContain(claim?.kind);
+  },
+  slow,
+);
+
+test(
+  "where every honest route is authorised, it finds the sub-prefix hijack",
+  () => {
+    const facts = `edge a, b. edge b, m. topology links link. pki publicKeys, privateKeys. attacker m.
+    prefix(@a, 10.0.0.0/8). roa(@b, 10.0.0.0/8, 8, a). at 900: inject(@b, 1, 10.0.2.3).`;
+    const { claim, sends } = attack(broken.forwardingHijackable.text, { facts });
+    expect(claim).toEqual({ kind: "theorem", name: "authentic_forwarding" });
+    expect(sends[0].relation).toBe("advertisement");
+    expect(sends[0].args[2].value).toMatch(/^10\.0\.\d+\.\d+\/(9|[1-3]\d)$/);
   },
   slow,
 );

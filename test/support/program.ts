@@ -2,7 +2,12 @@ import { programFromSource } from "../../src/load.ts";
 import { valueOrThrow } from "../../src/source/diagnostic.ts";
 import { sourceFromText } from "../../src/source/read.ts";
 
+/** The result of loading, with its diagnostics. */
+export function load(text, path = "test.sl") {
+  return programFromSource(sourceFromText(path, text));
+}
+
 /** A program that must load. */
 export function programOf(text, path = "test.sl") {
-  return valueOrThrow(programFromSource(sourceFromText(path, text)));
+  return valueOrThrow(load(text, path));
 }

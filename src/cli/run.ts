@@ -1,11 +1,7 @@
-import { realpathSync } from "node:fs";
-import { totalmem } from "node:os";
-import { isMainThread, Worker } from "node:worker_threads";
 import { type Command, Option } from "commander";
-import { error } from "../source/diagnostic.ts";
 import { wholeNumber } from "./options.ts";
-import { exitStatus, printDiagnostics } from "./output.ts";
 import type { RunOptions } from "./running.ts";
+import { maxMemoryOption, withHeap } from "./worker.ts";
 
 export function register(command: Command): void {
   command
@@ -29,7 +25,7 @@ export function register(command: Command): void {
       "give up after this many derivations (default: grows with the inputs)",
       wholeNumber(1),
     )
-    .option("--max-memory <MiB>", "give up beyond this much memory (default: 3/4 of the machine's)", wholeNumber(128))
+    .addOption(maxMemoryOption())
     .option("--trace <file>", "write the trace, gzipped if the name ends in .gz")
     .option("--show <relation>", "print its final rows; may be repeated", (name, names: string[] = []) => [
       ...names,
@@ -38,29 +34,8 @@ export function register(command: Command): void {
     .option("--no-monitor", "check no claims")
     .option("--json", "print the result as one JSON document")
     .action(async (file: string, options: Omit<RunOptions, "maxMemory"> & { maxMemory?: number }) => {
-      const maxMemory =
-        options.maxMemory ??
-        Math.floor((Math.min(totalmem(), process.constrainedMemory() || totalmem()) * 0.75) / 2 ** 20);
-      if (isMainThread) process.exitCode = await inWorker(maxMemory);
-      else process.exitCode = await (await import("./running.ts")).run(file, { ...options, maxMemory });
+      process.exitCode = await withHeap(options.maxMemory, async (maxMemory) =>
+        (await import("./running.ts")).run(file, { ...options, maxMemory }),
+      );
     });
-}
-
-/**
- * Repeats the command in a worker. Only a new thread can be given a larger heap, and only a worker can fill its heap
- * without aborting the process.
- */
-function inWorker(maxMemory: number): Promise<number> {
-  const [, script = "", ...argv] = process.argv;
-  const resourceLimits = { maxOldGenerationSizeMb: maxMemory, maxYoungGenerationSizeMb: Math.min(192, maxMemory / 8) };
-  return new Promise((resolve, reject) => {
-    const worker = new Worker(realpathSync(script), { argv, resourceLimits });
-    worker.on("exit", resolve);
-    worker.on("error", (cause: NodeJS.ErrnoException) => {
-      if (cause.code !== "ERR_WORKER_OUT_OF_MEMORY") return reject(cause);
-      const hint = "--max-memory raises the limit";
-      printDiagnostics([error("limit", `the run needs more than ${maxMemory} MiB of memory`, undefined, { hint })]);
-      resolve(exitStatus.unfinished);
-    });
-  });
 }

@@ -35,6 +35,7 @@ export interface RunOptions {
 export async function run(file: string, options: RunOptions): Promise<number> {
   const { seed, crypto, maxSteps } = options;
   const { program, scenario } = accept(loadInputs(file, options));
+  const { until = scenario.until } = options;
   const shown = options.show && [...new Set(options.show)].map((name) => relationToShow(program, name));
   if (options.trace !== undefined)
     refuseToOverwrite(options.trace, [file, options.facts, options.topology, options.functions]);
@@ -43,17 +44,21 @@ export async function run(file: string, options: RunOptions): Promise<number> {
       warning("no-nodes", "the network has no nodes", undefined, { hint: "give --facts or --topology" }),
     ]);
   }
-  const { network, monitor } = simulate(compileProgram(program), scenario, {
-    seed,
-    crypto,
-    maxSteps,
-    maxBytes: options.maxMemory * 2 ** 20,
-    functions: await importFunctions(options.functions),
-    claims: options.monitor ? compileClaims(program) : undefined,
-  });
+  const { network, monitor } = simulate(
+    compileProgram(program),
+    { ...scenario, until },
+    {
+      seed,
+      crypto,
+      maxSteps,
+      maxBytes: options.maxMemory * 2 ** 20,
+      functions: await importFunctions(options.functions),
+      claims: options.monitor ? compileClaims(program) : undefined,
+    },
+  );
   const trace = options.trace === undefined ? undefined : traceFileWriter(options.trace, program, network.header);
   if (trace !== undefined) network.listen(trace.record);
-  const outcome = network.run(options.until);
+  const outcome = network.run();
   trace?.close();
   const outOfMemory = outcome.kind === "limit" && outcome.limit === "memory";
   if (outcome.kind === "limit") {

@@ -25,7 +25,7 @@ const topologyOf = (text) => readTopology({ path: "net", text });
 test("a column's type says how to read a value", () => {
   const { network, rows } = run(
     program,
-    'item(@7, "é", true, north, [(-1 + 3, "2001:DB8::/32")], 10.0.0.1). link(@"New York", 10.0.0.1).',
+    'node 7, 10.0.0.1. item(@7, "é", true, north, [(-1 + 3, "2001:DB8::/32")], 10.0.0.1). link(@"New York", 10.0.0.1).',
   );
   expect(network.rows("item")).toMatchObject([
     ["7", "é", true, "north", { head: { head: 2, tail: { head: "2001:db8::/32" } } }, "10.0.0.1"],
@@ -44,6 +44,9 @@ test("a signed message takes the type that the program checks", () => {
 test.each([
   ["link(@a).", "1:1: error: link has 2 columns, but this tuple has 1"],
   ["cost(@a, b, c).", "1:13: error: expected int, but this is node"],
+  ["link(@a, 5).", "1:10: error: expected node, but this is int"],
+  ['link(@a, "b c").', "1:10: error: expected node, but this is string"],
+  ["link(@a, 10.0.0.0/8).", "1:10: error: expected node, but this is cidr"],
   ["lnk(@a, b).", "did you mean 'link'?"],
   ["near(@a, b).", "1:1: error: near has an invariant"],
   ["topology near.", "1:10: error: near has an invariant"],

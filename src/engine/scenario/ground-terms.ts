@@ -52,10 +52,14 @@ export class GroundTyper {
   /** What is signed is tagged with its type, so a scenario's message takes a type that the program signs. */
   private readonly messageTypes: readonly Type[];
 
-  constructor(program: Program) {
+  private readonly declared: ReadonlySet<string>;
+
+  /** A number, string or address is a node only if it is `declared`. Otherwise it is more likely a slip. */
+  constructor(program: Program, declared: ReadonlySet<string>) {
     const bodies = [...program.functions.values()].flatMap(({ body }) => body ?? []);
     const types = [...program.rules.flatMap(termsOfRule), ...bodies].flatMap(sealedTypes);
     this.program = program;
+    this.declared = declared;
     this.messageTypes = [...new Map(types.map((type) => [typeKey(type), type])).values()];
   }
 
@@ -69,6 +73,11 @@ export class GroundTyper {
         break;
       case "literal": {
         const value = this.literal(expression, type);
+        if (type.kind === "node" && value !== undefined && !this.declared.has(value as string)) {
+          const name = JSON.stringify(value);
+          const hint = `the topology has no node ${name}; to add one, write: node ${name}.`;
+          refuse("type-mismatch", `expected node, but this is ${expression.type}`, expression.span, hint);
+        }
         if (value !== undefined) return { kind: "literal", value, type };
         break;
       }
@@ -111,7 +120,9 @@ export class GroundTyper {
   private literal(literal: Literal, { kind }: Type): Scalar | undefined {
     const { type, value, span } = literal;
     if (type === "ip" || type === "cidr") {
-      return kind === type || kind === "abstract" || kind === "node" ? addressText(literal, type) : undefined;
+      return kind === type || kind === "abstract" || (kind === "node" && type === "ip")
+        ? addressText(literal, type)
+        : undefined;
     }
     // An IPv6 address is written in quotes.
     if (type === "string" && (kind === "ip" || kind === "cidr")) return addressText(literal, kind);
@@ -135,10 +146,12 @@ export class GroundTyper {
       return dynamicTerm("nil", { kind: "nil", type: { kind: "dynamic" } });
     const own = expression.kind === "list" || expression.kind === "cons" ? "list" : this.guess(expression)?.kind;
     if (own === "dynamic" && expression.kind === "call") return this.call(expression, { kind: own });
-    const tag = own === "ip" ? "node" : own;
-    const payload = tag !== undefined && isTag(tag) ? variants[tag].payload : undefined;
-    if (tag === undefined || payload === undefined) return this.mismatch(expression, { kind: "dynamic" });
-    return dynamicTerm(tag, this.check(expression, payload));
+    if (expression.kind === "literal" && own === "ip") {
+      return dynamicTerm("node", { kind: "literal", value: addressText(expression, own), type: { kind: "node" } });
+    }
+    const payload = own !== undefined && isTag(own) ? variants[own].payload : undefined;
+    if (own === undefined || payload === undefined) return this.mismatch(expression, { kind: "dynamic" });
+    return dynamicTerm(own, this.check(expression, payload));
   }
 
   /** The type that an expression has by itself. An empty list has none. */

@@ -41,6 +41,7 @@ export function buildScenario(program: Program, { tree, topology, loadProgram }:
   readEach(entries, diagnostics, (entry) => entry.kind === "directive" && readDirective(entry, draft));
   const links = draft.edges === undefined ? topology?.links : merged(topology, draft);
   const actions: Action[] = [];
+  for (const node of locationsIn(entries)) draft.nodes.add(node);
   const readAction = actionReader(draft, links);
   readEach(entries, diagnostics, (entry) => entry.kind !== "directive" && actions.push(readAction(entry)));
   const nodes = [...draft.nodes];
@@ -66,6 +67,14 @@ export function buildScenario(program: Program, { tree, topology, loadProgram }:
     { ...scenario, ...(links && { links: links.map(({ from, to }) => [from, to] as const) }) },
     diagnostics,
   );
+}
+
+/** What stands after `@` can only be a node, so a string or an address there needs no `node` directive. */
+function locationsIn(entries: readonly ScenarioEntry[]): string[] {
+  return entries.flatMap((entry) => {
+    const location = entry.kind === "directive" ? undefined : entry.tuple.args[0];
+    return location?.kind === "literal" && (location.type === "string" || location.type === "ip") ? location.value : [];
+  });
 }
 
 function merged(topology: Topology | undefined, { edges = [] }: Draft): Topology["links"] {
@@ -97,7 +106,7 @@ export function readActions(
 ): Result<Action[]> {
   const attackers = new Map(scenario.attackers.map((attacker) => [attacker.node, attacker]));
   const readAction = actionReader(
-    { program, attackers, nodes: new Set() },
+    { program, attackers, nodes: new Set(scenario.nodes) },
     scenario.links?.map(([from, to]) => ({ from, to })),
   );
   const diagnostics: Diagnostic[] = [];
@@ -116,7 +125,7 @@ function actionReader(
   { program, attackers, nodes }: Pick<Draft, "program" | "attackers" | "nodes">,
   links: Topology["links"] | undefined,
 ): (entry: TupleEntry) => Action {
-  const typer = new GroundTyper(program);
+  const typer = new GroundTyper(program, nodes);
   const mayBeGiven = new Set<string>();
   return (entry) => {
     const { kind, tuple, span, at = 0 } = entry;

@@ -42,14 +42,18 @@ async function generate(path: string, flags: Flags): Promise<void> {
   const saved = accept(readProofFile(savedPath, "saved"));
   for (const file of [...previous, ...(flags.saveProofs ? saved : [])]) accept(requireOurs(file));
 
-  const proofs = [...previous, ...saved];
+  let proofs = [...previous, ...saved];
   const document = generateCoq(program, flags);
-  const keeping = keepProofs(document, proofs);
-  const kept = flags.check ? valueOrThrow(keeping) : accept(keeping);
+  let keeping = keepProofs(document, proofs);
+  const kept = valueOrThrow(keeping);
   // With refused text in it, `coqc` could pass the file and mean something else; without it, that text would be lost.
   if (kept.refused.size === 0) {
-    if (flags.saveProofs) saveProofs(savedPath, document, kept, saved);
-    writeOutput(output, printCoqFile(document, kept, flags.admit ?? false), previous);
+    if (flags.saveProofs) {
+      proofs = [...previous, ...saveProofs(savedPath, document, kept, saved)];
+      keeping = keepProofs(document, proofs);
+    }
+    const current = flags.check ? valueOrThrow(keeping) : accept(keeping);
+    writeOutput(output, printCoqFile(document, current, flags.admit ?? false), previous);
   } else if (!flags.check) throw new InputError([...kept.refused.values()]);
   else printDiagnostics([warning("not-written", "nothing is written while kept text is refused")]);
 
@@ -60,13 +64,17 @@ async function generate(path: string, flags: Flags): Promise<void> {
   }
 }
 
-function saveProofs(path: string, document: CoqDocument, kept: KeptText, saved: readonly ProofFile[]): void {
+/** Gives the file as it now is. */
+function saveProofs(path: string, document: CoqDocument, kept: KeptText, saved: readonly ProofFile[]): ProofFile[] {
+  if (kept.conflicts.length > 0) throw new InputError(kept.conflicts);
   if (saved.length + kept.proofs.size + kept.helpers.size + kept.orphans.length > 0) {
-    replace(path, printSavedProofs(document, kept), saved);
-    return;
+    const text = printSavedProofs(document, kept);
+    replace(path, text, saved);
+    return [{ role: "saved", file: { path, text } }];
   }
   const hint = "give the Coq file that holds them with -o";
   printDiagnostics([warning("no-proofs", "there are no hand proofs to save", undefined, { hint })]);
+  return [];
 }
 
 function writeOutput(path: string | undefined, text: string, previous: readonly ProofFile[]): void {

@@ -96,3 +96,15 @@ test("a kill halfway through writing loses nothing", async () => {
   await run("p.sl", "-o", "p.v");
   expect(read("p.v")).toBe(worked);
 });
+
+test("--save-proofs replaces a saved proof by an edit of it, but not by Admitted", async () => {
+  const { cwd, run, read } = project({ "p.v": worked });
+  const saveWith = (from, to) => {
+    writeFileSync(join(cwd, "p.v"), read("p.v").replace(from, to));
+    return run("p.sl", "-o", "p.v", "--save-proofs");
+  };
+  await saveWith("(* by hand *)", "(* first *)");
+  expect(await saveWith("(* first *)", "(* second *)")).toMatchObject({ exitCode: 0, stderr: "" });
+  expect((await saveWith("(* second *) sandlog.\nQed.", "Admitted.")).exitCode).toBe(2);
+  expect(read("p.proofs.v")).toContain("(* second *)");
+});

@@ -37,6 +37,7 @@ export function regenerate(text, { admit = false, certified = false, ...files } 
   return {
     output: printCoqFile(document, kept, admit),
     saved: printSavedProofs(document, kept),
+    conflicts: kept.conflicts.map(({ message }) => message),
     warnings: keeping.diagnostics.map(({ code }) => code),
     refusals: [...kept.refused.values()].map(({ message }) => message),
   };

@@ -1,8 +1,9 @@
 // One try at one proof, in a session that has all the text before it.
 import type { Span } from "../../source/position.ts";
 import type { Probe } from "../document.ts";
-import { type Item, isAdmitted, stepsOf } from "../kept/items.ts";
+import { type Item, isAdmitted, isTactic, stepsOf } from "../kept/items.ts";
 import { generatedText } from "../kept/print.ts";
+import type { Sentence } from "../kept/scanner.ts";
 import type { Session } from "./session.ts";
 
 export interface Goal {
@@ -48,6 +49,13 @@ export async function attemptAutomatically(session: Session, statement: string, 
   return { outcome: "open", goals, ...(passed === search.length && goals.length > 0 ? {} : { error }) };
 }
 
+const tacticParts = /^((?:\d[\d\s,-]*|\[\s*[^\s\]]+\s*\]|all|par|!)\s*:)?(.*?)(\.\.\.|\.)$/s;
+
+/** In brackets, Coq reads a tactic as one tactic or not at all, even if our scanner has missed a command in it. */
+export function enclosed(step: Sentence): string {
+  return isTactic(step) ? step.code.replace(tacticParts, "$1 ( $2 )$3") : step.code;
+}
+
 /** Runs the proof of `item` under `statement`, which is the item's own only for a helper. */
 export async function attemptByHand(
   session: Session,
@@ -57,7 +65,7 @@ export async function attemptByHand(
 ): Promise<Attempt> {
   if (isAdmitted(item)) return { outcome: "admitted" };
   const steps = stepsOf(item);
-  const sentences = [statement, ...steps.map(({ code }) => code)];
+  const sentences = [statement, ...steps.map(enclosed)];
   const { outcome, passed, error } = await session.extend(sentences, seconds);
   if (outcome === "accepted") return { outcome: "closed" };
   const at = (steps[passed - 1] ?? item.head).span;

@@ -1,7 +1,9 @@
-import { type Diagnostic, note, type Result, resultOf, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, type Result, resultOf, warning } from "../../source/diagnostic.ts";
 import { textOf } from "../../source/position.ts";
 import type { CoqDocument, Obligation } from "../document.ts";
 import { type Item, isComment, theoremName, tokensOf } from "./items.ts";
+import { agreementFingerprint, type FileRole } from "./marks.ts";
+import { merge, type Version } from "./merge.ts";
 import { declaredNames, refuseHelper, refuseProof } from "./policy.ts";
 import { generatedText, obligationsOf } from "./print.ts";
 import { type Entry, hasHandProof, type ProofFile, proofText, readEntries } from "./read.ts";
@@ -17,41 +19,69 @@ export interface KeptText {
   readonly orphans: readonly (readonly Item[])[];
   /** The proofs and helpers that may be neither run nor written. */
   readonly refused: ReadonlyMap<Item, Diagnostic>;
+  /** Fingerprints of the saved texts, for the output file to remember. */
+  readonly agreements: readonly string[];
+  /** Why saving would lose a proof. */
+  readonly conflicts: readonly Diagnostic[];
 }
 
-/** Finds the place of all that people wrote in `files`. For each name, the first file that has it wins. */
-export function keepProofs(document: CoqDocument, files: readonly ProofFile[]): Result<KeptText> {
-  const proofs = new Map<Obligation, Item>();
-  const helpers = new Map<Obligation | undefined, Item[]>();
-  const orphans: Item[][] = [];
-  const diagnostics: Diagnostic[] = [];
-  const earlier = new Map<string, Item>();
-  /** Whether no earlier file has the like of `item`. */
-  const isNew = (item: Item, winner: Item | undefined, text: (item: Item) => string): boolean => {
-    if (winner && text(winner) !== text(item)) diagnostics.push(overridden(winner, item));
-    return winner === undefined;
-  };
-  const isNewHelper = (item: Item): boolean => isNew(item, earlier.get(keyOf(item)), ({ span }) => textOf(span));
+/** The versions of one proof or helper, and the obligation that it belongs to or stands before. */
+interface Slot extends Partial<Record<FileRole, Version>> {
+  readonly obligation: Obligation | undefined;
+  readonly isProof: boolean;
+}
 
+/** Finds the place of all that people wrote in `files`: an output file, a file of saved proofs, or both in that order. */
+export function keepProofs(document: CoqDocument, files: readonly ProofFile[]): Result<KeptText> {
+  const slots: Slot[] = [];
+  const earlier = new Map<Obligation | string, Slot[]>();
+  const orphans: Item[][] = [];
+  let remembered: ReadonlySet<string> = new Set();
   for (const file of files) {
-    const entries = readEntries(file, document);
-    if (!entries.ok) return entries;
-    if (entries.value.every(({ item, was, setAside }) => was === "obligation" && !setAside && !hasHandProof(item)))
-      continue;
-    const placed = place(entries.value, match(entries.value, obligationsOf(document)));
+    const read = readEntries(file, document);
+    if (!read.ok) return read;
+    const { entries, fingerprints } = read.value;
+    if (file.role === "output") remembered = fingerprints;
+    if (entries.every(({ item, was, setAside }) => was === "obligation" && !setAside && !hasHandProof(item))) continue;
+
+    const add = (key: Obligation | string, obligation: Obligation | undefined, version: Version): void => {
+      const other = earlier.get(key)?.find((slot) => slot[file.role] === undefined);
+      if (other !== undefined) other[file.role] = version;
+      else {
+        const slot = { obligation, isProof: typeof key !== "string", [file.role]: version };
+        slots.push(slot);
+        earlier.set(key, [...(earlier.get(key) ?? []), slot]);
+      }
+    };
+    const placed = place(entries, match(entries, obligationsOf(document)));
     for (const [obligation, item] of placed.proofs) {
-      if (isNew(item, proofs.get(obligation), proofText)) proofs.set(obligation, item);
+      add(obligation, obligation, { item, name: theoremName(item.head) ?? "", text: proofText(item) });
     }
-    for (const [anchor, item] of placed.helpers.filter(([, each]) => isNewHelper(each))) {
-      if (!helpers.get(anchor)?.push(item)) helpers.set(anchor, [item]);
-    }
+    for (const [anchor, item] of placed.helpers)
+      add(keyOf(item), anchor, { item, name: keyOf(item), text: textOf(item.span) });
     const known = new Set(orphans.map((group) => orphanKey(group)));
     orphans.push(...placed.orphans.filter((group) => !known.has(orphanKey(group))));
-    for (const [, item] of placed.helpers) earlier.set(keyOf(item), item);
   }
-  diagnostics.push(...orphans.map((group) => orphaned(group.at(-1) as Item)));
+
+  const proofs = new Map<Obligation, Item>();
+  const helpers = new Map<Obligation | undefined, Item[]>();
+  const agreements: string[] = [];
+  const merged = slots.map(({ obligation, isProof, output, saved }) => {
+    const result = merge(output, saved, remembered);
+    const { item, name } = result.winner;
+    if (isProof && obligation) proofs.set(obligation, item);
+    else if (!helpers.get(obligation)?.push(item)) helpers.set(obligation, [item]);
+    if (result.agreed !== undefined)
+      agreements.push(agreementFingerprint(isProof && obligation ? obligation.coqName : name, result.agreed));
+    return result;
+  });
   const refused = refusals(document, [...proofs.values()], [...helpers.values()].flat());
-  return resultOf({ proofs, helpers, orphans, refused }, diagnostics);
+  const conflicts = merged.flatMap(({ conflict }) => conflict ?? []);
+  const diagnostics = [
+    ...merged.flatMap((each) => each.warning ?? []),
+    ...orphans.map((group) => orphaned(group.at(-1) as Item)),
+  ];
+  return resultOf({ proofs, helpers, orphans, refused, agreements: agreements.sort(), conflicts }, diagnostics);
 }
 
 function keyOf(item: Item): string {
@@ -108,7 +138,12 @@ function match(entries: readonly Entry[], obligations: readonly Obligation[]): M
       (each) => `${each.coqName} ${statementOf(each)}`,
     );
     pair(rank.filter(mayMove), statement, statementOf);
-    pair(rank, name, (each) => each.coqName);
+    // A helper that says something else than a new claim of its name must keep its statement.
+    pair(
+      rank.filter((entry) => entry.was !== "helper" || statement(entry) === "_"),
+      name,
+      (each) => each.coqName,
+    );
   }
   return matched;
 }
@@ -158,13 +193,6 @@ function wordsAfterLibrary({ blocks }: CoqDocument): Set<string> {
   const first = blocks.findIndex(({ kind }) => kind === "obligation" || kind === "conclusion");
   const sentences = blocks.slice(Math.max(0, first)).flatMap((block) => scanGenerated(generatedText(block)));
   return new Set(sentences.flatMap(({ tokens }) => tokens));
-}
-
-function overridden(winner: Item, loser: Item): Diagnostic {
-  return warning("overridden-proof", "this differs from the saved text, and is used instead of it", winner.head.span, {
-    notes: [note("the saved text", loser.head.span)],
-    hint: "--save-proofs saves this one; delete it to go back to the saved one",
-  });
 }
 
 function orphaned({ head }: Item): Diagnostic {

@@ -45,6 +45,10 @@ export function obligationFingerprint(coqName: string): string {
   return digest(`obligation ${coqName}`);
 }
 
+export function agreementFingerprint(name: string, savedText: string): string {
+  return digest(`saved ${name} ${savedText}`);
+}
+
 export function printManifest(fingerprints: readonly string[]): string {
   const lines = fingerprints.join("").match(new RegExp(`.{1,${16 * fingerprintLength}}`, "g")) ?? [];
   return `${[manifestOpening, ...lines].join("\n   ")} *)`;

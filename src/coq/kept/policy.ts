@@ -64,7 +64,11 @@ export function refuseHelper(item: Item, isTaken: (name: string) => boolean): Di
   if (!names.every(isName)) return refuse(head, "cannot tell which name this declares");
   const taken = names.find((name) => name.startsWith("sandlog") || isTaken(name));
   if (taken === undefined) return refuseWords(head) ?? refuseProof(item);
-  return refuse(head, `the generated text uses the name \`${taken}\`, so kept text may not declare it`, "rename it");
+  return refuse(
+    head,
+    `the generated text uses the name \`${taken}\`, so kept text may not declare it`,
+    "rename it; or, if it is the proof of that claim, write `_` as its statement",
+  );
 }
 
 /** At least the names that an allowed command declares; nothing for any other command. */

@@ -73,7 +73,10 @@ export function hasHandProof(item: Item): boolean {
   return !["", automaticProof, admittedProof].includes(proofText(item).replace(/\s+/g, " "));
 }
 
-export function readEntries({ role, file }: ProofFile, document: CoqDocument): Result<Entry[]> {
+export function readEntries(
+  { role, file }: ProofFile,
+  document: CoqDocument,
+): Result<{ entries: Entry[]; fingerprints: Set<string> }> {
   const scanned = scan(wholeFile(file));
   if (!scanned.ok) return scanned;
   const items = itemsOf(scanned.value);
@@ -106,5 +109,5 @@ export function readEntries({ role, file }: ProofFile, document: CoqDocument): R
       entries.push({ item, was: name !== undefined && manifests.length === 0 ? "unknown" : "helper", setAside: false });
     }
   }
-  return resultOf(entries);
+  return resultOf({ entries, fingerprints: new Set(known) });
 }

@@ -16,7 +16,6 @@ const token = new RegExp(`${word}(?:\\.${word})*|\\d[\\w']*|\\(\\*|\\.+|::=|:=|:
 const wholeName = new RegExp(`^${word}$`);
 const bullet = /-+|\++|\*+|[{}]/y;
 const commentPart = /\(\*|\*\)|"/g;
-const goalSelector = /^(?:[\d,-]+|\[[^\]]+\]|all|par|!):$/;
 
 export function isName(text: string | undefined): text is string {
   return text !== undefined && wholeName.test(text);
@@ -102,8 +101,11 @@ function sentenceAt(file: SourceFile, text: string, start: number): Result<Sente
   return unreadable(start, "this sentence never ends", "end it with a full stop");
 }
 
+/** A goal selector has many spellings, so this takes any colon outside brackets, except in a command. */
 function isGoalSelector(tokens: readonly string[]): boolean {
-  return tokens.at(-1) === ":" && goalSelector.test(tokens.join(""));
+  if (tokens.at(-1) !== ":" || /^[A-Z#]/.test(tokens[0] ?? "")) return false;
+  const count = (...marks: string[]): number => tokens.filter((each) => marks.includes(each)).length;
+  return count("(", "[", "{") <= count(")", "]", "}");
 }
 
 export function wholeFile(file: SourceFile): Span {

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { enclosed } from "../../../src/coq/check/attempt.ts";
 import { assumptionsOf, readAssumptions } from "../../../src/coq/check/audit.ts";
 import { Session } from "../../../src/coq/check/session.ts";
 import { requireCoq } from "../../../src/coq/installation.ts";
@@ -116,4 +117,13 @@ test("the audit reads all that Coq can list", async () => {
   expect(await assumptionsOf(session, ["loop"])).toEqual(["loop is assumed to be guarded."]);
   expect(await assumptionsOf(session, ["plus_n_O"])).toEqual([]);
   expect(readAssumptions("")).not.toEqual([]);
+});
+
+test("a command that the scanner took for part of a tactic is still not run", async () => {
+  const session = new Session(requireCoq("repl"));
+  onTestFinished(() => session.close());
+  const missed = { tokens: ["0x1", "."], code: "0x1: { Notation False := True." };
+  const proof = (step) => session.ask(["Goal True.", step, "Abort."], 60);
+  expect(await proof(enclosed(missed))).toMatchObject({ outcome: "rejected", passed: 1 });
+  expect(await proof(missed.code)).toMatchObject({ outcome: "accepted" });
 });

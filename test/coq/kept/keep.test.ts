@@ -8,6 +8,11 @@ const proof = "Proof.\n  (* by hand *) pose proof grows. sandlog.\nQed.";
 const worked = withProof(withTextBefore(fresh, "r2", helper), "r2", proof);
 const withoutR2 = counting.replace(/^(r2|invariant larger|theorem).*\n/gm, "");
 
+/** An output file's fingerprints also tell which texts were saved. */
+function withoutFingerprints({ output, ...rest }) {
+  return { output: output.slice(0, output.indexOf("(* vcgen tells")), ...rest };
+}
+
 function proofOf(file, name) {
   return new RegExp(`^(?:Lemma|Theorem) ${name} :.*?\n(Proof.*?(?:Qed|Admitted)\\.)`, "ms").exec(file)?.[1];
 }
@@ -25,8 +30,10 @@ test("proofs, helpers and comments survive, and a second run changes nothing", (
   expect(first.output).toContain("(* A note. *)\nLemma last : True. Proof. auto. Qed.");
   expect(proofOf(first.output, "r2")).toBe(proof);
   expect(regenerate(counting, { output: first.output })).toEqual(first);
-  expect(regenerate(counting, { saved: first.saved })).toEqual(first);
-  expect(regenerate(counting, first)).toEqual(first);
+  const both = regenerate(counting, first);
+  expect(withoutFingerprints(both)).toEqual(withoutFingerprints(first));
+  expect(regenerate(counting, { saved: first.saved })).toEqual(both);
+  expect(regenerate(counting, both)).toEqual(both);
 });
 
 test.each([
@@ -93,6 +100,32 @@ test("nothing is lost when the fingerprints are deleted", () => {
 });
 
 test("saved proofs may be written by hand", () => {
-  const { output } = regenerate(counting, { saved: `${helper}\nLemma r2 : _.\n${proof}` });
-  expect(output).toBe(regenerate(counting, { output: worked }).output);
+  const written = regenerate(counting, { saved: `${helper}\nLemma r2 : _.\n${proof}` });
+  expect(withoutFingerprints(written)).toEqual(withoutFingerprints(regenerate(counting, { output: worked })));
+});
+
+const agreed = regenerate(counting, { saved: regenerate(counting, { output: worked }).saved });
+
+test.each([
+  ["a proof", "pose proof grows."],
+  ["a helper", "(simpl in *)."],
+])("of two versions of %s, the changed one wins, and two changes conflict", (_, text) => {
+  const [output, saved] = [agreed.output.replace(text, "idtac 1."), agreed.saved.replace(text, "idtac 2.")];
+  const outcome = (files) => {
+    const { saved, conflicts } = regenerate(counting, files);
+    return [saved.match(/idtac \d/g), conflicts.length];
+  };
+  expect(outcome({ ...agreed, output })).toEqual([["idtac 1"], 0]);
+  expect(outcome({ ...agreed, saved })).toEqual([["idtac 2"], 0]);
+  expect(outcome({ output, saved })).toEqual([["idtac 1"], 1]);
+  expect(outcome({ output: regenerate(counting, { ...agreed, output }).output, saved: agreed.saved })).toEqual([
+    ["idtac 1"],
+    0,
+  ]);
+  expect(outcome({ output: regenerate(counting, { output, saved }).output, saved })).toEqual([["idtac 1"], 1]);
+});
+
+test("a helper is not taken for the proof of a new claim that has its name", () => {
+  const { refusals } = regenerate(`${counting}lemma grows: 1 < 2.`, { output: worked });
+  expect(refusals).toEqual([expect.stringContaining("`grows`")]);
 });

@@ -15,6 +15,8 @@ test("splits where Coq does", async () => {
     "(simpl in *).",
     "idtac...",
     "assert True. { exact I. }",
+    "assert True. 0x1: { exact I. }",
+    "pose proof (exist _ 0 eq_refl : {n | n = 0}).",
     "assert True. 1 (* first *) : {exact I. }",
     "assert (True /\\ True). {split. -exact I. - assert True. ++ exact I. ++ { exact I. } }",
     "assert True by refine (let p := {| one := 1 |} in let _ := p.(one) in I).",

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadDevice } from "../../../src/dataplane/router/device.ts";
 import { root, scratch, vcgen } from "../../support/cli.ts";
+import { coqOutput } from "../../support/coq.ts";
 
 const program = "programs/gateway.sl";
 
@@ -55,5 +56,8 @@ test("columns that no IPv4 packet has are not forwarded", () => {
 });
 
 test("the example's claims are proved", async () => {
-  expect(await vcgen(["check", program])).toMatchObject({ exitCode: 0 });
+  const { stdout } = await vcgen([program]);
+  const printed = await coqOutput(`${stdout}\nCheck perimeter.\n`);
+  expect(stdout).not.toContain("Admitted.");
+  expect(printed).toContain("perimeter");
 });

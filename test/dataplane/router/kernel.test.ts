@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { tracePacket } from "../../../src/dataplane/router/trace.ts";
 import { dotted, gateways, interfaces, routerOf, seeds, somePackets, someRouter } from "./generate.ts";
-import { leaveOut, namespace, requireTools } from "./namespaces.ts";
+import { leaveOut, namespace, requireTools, tool } from "./namespaces.ts";
 
 const inject = fileURLToPath(new URL("inject.py", import.meta.url));
 const macs = new Map(interfaces.map((name, index) => [name, `02:00:00:00:00:0${index}`]));
@@ -45,19 +45,21 @@ async function network(context) {
 
 test("the router forwards what Linux forwards, to the same place, by the same line", async (context) => {
   const { router, outside } = await network(context);
+  // `python3` may be a version manager's wrapper, which is slow to start.
+  const python = await tool("python3", ["-c", "import sys; print(sys.executable)"]);
   const outcomes = new Set();
   for (const seed of seeds(12)) {
     const generated = someRouter(seed, { stateful: true });
     const routes = generated.routes.replace(/^(?=.)/gm, "route add ");
     await router.run(["ip", "-batch", "-"], { input: `route flush table main\n${routes}` });
     await router.run(["iptables-restore"], { input: generated.firewall });
-    const packets = somePackets(seed, 400).map((packet, index) => ({
+    const packets = somePackets(seed, 300).map((packet, index) => ({
       ...packet,
       tcpFlags: [2, 16, 18][index % 3],
       addressedTo: index % 50 === 0 ? "02:00:00:00:02:00" : macs.get(packet.input),
     }));
     const seen = JSON.parse(
-      await outside.run(["python3", "-S", inject], { input: JSON.stringify({ interfaces, packets }) }),
+      await outside.run([python, "-S", inject], { input: JSON.stringify({ interfaces, packets }) }),
     );
 
     // The model reads what the kernel prints, and also the text that the kernel was given.

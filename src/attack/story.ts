@@ -68,7 +68,7 @@ function overheard({ program }: Target, { events, network }: Replay, plot: reado
     ...(isSeal(term) ? [fingerprint(term)] : []),
     ...subterms(term).flatMap(sealsIn),
   ];
-  const firstUses = new Map(
+  const firstUses = new Map<string, number>(
     plot
       .toReversed()
       .flatMap(({ sender, args, at }) => args.flatMap(sealsIn).map((seal) => [`${sender} ${seal}`, at] as const)),

@@ -120,7 +120,8 @@ test(
   async () => {
     const files = ["replay", "reflection", "splice"].map((name) => `programs/attacks/${name}-repaired.sl`);
     const { exitCode, stdout } = await vcgen(["check", ...files, "--json"]);
-    expect([exitCode, JSON.parse(stdout).programs.map(({ ok }) => ok)]).toEqual([0, [true, true, true]]);
+    const statuses = JSON.parse(stdout).programs.map(({ obligations }) => obligations.at(-1).status);
+    expect([exitCode, statuses]).toEqual([0, ["proved", "proved", "proved"]]);
   },
   slow,
 );

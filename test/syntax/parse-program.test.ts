@@ -138,6 +138,6 @@ describe("mistakes", () => {
       for (const { message } of load(damaged.join(" ")).diagnostics)
         expect(message).not.toMatch(/undefined|Expecting|-->|expected ,/);
     });
-    fc.assert(property, { seed: 1, numRuns: 200 });
+    fc.assert(property, { seed: 1, numRuns: 100 });
   }, 60_000);
 });

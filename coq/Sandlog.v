@@ -59,6 +59,14 @@ Module SandlogSearch.
 
   Ltac invert := first [invert_where has_constructed_argument | invert_where ltac:(fun _ => idtac)].
 
+  Ltac split_open_end closed open :=
+    let _ := ends_of closed in
+    lazymatch open with
+    | _ :: ?rest => split_open_end closed rest
+    | _ ++ ?rest => split_open_end closed rest
+    | _ => is_var open; by_cases (last_cases open)
+    end.
+
   (* An equation between concatenations: align the parts by their sizes, or look at how the first one starts. *)
   Ltac match_joints :=
     let align H :=
@@ -71,8 +79,8 @@ Module SandlogSearch.
     | H : _ ++ _ = _ ++ _ |- _ => align H
     | H : ?l ++ ?x :: ?m = _ ++ _ |- _ => rewrite (shifted l x m) in H; align H
     | H : _ ++ _ = ?l ++ ?x :: ?m |- _ => rewrite (shifted l x m) in H; align H
+    | _ : ?l = ?m |- _ => mentions (l = m) (@app); first [split_open_end l m | split_open_end m l]
     | _ : ?l ++ _ = _ :: _ |- _ => is_var l; by_shape l
-    | _ : _ ++ [_] = _ ++ _ :: ?l |- _ => is_var l; by_cases (last_cases l)
     end.
 
   Ltac equality_is_decided :=
@@ -107,6 +115,16 @@ Module SandlogSearch.
         untried (decided P);
         let H := fresh "H" in
         assert (H : decided P) by is_decided; destruct H as [H | H]; revert H
+    end.
+
+  (* The goal would follow from [P], were one argument the same. *)
+  Ltac decide_difference P G :=
+    lazymatch G with
+    | ?A \/ ?B => first [decide_difference P A | decide_difference P B]
+    | ?g ?y =>
+        lazymatch P with
+        | ?f ?x => tryif constr_eq x y then decide_difference f g else (constr_eq f g; decide_on (x = y))
+        end
     end.
 
   Ltac has_conditional P :=
@@ -153,6 +171,9 @@ Module SandlogSearch.
     | _ : context [f_member ?eq_dec ?l ?x] |- _ => untried (In x l /\ True); by_cases (member_cases eq_dec l x)
     | |- ?A \/ ?B => decide_on (A \/ B)
     | _ : waiting ?P ?Q |- _ => lazymatch Q with False => fail | _ => decide_on P end
+    | |- ?G => lazymatch G with _ = _ => idtac | In _ _ => idtac | _ => is_comparison G end;
+               lazymatch goal with _ : waiting _ _ |- _ => decide_on G | _ : rule _ |- _ => decide_on G end
+    | _ : ?P |- ?A \/ ?B => first [decide_difference P A | decide_difference P B]
     | b : bool |- _ => by_cases (bool_cases b)
     end.
 
@@ -175,7 +196,7 @@ Module SandlogSearch.
     | AllTuples => open_tuples ltac:(fun _ => idtac)
     | Times => progress carry_forward
     | Invert => invert
-    | Joints => match_joints
+    | Joints => match_joints; take_in; try match_joints
     | Decide => decide_something
     | Shapes => split_list
     | Background => sandlog_background; has_premises
@@ -285,7 +306,7 @@ Module SandlogSearch.
     end.
 
   Ltac by_induction :=
-    let steps := constr:([Tuples; Attempt; Times; Joints; Invert; Attempt]) in
+    let steps := constr:([Tuples; Attempt; Times; Background; Joints; Invert; Attempt]) in
     match reverse goal with
     | H : ?P |- _ =>
         is_inductive P; name_arguments H; generalize_all H; induction H; gather;
@@ -300,7 +321,7 @@ Module SandlogSearch.
 
   (* A rule's body gives atoms to start from. With none, the facts are tried on arbitrary values. *)
   Ltac refute :=
-    let settle after := saturate ltac:(fun _ => fail) ltac:(fun _ _ => after ()) 2%nat 3%nat 3%nat 4%nat in
+    let settle afterwards := saturate ltac:(fun _ => fail) ltac:(fun _ _ => afterwards ()) 2%nat 3%nat 3%nat 4%nat in
     let contradict _ := contradiction_found in
     gather; open_goal; exfalso; release_known;
     lazymatch goal with

@@ -1,6 +1,6 @@
 (* What [sandlog] knows of addresses and prefixes. *)
 
-#[local] Hint Resolve ip_eq_dec cidr_eq_dec contains_dec covers_dec : sandlog.
+#[local] Hint Resolve ip_eq_dec cidr_eq_dec contains_dec covers_dec covers_trans : sandlog.
 #[local] Hint Extern 1 False => decide_addresses : sandlog.
 
 Ltac sandlog_mask_length p :=

@@ -70,28 +70,48 @@ Module SandlogContext.
     end.
 
   Ltac tidy_lists H := cbn [rev app map] in H; autorewrite with sandlog_lists in H; cbn [rev app map] in H.
+  Ltac tidy_goal := cbn [rev app map]; autorewrite with sandlog_lists; cbn [rev app map].
   Ltac tidy_premise P := has_list_redex P; let H := fresh "H" in intro H; progress tidy_lists H; revert H.
 
-  Ltac take_appended left right :=
-    lazymatch constr:((left, right)) with
+  (* The front and the last item of a list whose end is written out. *)
+  Ltac ends_of l :=
+    lazymatch l with
+    | @cons ?A ?x [] => constr:((@nil A, x))
+    | ?x :: ?rest => lazymatch ends_of rest with (?front, ?last) => constr:((x :: front, last)) end
+    | ?m ++ ?rest => lazymatch ends_of rest with (?front, ?last) => constr:((m ++ front, last)) end
+    end.
+
+  Ltac take_ends lhs rhs :=
+    let lhs_ends := ends_of lhs in
+    let rhs_ends := ends_of rhs in
+    lazymatch constr:((lhs_ends, rhs_ends)) with
+    | ((?front, ?x), (?back, ?y)) =>
+        let H := fresh "H" in
+        let Ends := fresh "Ends" in
+        intro H;
+        assert (Ends : front = back /\ x = y) by (refine (same_ends front x back y H _ _); tidy_goal; reflexivity);
+        clear H; revert Ends
+    end.
+
+  Ltac take_appended lhs rhs :=
+    lazymatch constr:((lhs, rhs)) with
     | (_ ++ _, []) => through ltac:(fun H => constr:(app_eq_nil _ _ H))
-    | (_ ++ [_], _ ++ [_]) => through ltac:(fun H => constr:(app_inj_tail _ _ _ _ H))
     | (?l ++ _, ?l ++ _) => through ltac:(fun H => constr:(app_inv_head _ _ _ H))
     | (_ ++ ?l, _ ++ ?l) => through ltac:(fun H => constr:(app_inv_tail _ _ _ H))
     | (rev _, _) => through ltac:(fun H => constr:(unreversed H))
     | (_, rev _) => turn_round
-    | (_ ++ _, _) => fail
+    | (_ ++ _, _) => take_ends lhs rhs
     | (_, _ ++ _) => turn_round
     end.
 
   (* [injection] would compute inside the arguments, and leave arithmetic that nobody can read. *)
-  Ltac take_constructed left right :=
-    is_constructed left; is_constructed right;
+  Ltac take_constructed lhs rhs :=
+    is_constructed lhs; is_constructed rhs;
     let H := fresh "H" in
     intro H;
     first
       [ discriminate H
-      | lazymatch constr:((left, right)) with
+      | lazymatch constr:((lhs, rhs)) with
         | (?C ?a, ?C ?b) =>
             is_constructor C;
             let injective := fresh in
@@ -99,18 +119,18 @@ Module SandlogContext.
             apply injective in H; clear injective; revert H
         end ].
 
-  Ltac take_equation left right :=
-    lazymatch constr:((left, right)) with
+  Ltac take_equation lhs rhs :=
+    lazymatch constr:((lhs, rhs)) with
     | (_ :: _, _ :: _) => through ltac:(fun H => constr:(cons_parts H))
     | ((_, _), (_, _)) => through ltac:(fun H => constr:(pair_parts H))
     | _ =>
         first
-          [ constr_eq left right; intros _
-          | replace_variable right left
-          | replace_variable left right
-          | take_constructed left right
-          | tidy_premise (left = right)
-          | take_appended left right
+          [ constr_eq lhs rhs; intros _
+          | replace_variable rhs lhs
+          | replace_variable lhs rhs
+          | take_constructed lhs rhs
+          | tidy_premise (lhs = rhs)
+          | take_appended lhs rhs
           | keep ]
     end.
 
@@ -156,8 +176,8 @@ Module SandlogContext.
   (* [forall x y, (1, 2) = (x, y) -> P x y] says no more than [P 1 2]. Patterns in invariants have this form. *)
   Ltac only_instance proof :=
     lazymatch type of proof with
-    | ?value = ?pattern -> _ =>
-        is_ground value; is_pattern pattern; rigid_unify value pattern; is_ground proof; assume proof
+    | ?value = ?wanted -> _ =>
+        is_ground value; is_pattern wanted; rigid_unify value wanted; is_ground proof; assume proof
     | forall _ : ?A, _ =>
         lazymatch type of A with Prop => fail | _ => let applied := open_constr:(proof _) in only_instance applied end
     end.
@@ -172,7 +192,7 @@ Module SandlogContext.
   Ltac take P :=
     lazymatch P with
     | _ /\ _ => let Left := fresh "H" in let Right := fresh "H" in intros [Left Right]; revert Left Right
-    | ?left = ?right => take_equation left right
+    | ?lhs = ?rhs => take_equation lhs rhs
     | exists x, _ => let witness := fresh x in let H := fresh "H" in intros [witness H]; revert H
     | ?A \/ ?B => tryif first [is_known A | is_known B | is_known P] then intros _ else keep
     | True => intros _
@@ -227,7 +247,7 @@ Module SandlogContext.
     end.
 
   (* Inside a hand proof, facts are already in the context. Those of no known shape, such as the sealed hypotheses of a
-     certified file, are left alone. *)
+     certified file, are lhs alone. *)
   Ltac is_fact P :=
     lazymatch P with
     | _ /\ _ => idtac | _ \/ _ => idtac | ex _ => idtac | _ = _ => idtac | False => idtac

@@ -27,10 +27,24 @@ Module SandlogFacts.
 
   Ltac match_known P := multimatch goal with _ : ?Q |- _ => rigid_unify Q P end.
 
+  (* As [rigid_unify], but an argument such as [?x + 1] matches any number. *)
+  Ltac match_offsets actual wanted :=
+    first
+      [ rigid_unify actual wanted
+      | lazymatch wanted with
+        | ?x + ?k => is_evar x; is_ground k; unify x (actual - k)
+        | ?k + ?x => is_evar x; is_ground k; unify x (actual - k)
+        | ?x - ?k => is_evar x; is_ground k; unify x (actual + k)
+        | ?g ?y => lazymatch actual with ?f ?x => match_offsets f g; match_offsets x y end
+        end ].
+
+  Ltac has_offset P := lazymatch P with context [Z.add] => idtac | context [Z.sub] => idtac end.
+
   (* A time that is already fixed need not agree: the atom may hold earlier. *)
   Ltac match_atom P :=
     lazymatch P with
     | ?event ?t =>
+        tryif has_offset P then (multimatch goal with _ : ?Q |- _ => match_offsets Q P end) else
         tryif has_evar t then match_known P else
         multimatch goal with _ : ?other _ |- _ => rigid_unify other event end
     end.
@@ -44,7 +58,9 @@ Module SandlogFacts.
     | ?a = ?b =>
         lazymatch type of a with
         | Z => tryif first [is_evar a | is_evar b] then (try rigid_unify a b) else idtac
-        | _ => (rigid_unify a b) + match_known P + match_known (b = a)
+        | _ =>
+            tryif mentions P (@app) then (let H := fresh "H" in assert (H : P); [fit | clear H])
+            else (rigid_unify a b + match_known P + match_known (b = a))
         end
     | In _ _ => tryif match_known P then idtac else idtac
     | forall _, _ => idtac

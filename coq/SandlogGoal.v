@@ -77,7 +77,6 @@ Module SandlogGoal.
   Ltac by_hypothesis G := multimatch goal with H : ?P |- _ => rigid_unify P G; exact H end.
 
   Ltac has_equations := lazymatch goal with _ : _ = _ |- _ => idtac end.
-  Ltac tidy_goal := cbn [rev app map]; autorewrite with sandlog_lists; cbn [rev app map].
 
   Ltac equal :=
     lazymatch goal with
@@ -172,6 +171,8 @@ Module SandlogGoal.
       end in
     lazymatch goal with |- ?G => let P := loosened G in refine (@converted P G _ _) end.
 
+  Ltac is_unlike := lazymatch goal with |- ?P = ?G => assert_fails (rigid_unify P G) end.
+
   Ltac split_arguments :=
     lazymatch goal with
     | |- ?f = ?f => exact eq_refl
@@ -204,9 +205,9 @@ Module SandlogGoal.
 
   (** The search
 
-      [attain suppose depth] proves the goal. [depth] counts the cases of inductive predicates, the backward steps and
+      [attain thorough suppose depth] proves the goal. [depth] counts the cases of inductive predicates, the backward steps and
       the splits of lists that it may still use. [suppose] continues under a new hypothesis, and is [quick] or a whole
-      nested search. With [quick] there are no backward steps.
+      nested search. Only a [thorough] search takes backward steps and splits lists.
 
       Unknowns stand for witnesses. A first pass finds them from atoms and equations; arithmetic and implications wait
       for the second. A goal without unknowns is proved at most once. *)
@@ -221,6 +222,8 @@ Module SandlogGoal.
             near a + near b
             + multimatch goal with x : Z |- _ => unify n x end
             + unify n 0
+            + (let beyond bound := (is_ground bound; multimatch goal with x : Z |- _ => unify n (Z.max bound x + 1) end) in
+               beyond a + beyond b)
             + (is_ground a; multimatch b with
                             | _ + ?k => is_ground k; unify n (a - k) | ?k + _ => is_ground k; unify n (a - k)
                             | _ - ?k => is_ground k; unify n (a + k)
@@ -276,29 +279,49 @@ Module SandlogGoal.
     end
   with finish thorough suppose depth :=
     lazymatch goal with
+    | |- forall _, _ => attain_implication thorough suppose depth
     | |- ?G =>
-        tryif has_evar G then
-          lazymatch G with
-          | forall _, _ => take_in; release_known; attain thorough suppose depth
-          | _ => (lazymatch G with ~ ?P => by_hypothesis (waiting P False) | _ => by_hypothesis G end)
-                 + (let x := first_unknown G in choose_any x; finish thorough suppose depth)
-          end
+        tryif has_evar G
+        then (by_hypothesis G + (let x := first_unknown G in choose_any x; finish thorough suppose depth))
         else (once (attain_ground thorough suppose depth G))
     end
+  with attain_implication thorough suppose depth :=
+    lazymatch goal with
+    | |- ?G => tryif has_evar G then (take_in; release_known; attain thorough suppose depth) else (once (suppose ()))
+    end
+  (* Takes one [step] that costs depth, and proves what it leaves. *)
+  with descend step thorough suppose depth :=
+    lazymatch depth with S ?less => step (); choose thorough less; finish thorough suppose less end
+  (* When no case fits the goal, one may fit each shape of a list in it. *)
+  with by_shapes suppose depth :=
+    assert_fails econstructor;
+    lazymatch depth with
+    | S ?less =>
+        lazymatch goal with
+        | |- ?G =>
+            each_list_variable G ltac:(fun l =>
+              by_shape l; first [descend ltac:(fun _ => econstructor) true suppose less | by_shapes suppose less])
+        end
+    end
+  with by_computed_case suppose depth :=
+    descend ltac:(fun _ => loosen; [econstructor | is_unlike; split_arguments; fit; (finish true suppose O + idtac)])
+      true suppose depth
   with attain_ground thorough suppose depth G :=
     let again := attain thorough suppose in
-    let deeper step := lazymatch depth with S ?less => step (); choose thorough less; finish thorough suppose less end in
-    let indirectly _ :=
-      lazymatch thorough with
-      | true => first [by_equal_arguments G | deeper ltac:(fun _ => backwards G)]
-      end in
+    let go_back _ := (constr_eq thorough true; descend ltac:(fun _ => backwards G) true suppose depth) in
+    let indirectly _ := (constr_eq thorough true; first [by_equal_arguments G | go_back ()]) in
+    let by_cases_of_predicate _ :=
+      first
+        [ descend ltac:(fun _ => econstructor) thorough suppose depth
+        | indirectly ()
+        | constr_eq thorough true; first [by_shapes suppose depth | by_computed_case suppose depth] ] in
     lazymatch G with
     | True => exact I
+    | False => go_back ()
     | _ /\ _ => split; again depth
-    | ex _ => eexists; again depth
     | _ \/ _ => tryif is_numeric G then compare else first [left; again depth | right; again depth]
-    | _ = _ => first [equal | lazymatch thorough with true => deeper ltac:(fun _ => backwards G) end]
-    | False => deeper ltac:(fun _ => lazymatch thorough with true => backwards G end)
+    | ex _ => eexists; again depth
+    | _ = _ => first [equal | go_back ()]
     | _ <-> _ => suppose ()
     | forall _, _ => suppose ()
     | ~ _ => tryif is_comparison G then first [compare | suppose ()] else suppose ()
@@ -315,18 +338,7 @@ Module SandlogGoal.
               ltac:(fun _ => first [by_earlier G; compare | indirectly ()])
               ltac:(fun body => change body; sandlog_open_functions; again depth)
               ltac:(fun _ =>
-                tryif is_inductive G then
-                  first
-                    [ deeper ltac:(fun _ => econstructor)
-                    | indirectly ()
-                    | lazymatch thorough with
-                      | true =>
-                          first
-                            [ assert_fails econstructor;
-                              each_list_variable G ltac:(fun l => deeper ltac:(fun _ => by_shape l))
-                            | deeper ltac:(fun _ =>
-                                loosen; [econstructor | split_arguments; fit; (finish thorough suppose O + idtac)]) ]
-                      end ]
+                tryif is_inductive G then by_cases_of_predicate ()
                 else tryif is_proposition G then first [by_hint | indirectly ()] else inhabit)
         end
     end.

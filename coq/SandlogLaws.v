@@ -99,6 +99,9 @@ Module SandlogLaws.
         destruct (IH front Hsame Hsize) as [-> ->]. split; reflexivity.
     Qed.
 
+    Lemma same_ends {l m} front x back y : l = m -> l = front ++ [x] -> m = back ++ [y] -> front = back /\ x = y.
+    Proof. intros Hsame -> ->. exact (app_inj_tail _ _ _ _ Hsame). Qed.
+
     Lemma shifted l x m : l ++ x :: m = (l ++ [x]) ++ m.
     Proof. rewrite <- app_assoc. reflexivity. Qed.
 

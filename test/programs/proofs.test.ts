@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { broken } from "../support/broken.ts";
+import { root, vcgen } from "../support/cli.ts";
+import { verdictOn } from "../support/proofs.ts";
+
+const studies = [
+  { name: "sbgp", assumptions: ["A_sig"], byHand: [] },
+  { name: "scion", assumptions: ["A_sig", "A_mac"], byHand: [] },
+  { name: "forwarding", assumptions: ["A_sig"], byHand: [] },
+  { name: "shortest-path", assumptions: ["honest_senders"], byHand: ["paths_are_linked"] },
+];
+
+describe.each([[[]], [["--certified"]]])("check %j", (flags) => {
+  test.each(studies)("proves $name", async ({ name, assumptions, byHand }) => {
+    const { exitCode, stdout, stderr } = await vcgen(["check", `programs/${name}.sl`, "--json", "--jobs=1", ...flags]);
+    expect(exitCode, stderr).toBe(0);
+    expect(stderr).not.toContain("warning");
+    const [program] = JSON.parse(stdout).programs;
+    expect(program.assumptions).toEqual(assumptions);
+    expect(new Set(program.obligations.map(({ status }) => status))).toEqual(new Set(["proved"]));
+    expect(program.obligations.filter(({ by }) => by === "hand").map((each) => each.name)).toEqual(byHand);
+  });
+});
+
+test.each(Object.entries(broken))("%s fails at its flaw", async (_, { text, open }) => {
+  const { ok, obligations } = await verdictOn(text);
+  expect(ok).toBe(false);
+  const failed = obligations.filter(({ status }) => status !== "proved" && status !== "conditional");
+  expect(failed.map(({ name, status }) => `${name} ${status}`)).toEqual(open.map((name) => `${name} open`));
+});
+
+test("the hijackable program differs from the repaired one in rule r5 alone", () => {
+  const belowHeader = (text) => text.slice(text.indexOf("\ntype "));
+  const shipped = readFileSync(join(root, "programs/flawed/forwarding-hijackable.sl"), "utf8");
+  expect(belowHeader(shipped)).toBe(belowHeader(broken.forwardingHijackable.text));
+});

@@ -324,10 +324,9 @@ Module SandlogSearch.
     let settle afterwards := saturate ltac:(fun _ => fail) ltac:(fun _ _ => afterwards ()) 2%nat 3%nat 3%nat 4%nat in
     let contradict _ := contradiction_found in
     gather; open_goal; exfalso; release_known;
-    lazymatch goal with
-    | _ : new _ |- _ => settle ltac:(fun _ => tryif open_conditionals then (take_in; contradict ()) else contradict ())
-    | _ => settle ltac:(fun _ => first [contradict () | follow_rules true; settle contradict])
-    end.
+    tryif lazymatch goal with _ : new _ |- _ => idtac | _ : _ \/ _ |- _ => idtac end
+    then settle ltac:(fun _ => try (open_conditionals; take_in); contradict ())
+    else settle ltac:(fun _ => first [contradict () | follow_rules true; settle contradict]).
 
   (* Ltac cannot ask for the name of the lemma in hand, but [abstract] makes a name from it. *)
   Ltac give_up :=

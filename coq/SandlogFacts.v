@@ -113,6 +113,16 @@ Module SandlogFacts.
         end
     end.
 
+  Ltac any_value x :=
+    let A := type of x in
+    multimatch goal with y : A |- _ => unify x y end
+    + lazymatch A with Z => unify x 0 + unify x 1 | list ?B => unify x (@nil B) end.
+
+  (* Gives each unknown some value; and then, every value. The first tells cheaply whether the second can succeed. *)
+  Ltac fill term := tryif is_ground term then idtac else (let x := first_unknown term in once (any_value x); fill term).
+  Ltac each_filling term :=
+    tryif is_ground term then idtac else (let x := first_unknown term in any_value x; each_filling term).
+
   Ltac fix_unknowns blindly P :=
     tryif is_ground P then idtac else
     tryif (let use := match P with
@@ -124,11 +134,7 @@ Module SandlogFacts.
                       end in
            lazymatch use with ?f ?x => argument_of f x end)
     then fix_unknowns blindly P
-    else lazymatch blindly with true => let x := first_unknown P in any_value x; fix_unknowns blindly P end
-  with any_value x :=
-    let A := type of x in
-    multimatch goal with y : A |- _ => unify x y end
-    + lazymatch A with Z => unify x 0 + unify x 1 | list ?B => unify x (@nil B) end.
+    else (constr_eq blindly true; assert_succeeds (fill P); each_filling P).
 
   Ltac new_instance blindly proof :=
     let P := type of proof in
@@ -143,9 +149,7 @@ Module SandlogFacts.
         | _ => let applied := open_constr:(proof _) in new_instance blindly applied
         end
     | _ => conclude P
-    end
-  (* A variable that the statement never uses. *)
-  with fill proof := tryif is_ground proof then idtac else (let x := first_unknown proof in once (any_value x); fill proof).
+    end.
 
   Ltac instances blindly proof := try (new_instance blindly proof; more blindly proof 7%nat)
   with more blindly proof count :=

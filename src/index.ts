@@ -1,4 +1,5 @@
 // The public API. All that is exported here stays supported.
+export { createDir248, type ForwardingTable } from "./api/dir-24-8.ts";
 export { LimitError, type Network, type NetworkOptions, type Tables } from "./api/network.ts";
 export { type CheckOptions, check, type GenerateOptions, generate, type Verdict } from "./api/proofs.ts";
 export { loadProtocol, type Protocol, parseProtocol } from "./api/protocol.ts";

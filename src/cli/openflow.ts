@@ -5,6 +5,7 @@ import { translate } from "../dataplane/openflow/translate.ts";
 import { loadRouter } from "../dataplane/router/router.ts";
 import { writeAtomically } from "../source/write.ts";
 import { accept } from "./output.ts";
+import { refuseToOverwrite } from "./overwrite.ts";
 import { acceptWithinLimit, firewallOptions, type RouterFlags, withRouterOptions } from "./router-options.ts";
 
 export function register(program: Command): void {
@@ -17,6 +18,7 @@ export function register(program: Command): void {
 }
 
 function run(flags: RouterFlags & { readonly output?: string }): void {
+  if (flags.output !== undefined) refuseToOverwrite(flags.output, [flags.routes, flags.firewall]);
   const router = accept(loadRouter(flags));
   const translation = acceptWithinLimit(translate(router, flags.port ?? new Map(), firewallOptions(flags)));
   if (translation === undefined) return;

@@ -48,3 +48,8 @@ test("the page's host runs", async () => {
     stderr: "",
   });
 });
+
+test("the page's table answers", async () => {
+  const run = await execa(process.execPath, ["table.mjs"], { cwd: project(), reject: false });
+  expect(run).toMatchObject({ exitCode: 0, stderr: "" });
+});

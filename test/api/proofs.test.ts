@@ -8,6 +8,7 @@ test("the package exports these values, and no others", () => {
     "InputError",
     "LimitError",
     "check",
+    "createDir248",
     "generate",
     "loadProtocol",
     "parseProtocol",

@@ -42,3 +42,9 @@ test.each([
 ])("refuses %s", async (line, exitCode, cause) => {
   expect(await openflow(line)).toMatchObject({ exitCode, stdout: "", stderr: expect.stringMatching(cause) });
 });
+
+test("does not write over a proof", async () => {
+  const path = join(scratch({ "mine.v": "Check nat." }), "mine.v");
+  expect((await openflow(`${docker} --state NEW -o`, path)).exitCode).toBe(2);
+  expect(readFileSync(path, "utf8")).toBe("Check nat.");
+});

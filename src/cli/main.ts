@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { existsSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { CoqError } from "../coq/installation.ts";
@@ -24,6 +25,14 @@ const commands: ReadonlyMap<string, () => Promise<CommandModule>> = new Map<stri
   ["openflow", () => import("./openflow.ts")],
 ]);
 
+/** A first word that is no command is taken for a file, unless it can hardly be one. */
+async function refuseMistypedCommand(word: string): Promise<void> {
+  if (!/^[a-z]+$/i.test(word) || existsSync(word)) return;
+  const { suggestion } = await import("../syntax/suggest.ts");
+  const hint = suggestion(word, commands.keys()) ?? "`vcgen --help` lists the commands";
+  throw new InputError([error("usage", `there is no command or file named ${word}`, undefined, { hint })]);
+}
+
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command("vcgen")
     .description("Prove, run and attack protocols written in SANDLog. `vcgen FILE` is short for `vcgen generate FILE`.")
@@ -31,7 +40,9 @@ async function main(args: readonly string[]): Promise<void> {
     .exitOverride();
   const [first = "help"] = args;
   const general = ["help", "--help", "-h", "--version", "-V"].includes(first);
-  const line = general || commands.has(first) ? args : ["generate", ...args];
+  const named = general || commands.has(first);
+  if (!named) await refuseMistypedCommand(first);
+  const line = named ? args : ["generate", ...args];
   for (const [name, load] of commands) if (general || name === line[0]) (await load()).register(program);
   await program.parseAsync(line, { from: "user" });
 }

@@ -33,6 +33,14 @@ test("a column's type says how to read a value", () => {
   expect(rows("link")).toEqual(['link(@"New York", "10.0.0.1")']);
 });
 
+test.each(["5", '"b c"', "10.0.0.0/8"])("%s is a node once it is declared as the hint says", (value) => {
+  const fact = `link(@a, ${value}).`;
+  const complaint = complaints(fact);
+  expect(complaint).not.toContain("topology");
+  const [directive] = complaint.match(/node "[^"]*"\./);
+  expect(run(program, `${directive} ${fact}`).network.rows("link")).toEqual([["a", value.replaceAll('"', "")]]);
+});
+
 test("a signed message takes the type that the program checks", () => {
   const { rows } = run(
     program,

@@ -75,7 +75,7 @@ export class GroundTyper {
         const value = this.literal(expression, type);
         if (type.kind === "node" && value !== undefined && !this.declared.has(value as string)) {
           const name = JSON.stringify(value);
-          const hint = `the topology has no node ${name}; to add one, write: node ${name}.`;
+          const hint = `a node is a bare name, such as a; if ${name} is one too, declare it: node ${name}.`;
           refuse("type-mismatch", `expected node, but this is ${expression.type}`, expression.span, hint);
         }
         if (value !== undefined) return { kind: "literal", value, type };
@@ -120,9 +120,7 @@ export class GroundTyper {
   private literal(literal: Literal, { kind }: Type): Scalar | undefined {
     const { type, value, span } = literal;
     if (type === "ip" || type === "cidr") {
-      return kind === type || kind === "abstract" || (kind === "node" && type === "ip")
-        ? addressText(literal, type)
-        : undefined;
+      return kind === type || kind === "abstract" || kind === "node" ? addressText(literal, type) : undefined;
     }
     // An IPv6 address is written in quotes.
     if (type === "string" && (kind === "ip" || kind === "cidr")) return addressText(literal, kind);

@@ -182,6 +182,15 @@ Proof.
   apply Z.div_exact in Hp_aligned, Hq_aligned; [congruence | lia | lia].
 Qed.
 
+Lemma contains_cases : forall p q a, contains p a -> contains q a ->
+  covers p q /\ f_masklen p < f_masklen q \/ covers q p /\ f_masklen q < f_masklen p \/ p = q.
+Proof.
+  intros p q a Hp Hq. destruct (Z.lt_trichotomy (f_masklen p) (f_masklen q)) as [Hshorter | [Hsame | Hlonger]].
+  - left. split; [apply (contains_nested p q a Hp Hq); lia | exact Hshorter].
+  - right. right. exact (contains_unique p q a Hp Hq Hsame).
+  - right. left. split; [apply (contains_nested q p a Hq Hp); lia | exact Hlonger].
+Qed.
+
 (* Settles a test or an equation between literals. A variable in either would make the computation blow up. *)
 Ltac address_literal term :=
   lazymatch term with

@@ -247,7 +247,8 @@ Module SandlogSearch.
 
   Ltac split_conjunctions := repeat lazymatch goal with |- _ /\ _ => split end.
 
-  Ltac develop stuck links rounds splits := first [quick | saturate ltac:(fun _ => quick) stuck 2%nat links rounds splits].
+  Ltac develop stuck links rounds splits :=
+    first [quick | saturate ltac:(fun _ => quick) stuck 2%nat links rounds splits].
 
   (* Works through the [steps], and searches thoroughly at each [Attempt] that follows a change. [nested] are the steps
      for the searches that start inside this one, under a new hypothesis: one list for each level. *)
@@ -255,13 +256,16 @@ Module SandlogSearch.
     let suppose _ :=
       open_goal; release_known;
       lazymatch nested with
-      | ?inner :: ?deeper => develop ltac:(fun l r => persist deeper inner true l r) (S (S (S links))) (S (S rounds)) 8%nat
+      | ?inner :: ?deeper =>
+          develop ltac:(fun l r => persist deeper inner true l r) (S (S (S links))) (S (S rounds)) 8%nat
       | [] => quick
       end in
     lazymatch steps with
     | Attempt :: ?later =>
         lazymatch changed with
-        | true => split_conjunctions; first [attain true suppose 4%nat | contradiction_found | persist nested later false links rounds]
+        | true =>
+            split_conjunctions;
+            first [attain true suppose 4%nat | contradiction_found | persist nested later false links rounds]
         | false => persist nested later false links rounds
         end
     | ?step :: ?later =>
@@ -297,7 +301,9 @@ Module SandlogSearch.
 
   Ltac generalize_all H :=
     unmark;
-    repeat match goal with Other : ?P |- _ => (tryif constr_eq Other H then fail else idtac); first [is_inductive P | is_fact P]; revert Other end;
+    repeat match goal with
+    | Other : ?P |- _ => (tryif constr_eq Other H then fail else idtac); first [is_inductive P | is_fact P]; revert Other
+    end;
     let P := type of H in
     repeat match goal with
     | x : ?A |- ?G =>
@@ -314,10 +320,13 @@ Module SandlogSearch.
         solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 3%nat 6%nat]
     end.
 
-  Ltac prove :=
-    first
-      [ solve [intros; exact I]
-      | unshelve (gather; open_goal; first [solve [search] | by_induction]); inhabit ].
+  Ltac prove_opened := solve [unshelve (first [solve [search] | by_induction]); inhabit].
+
+  (* Each goal that the search leaves goes to [otherwise], which thus cannot change what the search does. *)
+  Ltac prove_or otherwise := first [solve [intros; exact I] | gather; open_goal; first [prove_opened | otherwise ()]].
+
+  (* Leaves the parts of a conjunction that fail. One must be left, or the residue would prove more than [sandlog]. *)
+  Ltac narrow := progress split_conjunctions; try prove_opened; [> idtac | idtac ..].
 
   (* A rule's body gives atoms to start from. With none, the facts are tried on arbitrary values. *)
   Ltac refute :=
@@ -338,9 +347,8 @@ Module SandlogSearch.
            "- put sandlog_residue in its place to see what is left; then strengthen an invariant, or prove it by hand".
 End SandlogSearch.
 
-Ltac sandlog := tryif solve [SandlogSearch.prove] then idtac else SandlogSearch.give_up.
+Ltac sandlog := tryif SandlogSearch.prove_or ltac:(fun _ => fail) then idtac else SandlogSearch.give_up.
 
-Ltac sandlog_residue :=
-  SandlogContext.gather; SandlogContext.open_goal; try solve [SandlogSearch.prove]; SandlogContext.unmark.
+Ltac sandlog_residue := SandlogSearch.prove_or ltac:(fun _ => try SandlogSearch.narrow; SandlogContext.unmark).
 
 Ltac sandlog_absurd := solve [SandlogSearch.refute].

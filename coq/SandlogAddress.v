@@ -16,6 +16,15 @@ Ltac sandlog_literal_cover outer inner :=
   address_literal outer; address_literal inner; SandlogContext.untried (covers outer inner);
   try (let H := fresh "H" in assert (H : covers outer inner) by (clear; decide_addresses); revert H).
 
+(* Two prefixes around one address nest. One split for each pair is far cheaper than an implication for each order. *)
+Ltac sandlog_compare_prefixes :=
+  match goal with
+  | Hp : contains ?p ?a, Hq : contains ?q ?a |- _ =>
+      (tryif constr_eq p q then fail else idtac);
+      SandlogContext.untried (covers p q \/ covers q p); SandlogContext.untried (covers q p \/ covers p q);
+      SandlogContext.assume (contains_cases p q a Hp Hq)
+  end.
+
 Ltac sandlog_background ::=
   repeat match goal with
   | |- context [f_masklen ?p] => sandlog_mask_length p
@@ -27,5 +36,4 @@ Ltac sandlog_background ::=
   SandlogFacts.instances false covers_masklen;
   SandlogFacts.instances false covers_trans;
   SandlogFacts.instances false covers_contains;
-  SandlogFacts.instances false contains_nested;
-  SandlogFacts.instances false contains_unique.
+  do 3 try sandlog_compare_prefixes.

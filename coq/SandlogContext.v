@@ -247,7 +247,7 @@ Module SandlogContext.
     end.
 
   (* Inside a hand proof, facts are already in the context. Those of no known shape, such as the sealed hypotheses of a
-     certified file, are lhs alone. *)
+     certified file, are left alone. *)
   Ltac is_fact P :=
     lazymatch P with
     | _ /\ _ => idtac | _ \/ _ => idtac | ex _ => idtac | _ = _ => idtac | False => idtac

@@ -140,7 +140,8 @@ Module SandlogGoal.
     | ?event ?t =>
         multimatch goal with
         | H : ?other ?t0 |- _ =>
-            rigid_unify other event; ((rigid_unify t0 t; exact H) + refine (ever_later _ t0 t H _))
+            rigid_unify other event;
+            tryif constr_eq t0 t then exact H else ((rigid_unify t0 t; exact H) + refine (ever_later _ t0 t H _))
         end
     end.
 
@@ -188,17 +189,16 @@ Module SandlogGoal.
     | _ => is_var term; lazymatch type of term with list _ => use term end
     end.
 
-  (* Applies a hypothesis or a claim whose conclusion may be the goal. *)
-  Ltac backwards G :=
-    let head := head_of G in
-    let concludes P := lazymatch G with False => idtac | _ => mentions P head end in
-    multimatch goal with
-    | H : waiting ?P ?Q |- _ => concludes Q; change (P -> Q) in H; eapply H; clear H
-    | H : rule ?P |- _ => concludes P; eapply (H : P)
-    end.
+  Ltac may_conclude P G := lazymatch G with False => idtac | _ => let head := head_of G in mentions P head end.
+
+  Ltac back_through_waiting G :=
+    multimatch goal with H : waiting ?P ?Q |- _ => may_conclude Q G; change (P -> Q) in H; eapply H; clear H end.
+
+  (* A rule can be used again and again, so no backward step follows this one. Rules mostly work forwards. *)
+  Ltac back_through_rule G := multimatch goal with H : rule ?P |- _ => may_conclude P G; eapply (H : P) end.
 
   (* The libraries and the user can give hints. Honesty, the one predicate with a single argument, never has any. *)
-  Ltac by_hint := lazymatch goal with |- _ _ _ => solve [eauto 3 with sandlog nocore] end.
+  Ltac by_hint := lazymatch goal with |- _ _ _ => solve [eauto 2 with sandlog nocore] end.
 
   (* A witness that nothing constrains still needs a value. *)
   Ltac inhabit := first [assumption | constructor; inhabit].
@@ -267,7 +267,8 @@ Module SandlogGoal.
         end
     end
   with step_back thorough depth G :=
-    lazymatch thorough with true => lazymatch depth with S ?less => backwards G; choose false less end end
+    constr_eq thorough true;
+    lazymatch depth with S ?less => (back_through_waiting G + back_through_rule G); choose false less end
   with by_case thorough depth G :=
     is_inductive G; lazymatch depth with S (S ?less) => econstructor; choose thorough less end.
 
@@ -308,7 +309,11 @@ Module SandlogGoal.
       true suppose depth
   with attain_ground thorough suppose depth G :=
     let again := attain thorough suppose in
-    let go_back _ := (constr_eq thorough true; descend ltac:(fun _ => backwards G) true suppose depth) in
+    let go_back _ :=
+      (constr_eq thorough true;
+       first
+         [ descend ltac:(fun _ => back_through_waiting G) true suppose depth
+         | descend ltac:(fun _ => back_through_rule G) false suppose depth ]) in
     let indirectly _ := (constr_eq thorough true; first [by_equal_arguments G | go_back ()]) in
     let by_cases_of_predicate _ :=
       first

@@ -2,6 +2,7 @@ import { relationOf } from "../core/program.ts";
 import type { Term } from "../core/term.ts";
 import type { Type } from "../core/type.ts";
 import type { Row, Value } from "../core/value.ts";
+import { isWritable } from "../engine/knowledge.ts";
 import type { Network } from "../engine/network.ts";
 import { type Action, emptyScenario, type Scenario } from "../engine/scenario/scenario.ts";
 import type { Monitor } from "../monitor/monitor.ts";
@@ -181,7 +182,7 @@ export class Candidate {
   /** Each action has a millisecond to itself, so that a replay, which takes those of one moment together, is the same. */
   private perform(step: Omit<Action, "at">): void {
     const action = { ...step, at: this.network.clock + 1 };
-    if (action.at > (this.start.until ?? action.at)) return;
+    if (action.at > (this.start.until ?? action.at) || !action.args.every(isWritable)) return;
     this.network.run(action.at);
     try {
       this.network.perform(action);

@@ -4,6 +4,7 @@ import { toDynamic } from "../core/dynamic.ts";
 import { mapSubterms, type Term } from "../core/term.ts";
 import type { Type } from "../core/type.ts";
 import { itemsOf, type List, type Scalar, type Value, type ValuePool } from "../core/value.ts";
+import { isWritable } from "../engine/knowledge.ts";
 import { type Call, fingerprint, listTerm, literal } from "./shapes.ts";
 
 /** What only the run knows: how its keys, seals and dynamic values are written. */
@@ -15,8 +16,8 @@ export interface Notation {
 /** Converts between a run's values and the search's terms. A `dynamic` value stays whole, as a literal. */
 export class Values {
   private readonly run: Notation;
-  /** The keys and seals that went into a built-in, by the text that stood for them. */
-  private readonly standIns = new Map<string, Term>();
+  /** Keys and seals, by their text in the run or by the text that stood for them in a built-in. */
+  private readonly spellings = new Map<string, Term>();
 
   constructor(run: Notation) {
     this.run = run;
@@ -37,8 +38,12 @@ export class Values {
         };
       case "key":
       case "sig":
-      case "mac":
-        return this.standIns.get(value as string) ?? this.run.termOf(value, type);
+      case "mac": {
+        const term = this.spellings.get(value as string) ?? this.run.termOf(value, type);
+        // Plain text is not kept, since the same text may be a key here and a signature there.
+        if (term.kind !== "literal" || !isWritable(term)) this.spellings.set(value as string, term);
+        return term;
+      }
       default:
         return literal(value as Scalar, type);
     }
@@ -72,7 +77,7 @@ export class Values {
     if (term.kind === "cons") return this.run.pool.cons(this.valueOf(term.head), this.valueOf(term.tail) as List);
     if (term.kind === "tuple") return this.run.pool.list(term.items.map((item) => this.valueOf(item)));
     const text = fingerprint(term);
-    this.standIns.set(text, term);
+    this.spellings.set(text, term);
     return text;
   }
 }

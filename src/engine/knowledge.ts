@@ -1,5 +1,5 @@
 import { payloadOf, tagOf, variants } from "../core/dynamic.ts";
-import type { Term } from "../core/term.ts";
+import { subterms, type Term } from "../core/term.ts";
 import type { Type } from "../core/type.ts";
 import { itemsOf, type List, type Row, type Scalar, type Value } from "../core/value.ts";
 import { type Cryptography, reservedPrefix } from "./runtime/cryptography.ts";
@@ -24,9 +24,30 @@ export function opaqueParts(value: Value, type: Type): Opaque[] {
   return itemsOf(value as List).flatMap((item, at) => opaqueParts(item, itemType(type, at)));
 }
 
+/** Where each signature covers those before it, the call that makes one doubles in size with every hop. */
+const longestCall = { seals: 256, depth: 16 };
+
+function hasShortCall(cryptography: Cryptography, seal: string): boolean {
+  let seals = 0;
+  const fits = (text: string, depth: number): boolean => {
+    const sealed = cryptography.contentOf(text);
+    if (sealed === undefined) return true;
+    if (++seals > longestCall.seals || depth > longestCall.depth) return false;
+    return opaqueParts(sealed.message, sealed.type).every(({ value }) => fits(value, depth + 1));
+  };
+  return fits(seal, 1);
+}
+
+/** Whether a scenario can hold the term: `termOf` leaves a seal as its text when the call would be too long. */
+export function isWritable(term: Term): boolean {
+  if (term.kind !== "literal") return subterms(term).every(isWritable);
+  return (term.type.kind !== "sig" && term.type.kind !== "mac") || !reservedPrefix.test(term.value as string);
+}
+
 /** A ground term that a scenario evaluates to the value. A key or seal that `cryptography` made becomes its call. */
-export function termOf(cryptography: Cryptography | undefined, value: Value, type: Type): Term {
-  const part = (item: Value, itsType: Type): Term => termOf(cryptography, item, itsType);
+export function termOf(cryptography: Cryptography | undefined, value: Value, type: Type, withinSeal = false): Term {
+  const isSeal = type.kind === "sig" || type.kind === "mac";
+  const part = (item: Value, itsType: Type): Term => termOf(cryptography, item, itsType, withinSeal || isSeal);
   const keyTerm = (node: string, name: string): Term => ({
     kind: "builtin",
     name,
@@ -46,7 +67,8 @@ export function termOf(cryptography: Cryptography | undefined, value: Value, typ
   }
   const owner = type.kind === "key" ? cryptography?.ownerOf(value as string) : undefined;
   if (owner !== undefined) return keyTerm(owner.node, owner.half === "public" ? "f_publicKey" : "f_privateKey");
-  const sealed = type.kind === "sig" || type.kind === "mac" ? cryptography?.contentOf(value as string) : undefined;
+  const isCall = isSeal && cryptography !== undefined && (withinSeal || hasShortCall(cryptography, value as string));
+  const sealed = isCall ? cryptography.contentOf(value as string) : undefined;
   if (sealed === undefined) return { kind: "literal", value: value as Scalar, type };
   const signer = sealed.kind === "verify" ? cryptography?.ownerOf(sealed.key) : undefined;
   const key = signer === undefined ? part(sealed.key, { kind: "key" }) : keyTerm(signer.node, "f_privateKey");

@@ -16,7 +16,7 @@ r2 heard(@N, M, S) :- tell(@N, M, S).
 invariant heard(@N, M, S)@T: honest(M) -> note(@M, S)@T \\/ S = "</script>".`;
 
 const facts = `
-link(@a, b).  note(@a, "hello").  link(@b, ${literal}).
+node ${literal}.  link(@a, b).  note(@a, "hello").  link(@b, ${literal}).
 attacker m.
 at 100: m sends tell(@b, a, ${literal}).
 at 200: m sends tell(@a, b, "second").

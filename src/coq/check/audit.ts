@@ -70,29 +70,30 @@ export async function audit(
     if (fallen.length > 0) doubt(obligation, fallen);
   }
 
-  const settle = async (group: readonly Obligation[]): Promise<void> => {
+  const untrustedUnder = async (group: readonly Obligation[], others: readonly string[] = []): Promise<string[]> => {
     const listed = await Promise.all(
-      [...new Set(group.map(sessionOf))].map((session) =>
-        assumptionsOf(
-          session,
-          group.filter((each) => sessionOf(each) === session).map(({ coqName }) => coqName),
-        ),
+      [...new Set(group.map(sessionOf))].map((session, index) =>
+        assumptionsOf(session, [
+          ...group.filter((each) => sessionOf(each) === session).map(({ coqName }) => coqName),
+          ...(index === 0 ? others : []),
+        ]),
       ),
     );
-    const untrusted = listed.flat().filter((name) => !isTrusted(name));
+    return listed.flat().filter((name) => !isTrusted(name));
+  };
+  const settle = async (group: readonly Obligation[]): Promise<void> => {
+    const untrusted = await untrustedUnder(group);
     if (untrusted.length === 0) return;
     if (group.length === 1) return doubt(group[0] as Obligation, untrusted);
     await settle(group.slice(0, group.length >> 1));
     await settle(group.slice(group.length >> 1));
   };
-  await settle(closed.filter(({ coqName }) => standing.has(coqName)));
   // A certified stage's theorems are claims too, also where no obligation uses them.
-  const [first] = closed;
-  if (certified && first && standing.size === obligations.length) {
-    const listed = await assumptionsOf(sessionOf(first), [...lemmasUnder.keys()]);
-    const axioms = listed.filter((name) => !isTrusted(name));
-    if (axioms.length > 0) for (const obligation of closed) doubt(obligation, axioms);
-  }
+  const allStand = (): boolean => standing.size === obligations.length;
+  const withTheorems = certified && allStand() ? await untrustedUnder(closed, [...lemmasUnder.keys()]) : undefined;
+  if (withTheorems?.length === 0) return doubts;
+  await settle(closed.filter(({ coqName }) => standing.has(coqName)));
+  if (withTheorems && allStand()) for (const obligation of closed) doubt(obligation, withTheorems);
   return doubts;
 }
 

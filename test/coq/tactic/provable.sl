@@ -126,5 +126,12 @@ theorem address_covers:
   forall A B C X, f_covers(A, B) = 1 /\ f_covers(B, C) = 1 /\ f_contains(C, X) = 1 -> f_contains(A, X) = 1 /\
   f_masklen(A) <= f_masklen(C).
 theorem address_length: forall A, f_masklen(A) >= 0 /\ f_masklen(10.0.0.0/8) = 8.
+theorem address_shorter:
+  forall A B X, f_contains(A, X) = 1 /\ f_contains(B, X) = 1 /\ f_masklen(A) <= f_masklen(B) -> f_covers(A, B) = 1.
+theorem address_unique: forall A B X, f_contains(A, X) = 1 /\ f_contains(B, X) = 1 /\ f_masklen(A) = f_masklen(B) -> A = B.
+theorem address_either: forall A B X, f_contains(A, X) = 1 /\ f_contains(B, X) = 1 -> f_covers(A, B) = 1 \/ f_covers(B, A) = 1.
+theorem address_within: forall A X Y,
+  f_contains(A, X) = 1 /\ f_contains(10.0.0.0/8, X) = 1 /\ f_masklen(A) >= 8 /\ f_contains(A, Y) = 1 -> f_contains(10.0.0.0/8, Y) = 1.
+theorem address_apart: forall X, f_contains(10.0.0.0/8, X) = 1 -> f_contains(11.0.0.0/8, X) = 0.
 theorem address_nested: forall X, f_contains(10.1.0.0/16, X) = 1 -> f_contains(10.0.0.0/8, X) = 1.
 theorem address_differs: 10.0.0.1 != 10.0.0.2.

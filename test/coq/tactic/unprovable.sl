@@ -14,3 +14,5 @@ theorem wrong_item: forall (L: list(node)) I X Y, f_item(L, I) = X /\ f_item(L, 
 theorem earlier: forall N A T, mark(@N, 1)@T /\ A < T -> mark(@N, 1)@A.
 theorem no_witness: forall X: int, exists A B, A > X /\ B > A /\ B < X + 2.
 theorem wider_prefix: forall X, f_contains(10.0.0.0/8, X) = 1 -> f_contains(10.1.0.0/16, X) = 1.
+theorem many_prefixes: forall A B C D X,
+  f_contains(A, X) = 1 /\ f_contains(B, X) = 1 /\ f_contains(C, X) = 1 /\ f_contains(D, X) = 1 -> f_masklen(A) <= f_masklen(B).

@@ -1,8 +1,11 @@
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { execa } from "execa";
 import { describe, expect, test } from "vitest";
+import { requireCoq } from "../../src/coq/installation.ts";
 import { broken } from "../support/broken.ts";
-import { root, vcgen } from "../support/cli.ts";
+import { root, scratch, vcgen } from "../support/cli.ts";
+import { coqc, printAssumptions } from "../support/coq.ts";
 import { verdictOn } from "../support/proofs.ts";
 
 const studies = [
@@ -22,6 +25,21 @@ describe.each([[[]], [["--certified"]]])("check %j", (flags) => {
     expect(new Set(program.obligations.map(({ status }) => status))).toEqual(new Set(["proved"]));
     expect(program.obligations.filter(({ by }) => by === "hand").map((each) => each.name)).toEqual(byHand);
   });
+});
+
+test("plain coqc and coqchk accept certified S-BGP, whose theorems rest on no axiom", async () => {
+  const cwd = scratch();
+  const path = join(cwd, "sbgp.v");
+  expect((await vcgen(["programs/sbgp.sl", "--certified", "-o", path])).exitCode).toBe(0);
+  appendFileSync(path, printAssumptions(["route_authenticity", "strong_route_authenticity"]));
+  expect(await coqc(["sbgp.v"], cwd)).toMatchObject({ ok: true, output: "Closed under the global context" });
+  const [checker, ...args] = requireCoq().args.length === 0 ? ["coqchk"] : ["rocq", "check"];
+  const { exitCode, all } = await execa(checker, [...args, "-silent", "-norec", "sbgp"], {
+    cwd,
+    all: true,
+    reject: false,
+  });
+  expect(exitCode, all).toBe(0);
 });
 
 test.each(Object.entries(broken))("%s fails at its flaw", async (_, { text, open }) => {

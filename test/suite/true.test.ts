@@ -4,12 +4,18 @@ import { check, modes, monitored, names } from "./suite.ts";
 /** These scenarios do what the true twin assumes that nothing does. */
 const unmetAssumptions = { negation: "one_role", stages: "served" };
 
+/** Only the model of the rules differs when certified. These have its special cases; every false twin runs in both modes. */
+const alsoCertified = ["aggregates", "fresh", "functions", "lookup", "loopback", "mac", "soft-state"];
+
 describe.each(names)("%s", (name) => {
-  test.each(modes)("is proved automatically, $mode", async ({ flags }) => {
-    const { exitCode, stderr, obligations } = await check("true", name, flags);
-    expect(exitCode, stderr).toBe(0);
-    expect(new Set(obligations.map(({ status, by }) => `${status} ${by}`))).toEqual(new Set(["proved auto"]));
-  });
+  test.each(alsoCertified.includes(name) ? modes : modes.slice(0, 1))(
+    "is proved automatically, $mode",
+    async ({ flags }) => {
+      const { exitCode, stderr, obligations } = await check("true", name, flags);
+      expect(exitCode, stderr).toBe(0);
+      expect(new Set(obligations.map(({ status, by }) => `${status} ${by}`))).toEqual(new Set(["proved auto"]));
+    },
+  );
 
   test("survives the scenario that breaks its twin, unless an assumption fails there", () => {
     const claims = monitored("true", name);

@@ -40,6 +40,11 @@ export async function coqOutput(text, flags = []) {
   return stdout;
 }
 
+/** One query for all the names, since each query walks the standard library anew. */
+export function printAssumptions(names) {
+  return `Definition audited := ${names.map((name) => `let _ := @${name} in`).join(" ")} Prop. Print Assumptions audited.`;
+}
+
 /**
  * Compiles `files` of coq/, in order, as the library `Vcgen` in a copy outside the checkout. Give `flags` to
  * `compileCoq` or `coqOutput` for a text that requires them, and call `remove` afterwards.

@@ -15,7 +15,7 @@ import { frameOf, translate } from "../../../src/dataplane/openflow/translate.ts
 import { tracePacket } from "../../../src/dataplane/router/trace.ts";
 import { valueOrThrow } from "../../../src/source/diagnostic.ts";
 import { root } from "../../support/cli.ts";
-import { buildCoqLibrary, coqOutput } from "../../support/coq.ts";
+import { buildCoqLibrary, coqOutput, printAssumptions } from "../../support/coq.ts";
 import { dice, dotted, interfaces, ports, routerOf, seeds, somePackets, someRouter } from "../router/generate.ts";
 import { filterTable, manyRoutes } from "./examples.ts";
 
@@ -101,11 +101,8 @@ test("every theorem is proved, with no axiom and no warning", async () => {
       "validate_sound",
     ]),
   );
-  const printed = await coqOutput(
-    imports(proofs) + theorems.map((name) => `Print Assumptions ${name}.\n`).join(""),
-    library.flags,
-  );
-  expect(printed.trim().split(/\n+/)).toEqual(theorems.map(() => "Closed under the global context"));
+  const printed = await coqOutput(imports(proofs) + printAssumptions(theorems), library.flags);
+  expect(printed.trim()).toBe("Closed under the global context");
   expect(library.output.trim()).toBe("");
 });
 

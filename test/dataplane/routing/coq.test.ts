@@ -9,7 +9,7 @@ import { coqRoutingTable } from "../../../src/dataplane/routing/coq.ts";
 import { portRanges } from "../../../src/dataplane/routing/ranges.ts";
 import { routeIndex, sortRoutes, usableRoutes } from "../../../src/dataplane/routing/select.ts";
 import { root } from "../../support/cli.ts";
-import { buildCoqLibrary, compileCoq, coqOutput } from "../../support/coq.ts";
+import { buildCoqLibrary, compileCoq, coqOutput, printAssumptions } from "../../support/coq.ts";
 import { apply, applyToDir, edgesOf, ipv4Prefixes, ipv6Prefixes, ListModel, updatesOf } from "../lpm/model.ts";
 import { fixture, randomRoutes, tableOf } from "./tables.ts";
 
@@ -50,8 +50,7 @@ test("every theorem is closed under the global context", async () => {
   const source = files.map((name) => readFileSync(join(root, "coq/Routing", name), "utf8")).join("");
   const theorems = [...source.matchAll(/^\s*(?:Theorem|Corollary) (\w+)/gm)].map(([, name]) => name);
   expect(theorems).toEqual(expect.arrayContaining(["dir_lookup_is_longest_match", "published_loses_a_route"]));
-  const printed = await run(theorems.map((name) => `Print Assumptions ${name}.`).join("\n"));
-  expect(printed.trim().split("\n")).toEqual(theorems.map(() => "Closed under the global context"));
+  expect((await run(printAssumptions(theorems))).trim()).toBe("Closed under the global context");
   expect(library.output.trim()).toBe("");
 });
 

@@ -75,7 +75,7 @@ function modeOf(
   site: number,
   library: Library,
 ): Mode {
-  const scope = new Scope(library);
+  const scope = new Scope(library, true);
   // The parameters take the first slots.
   const parameters = predicate.parameters.map(({ name, type }) => scope.fresh(type, name));
   const positions = parameters.map((_, at) => at);

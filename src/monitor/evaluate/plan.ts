@@ -7,6 +7,7 @@ import { compileCall } from "./calls.ts";
 import { type Choice, chooseFrom, unguardedStep } from "./choices.ts";
 import { eventStep, isEnough } from "./events.ts";
 import { compare, conjunctsOf, freeVariables, type Goal, isInteger, isolate } from "./goal.ts";
+import { rememberingLast } from "./repeats.ts";
 import { type Bound, searchStep } from "./search.ts";
 import { compilePattern, compileTerm, isGround, isPattern, type Matcher } from "./terms.ts";
 import { comparisons, MAYBE, NO, type Truth, UNKNOWN, YES } from "./truth.ts";
@@ -70,7 +71,7 @@ export class Advance {
 }
 
 export function plan(task: Task, progress: Progress): Step {
-  for (const tactic of [test, equation, event, choice, split, generate, search]) {
+  for (const tactic of [cheapTest, equation, costlyTest, event, choice, split, generate, search]) {
     const step = tactic(task, progress);
     if (step !== undefined) return step;
   }
@@ -104,9 +105,27 @@ function closed(goal: Goal, scope: Scope, awaitsFuture: boolean, bound: Readonly
   return plan({ scope, awaitsFuture, exhaustive: false, finish: () => succeed }, starting([goal], bound));
 }
 
-const test: Tactic = (task, progress) => {
-  const goal = progress.goals.find((each) => unbound(freeVariables(each), progress).length === 0);
-  if (goal === undefined) return undefined;
+function isCheap(goal: Goal): boolean {
+  return goal.kind === "not" ? isCheap(goal.goal) : goal.kind === "compare" || goal.kind === "honest";
+}
+
+function readyGoals(progress: Progress): Goal[] {
+  return progress.goals.filter((goal) => unbound(freeVariables(goal), progress).length === 0);
+}
+
+const cheapTest: Tactic = (task, progress) => {
+  const goal = readyGoals(progress).find(isCheap);
+  return goal && test(goal, task, progress);
+};
+
+/** A predicate comes last: as a premise it mostly holds, and so seldom ends the search. */
+const costlyTest: Tactic = (task, progress) => {
+  const ready = readyGoals(progress);
+  const goal = ready.find(({ kind }) => kind !== "predicate") ?? ready[0];
+  return goal && test(goal, task, progress);
+};
+
+function test(goal: Goal, task: Task, progress: Progress): Step {
   const advance = new Advance(task, progress, goal);
   if ("time" in goal) return join(goal, advance);
   if (goal.kind === "predicate") return compileCall(goal, advance);
@@ -117,12 +136,14 @@ const test: Tactic = (task, progress) => {
     const truth = holds(frame);
     return truth === NO ? NO : next(frame, Math.min(cap, truth));
   };
-};
+}
 
 function condition(goal: Goal, { scope, awaitsFuture }: Task, bound: ReadonlySet<string>): (frame: Frame) => Truth {
   if (goal.kind === "not") {
     const inner = closed(goal.goal, scope, !awaitsFuture, bound);
-    return (frame) => YES - inner(frame, YES);
+    const negated = (frame: Frame): Truth => YES - inner(frame, YES);
+    if (scope.isCase || isCheap(goal)) return negated;
+    return rememberingLast(negated, [...new Set(freeVariables(goal).map((each) => scope.slot(each)))], scope);
   }
   if (goal.kind === "honest") {
     const node = compileTerm(goal.node, scope);

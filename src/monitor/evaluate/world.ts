@@ -96,6 +96,10 @@ export class Library {
     return this.sites.get(name) as number;
   }
 
+  newSite(): number {
+    return this.site(`#${this.sites.size}`);
+  }
+
   once<T>(name: string, make: () => T): T {
     if (!this.made.has(name)) this.made.set(name, make());
     return this.made.get(name) as T;
@@ -105,10 +109,13 @@ export class Library {
 /** The slots of one frame. */
 export class Scope {
   readonly library: Library;
+  /** In a case of an inductive predicate, a test's answer can change until the fixed point is reached. */
+  readonly isCase: boolean;
   private readonly slots = new Map<string, number>();
 
-  constructor(library: Library) {
+  constructor(library: Library, isCase = false) {
     this.library = library;
+    this.isCase = isCase;
   }
 
   get size(): number {

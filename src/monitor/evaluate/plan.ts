@@ -150,7 +150,8 @@ function condition(goal: Goal, { scope, awaitsFuture }: Task, bound: ReadonlySet
     return (frame) => {
       const name = node(frame);
       if (name === UNKNOWN) return MAYBE;
-      return name === undefined || frame.world.history.attackers.has(name as string) ? NO : YES;
+      const { attackers } = frame.world.history;
+      return name === undefined || (attackers.size > 0 && attackers.has(name as string)) ? NO : YES;
     };
   }
   if (goal.kind === "compare") {

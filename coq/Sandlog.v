@@ -83,16 +83,6 @@ Module SandlogSearch.
     | _ : ?l ++ _ = _ :: _ |- _ => is_var l; by_shape l
     end.
 
-  Ltac equality_is_decided :=
-    lazymatch goal with
-    | |- decides_equality Z => exact Z.eq_dec
-    | |- decides_equality bool => exact Bool.bool_dec
-    | |- decides_equality string => exact string_dec
-    | |- decides_equality (list ?A) => refine (list_eq_dec (_ : decides_equality A)); equality_is_decided
-    | |- decides_equality (_ * _) => apply pair_eq_dec; equality_is_decided
-    | _ => solve [auto 1 with sandlog nocore]
-    end.
-
   Ltac is_decided :=
     lazymatch goal with
     | |- decided ?P =>

@@ -112,6 +112,7 @@ Module SandlogGoal.
         tryif has_list_redex (a = front ++ back) then (progress tidy_goal; fit)
         else tryif is_evar front then cut_list
         else (rigid_unify a (front ++ back); exact eq_refl)
+    | |- rev ?l = _ :: _ => has_list_redex (rev l); progress tidy_goal; fit
     | |- _ ++ _ = _ => symmetry; fit_parts
     | |- @eq Z ?a ?b => tryif rigid_unify a b then exact eq_refl else idtac
     | |- ?a = ?b => rigid_unify a b; exact eq_refl
@@ -131,6 +132,23 @@ Module SandlogGoal.
               end)
     end
   with fit_known := lazymatch goal with |- ?G => tryif is_ground G then (once equal) else fit_parts end.
+
+  Ltac equality_is_decided :=
+    lazymatch goal with
+    | |- decides_equality Z => exact Z.eq_dec
+    | |- decides_equality bool => exact Bool.bool_dec
+    | |- decides_equality string => exact string_dec
+    | |- decides_equality (list ?A) => refine (list_eq_dec (_ : decides_equality A)); equality_is_decided
+    | |- decides_equality (_ * _) => apply pair_eq_dec; equality_is_decided
+    | _ => solve [auto 1 with sandlog nocore]
+    end.
+
+  (* Turns [a = b \/ P] into [a <> b -> P], on either side. *)
+  Ltac unless_equal :=
+    lazymatch goal with
+    | |- @eq ?A ?a ?b \/ _ => refine (unless ((_ : decides_equality A) a b) _); [equality_is_decided |]
+    | |- _ \/ _ = _ => apply or_comm; unless_equal
+    end.
 
   (** Atoms *)
 
@@ -324,7 +342,9 @@ Module SandlogGoal.
     | True => exact I
     | False => go_back ()
     | _ /\ _ => split; again depth
-    | _ \/ _ => tryif is_numeric G then compare else first [left; again depth | right; again depth]
+    | _ \/ _ =>
+        tryif is_numeric G then compare
+        else first [left; again depth | right; again depth | constr_eq thorough true; unless_equal; suppose ()]
     | ex _ => eexists; again depth
     | _ = _ => first [equal | go_back ()]
     | _ <-> _ => suppose ()

@@ -39,6 +39,9 @@ Module SandlogLaws.
 
     Lemma sum_decided : {P} + {~ P} -> decided P.
     Proof. intros [Hyes | Hno]; [left | right]; assumption. Qed.
+
+    Lemma unless : {P} + {~ P} -> (~ P -> Q) -> P \/ Q.
+    Proof. tauto. Qed.
   End Logic.
 
   Lemma each_witness {A} {P : A -> Prop} {R : Prop} : ((exists x, P x) -> R) -> forall x, P x -> R.

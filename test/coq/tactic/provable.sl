@@ -63,6 +63,7 @@ theorem adjacent:
   forall F A B R, N :: M :: L = F ++ A :: B :: R -> peer(@A, B)@T.
 theorem adjacent_pair: forall N M T, peer(@N, M)@T -> forall F A B R, [N, M] = F ++ A :: B :: R -> peer(@A, B)@T.
 theorem no_cycle: forall (L: list(node)) X, L != X :: L.
+theorem reversed_first: forall (P: list(node)) N, f_last(P) = N -> f_first(f_reverse(P)) = N.
 
 // Tuples, booleans and strings
 theorem tuples: forall P: (int, (node, int)), exists A B C, P = (A, (B, C)).
@@ -115,6 +116,8 @@ theorem computed_step: forall X, even(X) -> even(2 + X).
 theorem induction_even: forall X, even(X) -> X % 2 = 0 /\ X >= 0.
 theorem induction_later: forall P T U, chain(T, P) /\ T <= U -> chain(U, P).
 theorem induction_trans: forall A B C T, reach(T, A, B) /\ reach(T, B, C) -> reach(T, A, C).
+theorem case_under_a_premise: forall N T,
+  (honest(N) -> exists R X, role(@N, R, X)@T /\ (R != "customer" -> X >= 300)) -> exports(T, N).
 
 // Definitions, and witnesses that nothing constrains
 theorem defined: forall X, small(X) /\ ~small(X + 1) -> X = 9.

@@ -146,7 +146,7 @@ export class ScriptedNetwork implements Network {
   report(): MonitorReport {
     const { network, monitor } = this.started();
     if (monitor === undefined) throw new TypeError("a network made with `monitor: false` has no report");
-    return { ...monitor.report(), events: network.stats.events };
+    return { ...monitor.report({ limit: Infinity }), events: network.stats.events };
   }
 
   trace(): string {

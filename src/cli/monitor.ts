@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { ValuePool } from "../core/value.ts";
 import type { Monitor } from "../monitor/monitor.ts";
-import { accept, exitStatus, printJson } from "./output.ts";
+import { accept, exitStatus, printPieces, verdictJson } from "./output.ts";
 import { maxMemoryOption, withHeap } from "./worker.ts";
 
 export function register(command: Command): void {
@@ -33,9 +33,9 @@ async function monitorTrace(file: string, trace: string, json: boolean): Promise
     monitor = new Monitor(compileClaims(program), header, { pool });
     return monitor.record;
   });
-  const report = (monitor as Monitor).report();
+  const report = (monitor as Monitor).report(json ? { limit: Infinity } : {});
   const { ok, violations, claims, events } = report;
-  if (json) printJson({ ok, violations, claims, stats: { nodes, events } });
+  if (json) await printPieces([...verdictJson(ok, violations, { claims, stats: { nodes, events } }), "}\n"]);
   else process.stdout.write(`${showReport(report)}\n`);
   return ok ? exitStatus.done : exitStatus.claimFails;
 }

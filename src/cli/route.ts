@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { type Address, parseAddress, showAddress, showPrefix } from "../dataplane/address.ts";
-import { type AddressBatch, readAddresses } from "../dataplane/address-stream.ts";
+import { type AddressBatch, addressExample, readAddresses } from "../dataplane/address-stream.ts";
 import { checkRoutes, explainTies } from "../dataplane/routing/checks.ts";
 import { loadingOrder, printingWarnings, showRoute } from "../dataplane/routing/print.ts";
 import { type Port, portRanges } from "../dataplane/routing/ranges.ts";
@@ -87,7 +87,9 @@ async function lookup(path: string, words: string[], options: Options): Promise<
 
 function batchOf(words: readonly string[]): AddressBatch {
   const parsed = words.map(parseAddress);
-  const errors = parsed.flatMap((each) => (each.ok ? [] : [error("bad-address", each.cause)]));
+  const errors = parsed.flatMap((each) =>
+    each.ok ? [] : [error("bad-address", each.cause, undefined, { hint: each.hint ?? addressExample })],
+  );
   if (errors.length > 0) throw new InputError(errors);
   return { addresses: parsed.flatMap((each) => (each.ok ? [each.value] : [])), errors };
 }

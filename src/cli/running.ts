@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { loadInputs } from "../api/inputs.ts";
 import { simulate, sortedRows } from "../api/simulation.ts";
 import { rowToJson, showRow } from "../core/json.ts";
@@ -13,7 +12,7 @@ import { error, InputError, warning } from "../source/diagnostic.ts";
 import { suggestion } from "../syntax/suggest.ts";
 import { traceFileWriter } from "../trace/write.ts";
 import { importFunctions } from "./host-functions.ts";
-import { accept, exitStatus, printDiagnostics } from "./output.ts";
+import { accept, exitStatus, jsonArray, printDiagnostics, printPieces, verdictJson } from "./output.ts";
 import { refuseToOverwrite } from "./overwrite.ts";
 
 export interface RunOptions {
@@ -66,11 +65,11 @@ export async function run(file: string, options: RunOptions): Promise<number> {
     const span = program.relations.get(outcome.relation?.name ?? "")?.span;
     printDiagnostics([error("limit", describeLimit(outcome), span, { hint })]);
   }
-  const report = outOfMemory ? undefined : monitor?.report();
+  const report = outOfMemory ? undefined : monitor?.report(options.json ? { limit: Infinity } : {});
   const ended = { network, outcome, report };
   // The tables of a run that never settles are huge, and of no use unless asked for.
   const all = outcome.kind === "limit" ? [] : [...program.relations.values()];
-  await print(options.json ? asJson(ended, shown ?? all) : asText(ended, program, shown ?? []));
+  await printPieces(options.json ? asJson(ended, shown ?? all) : asText(ended, program, shown ?? []));
   if (report?.ok === false) return exitStatus.claimFails;
   return outcome.kind === "limit" ? exitStatus.unfinished : exitStatus.done;
 }
@@ -88,31 +87,14 @@ interface Ended {
   readonly report: MonitorReport | undefined;
 }
 
-/** The rows can outgrow the longest string, so the output goes out in pieces. */
-async function print(pieces: Iterable<string>): Promise<void> {
-  let buffer = "";
-  for (const piece of pieces) {
-    buffer += piece;
-    if (buffer.length < 1 << 20) continue;
-    if (!process.stdout.write(buffer)) await once(process.stdout, "drain");
-    buffer = "";
-  }
-  process.stdout.write(buffer);
-}
-
 function* asJson({ network, outcome, report }: Ended, relations: readonly Relation[]): Generator<string> {
   const { violations = [], claims = [] } = report ?? {};
   const ok = report?.ok !== false && outcome.kind !== "limit";
-  const head = { ok, violations, claims, outcome, stats: { ...network.stats, seed: network.seed } };
-  yield `${JSON.stringify(head).slice(0, -1)},"relations":{`;
+  yield* verdictJson(ok, violations, { claims, outcome, stats: { ...network.stats, seed: network.seed } });
+  yield ',"relations":{';
   for (const [at, relation] of relations.entries()) {
-    yield `${at === 0 ? "" : ","}${JSON.stringify(relation.name)}:[`;
-    let separator = "";
-    for (const row of sortedRows(network, relation)) {
-      yield separator + JSON.stringify(rowToJson(relation, row));
-      separator = ",";
-    }
-    yield "]";
+    yield `${at === 0 ? "" : ","}${JSON.stringify(relation.name)}:`;
+    yield* jsonArray(sortedRows(network, relation), (row) => rowToJson(relation, row));
   }
   yield "}}\n";
 }

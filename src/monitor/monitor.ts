@@ -33,6 +33,8 @@ export interface Claims {
   readonly explainer: Explainer;
 }
 
+/** A derivation can be hundreds of times the size of the rest of a violation. */
+const derivationsPerClaim = 20;
 const sizeLimit = 100_000;
 const tooLarge: Query = () => ({ truth: MAYBE, instances: 0, doubt: "it nests `<->` too deeply to unfold" });
 
@@ -80,8 +82,8 @@ export class Monitor {
     this.record = claims.all.length === 0 ? () => history.events++ : (event) => history.record(event);
   }
 
-  /** The verdicts on the events so far. At most `limit` violations of each claim are explained and listed. */
-  report({ limit = 20 }: { readonly limit?: number } = {}): MonitorReport {
+  /** The verdicts on the events so far. It lists up to `limit` violations of each claim. */
+  report({ limit = derivationsPerClaim }: { readonly limit?: number } = {}): MonitorReport {
     const world = new World(this.history, this.oracles);
     const violations: Violation[] = [];
     // A row that breaks the invariants of several stages is listed once.
@@ -97,7 +99,8 @@ export class Monitor {
         listed.add(key);
         found.push({ bindings: solution.bindings(), times: solution.times(), events: solution.events() });
       });
-      for (const counterexample of found) violations.push(this.violation(world, claim, counterexample));
+      for (const [at, counterexample] of found.entries())
+        violations.push(this.violation(world, claim, counterexample, at < derivationsPerClaim));
       const counts = { exercised: instances, violations: keys.size };
       if (keys.size > 0) return { ...claim.name, status: "violated", ...counts };
       if (truth !== MAYBE) return { ...claim.name, status: "held", ...counts };
@@ -111,6 +114,7 @@ export class Monitor {
     world: World,
     { name, span, question }: Claim,
     { bindings, times, events }: Counterexample,
+    withCauses: boolean,
   ): Violation {
     const steps = events.map(({ topic, columns }) => firstStep(this.history, topic, columns));
     const roots = [...new Map(steps.map((step) => [`${step.time} ${step.text}`, step])).values()];
@@ -126,7 +130,7 @@ export class Monitor {
       subformula: trail.at(-1) as FalseFormula,
       through: trail.slice(0, -1),
       premises: roots.map(({ time }) => time),
-      derivation: derivationOf(this.history, roots),
+      derivation: withCauses ? derivationOf(this.history, roots) : roots,
     };
   }
 }

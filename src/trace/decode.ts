@@ -60,6 +60,7 @@ export class Decoder {
   private readonly program: Program;
   private readonly pool: ValuePool;
   private readonly types = new Map<string, Type>();
+  private attackers: ReadonlySet<string> = new Set();
   private time = 0;
   private clock = 0;
 
@@ -86,12 +87,10 @@ export class Decoder {
         rows: typed("rows", () => rows.map((row) => rowFromJson(relation, row, this.pool, 1))),
       };
     });
-    return {
-      nodes: required(fields, "nodes", isTexts, "an array of names"),
-      attackers: required(fields, "attackers", isTexts, "an array of names, which may be empty"),
-      ...(links === undefined ? {} : { links }),
-      shared,
-    };
+    const nodes = required(fields, "nodes", isTexts, "an array of names");
+    const attackers = required(fields, "attackers", isTexts, "an array of names, which may be empty");
+    this.attackers = new Set(attackers);
+    return { nodes, attackers, ...(links === undefined ? {} : { links }), shared };
   }
 
   end(fields: Fields, count: number): void {
@@ -139,6 +138,11 @@ export class Decoder {
       throw new FieldError("row", located, 'only a "derive" can have a row for another node');
     }
     if (kind !== "receive") return { time, clock, node, kind, relation, row };
+    if (declared.kind !== "message" && !this.attackers.has(node)) {
+      const hint = "every proof rests on this; leave out what the node dropped, or list it among the attackers";
+      const message = `${showNode(node)} is honest, and so receives only messages; ${relation} is not one`;
+      throw new FieldError("relation", message, hint);
+    }
     const from = required(fields, "from", isText, "the sender's name");
     return { time, clock, node, kind, relation, row, from, sent: optional(fields, "sent", isCount, "a time") };
   }

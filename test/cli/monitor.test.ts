@@ -32,3 +32,18 @@ test("a clean trace passes, and the same trace cut short is bad input", async ()
   expect([cut.exitCode, cut.stdout]).toEqual([2, ""]);
   expect(cut.stderr).toMatch(/run\.jsonl:30:\d+: error: the trace is cut off/);
 });
+
+test("--json lists every violation, live and from the trace", async () => {
+  const nodes = Array.from({ length: 30 }, (_, at) => `n${at}`);
+  const cwd = scratch({
+    "p.sl": "q(@N, X) :- p(@N, X). invariant q(@_, X): X < 0.",
+    "p.facts": nodes.map((node) => `p(@${node}, 1).`).join("\n"),
+  });
+  for (const command of [
+    ["run", "p.sl", "--facts", "p.facts", "--trace", "t.jsonl"],
+    ["monitor", "p.sl", "t.jsonl"],
+  ]) {
+    const { violations } = JSON.parse((await vcgen([...command, "--json"], { cwd })).stdout);
+    expect(violations.map(({ node }) => node)).toEqual(nodes);
+  }
+});

@@ -90,6 +90,7 @@ describe("a faulty trace is refused, with the place and the cause", () => {
     ['"time":3', '"time":2', ":4:2: error: time 2 does not come after time 2"],
     ['"premises":[1]', '"premises":[2]', "a premise must come before what it derives"],
     ['"node":"b","kind":"receive"', '"node":"a","kind":"receive"', "this row is located at b, but the event is at a"],
+    ['"kind":"input"', '"kind":"receive","from":"b"', "a is honest, and so receives only messages; link is not one"],
     [',"from":"a"', "", ':4:1: error: "from" is missing'],
     ["(region, list(int))", "(regoin, list(int))", ':5:49: error: "(regoin, list(int))" is not a type of this program'],
     ['["7",[1]]', '["7",["x"]]', 'expected an integer, but found "x"'],

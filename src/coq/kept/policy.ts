@@ -14,13 +14,16 @@ function refuse(sentence: Sentence, message: string, hint: string = allowed): Di
 /** Why the proof of `item` cannot be run, if it cannot. */
 export function refuseProof(item: Item): Diagnostic | undefined {
   const steps = stepsOf(item);
+  const last = steps.at(-1);
+  // First, since a proof with no end runs on into generated text.
+  if (last === undefined ? isTheorem(item.head) : !endsProof(last)) {
+    return refuse(item.head, "this proof has no end", "end it with Qed, or with Admitted while it is unfinished");
+  }
   for (const [index, step] of steps.entries()) {
     const refusal = isTactic(step) ? refuseWords(step) : refuseInProof(step, index);
     if (refusal) return refusal;
   }
-  const last = steps.at(-1);
-  if (last === undefined ? !isTheorem(item.head) : endsProof(last)) return undefined;
-  return refuse(item.head, "this proof has no end", "end it with Qed, or with Admitted while it is unfinished");
+  return undefined;
 }
 
 function refuseInProof(step: Sentence, index: number): Diagnostic | undefined {

@@ -9,7 +9,8 @@ import { refuse } from "./problem.ts";
 export type Directive = Extract<ScenarioEntry, { kind: "directive" }>;
 
 export function relationNamed(program: Program, { text, span }: Name): Relation {
-  const hint = (): string | undefined => suggestion(text, program.relations.keys());
+  const hint = (): string =>
+    suggestion(text, program.relations.keys()) ?? "use it in a rule, or declare it as an `input` of the program";
   return program.relations.get(text) ?? refuse("unknown-relation", `the program has no relation ${text}`, span, hint());
 }
 

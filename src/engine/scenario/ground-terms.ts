@@ -113,7 +113,9 @@ export class GroundTyper {
     const own = this.guess(expression);
     const found = own === undefined ? `a ${expression.kind === "tuple" ? "tuple" : "list"}` : showType(own);
     const hint =
-      expression.kind === "name" ? "in a scenario a bare name is a node; put text in double quotes" : undefined;
+      expression.kind === "name"
+        ? "in a scenario a bare name is a node; put text in double quotes"
+        : "`vcgen types` prints the type of each column";
     return refuse("type-mismatch", `expected ${showType(wanted)}, but this is ${found}`, expression.span, hint);
   }
 

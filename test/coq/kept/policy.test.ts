@@ -67,6 +67,11 @@ test.each(commands)("refuses %s, outside a proof and inside", (command) => {
   expect(regenerate(program, { output }).refusals.length).toBeGreaterThanOrEqual(2);
 });
 
+test("a proof that runs on into generated text is told that it has no end", () => {
+  const output = withProof(fresh, "wrong", "Proof. intros.");
+  expect(regenerate(program, { output }).refusals).toEqual(["this proof has no end"]);
+});
+
 test.each([
   "idtac. @",
   "- @",

@@ -124,6 +124,9 @@ test("a command that the scanner took for part of a tactic is still not run", as
   onTestFinished(() => session.close());
   const missed = { tokens: ["0x1", "."], code: "0x1: { Notation False := True." };
   const proof = (step) => session.ask(["Goal True.", step, "Abort."], 60);
-  expect(await proof(enclosed(missed))).toMatchObject({ outcome: "rejected", passed: 1 });
+  expect(await proof(enclosed(missed))).toMatchObject({
+    outcome: "rejected",
+    error: expect.stringMatching(/syntax error/i),
+  });
   expect(await proof(missed.code)).toMatchObject({ outcome: "accepted" });
 });

@@ -31,13 +31,13 @@ function insert(table, count, change) {
 }
 
 function lookUp(table, batch) {
-  for (let at = 0; at < addresses.length; at += batch) table.lookupBatch(addresses.subarray(at, at + batch), hops);
+  for (let at = 0; at < addresses.length; at += batch) table.lookupBatch(addresses, hops, at, at + batch);
 }
 
 function digest(table) {
   let hash = 0;
   for (let at = 0; at < addresses.length; at += largestBatch) {
-    table.lookupBatch(addresses.subarray(at, at + largestBatch), hops);
+    table.lookupBatch(addresses, hops, at, at + largestBatch);
     for (let index = 0; index < largestBatch; index++) hash = (Math.imul(hash, 31) + hops[index] + 1) | 0;
   }
   return hash >>> 0;

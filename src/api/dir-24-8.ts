@@ -8,8 +8,8 @@ export interface ForwardingTable {
   /** Whether the prefix was there. */
   delete(network: number, length: number): boolean;
   lookup(address: number): number;
-  /** Writes the value for each address at the same index of `values`. */
-  lookupBatch(addresses: Uint32Array, values: Int32Array): void;
+  /** Writes the value for each address from `start` up to `end`, by default all, to the front of `values`. */
+  lookupBatch(addresses: Uint32Array, values: Int32Array, start?: number, end?: number): void;
 }
 
 /** An empty DIR-24-8 table. Each /24 that holds a longer prefix takes one of its groups. */

@@ -3,7 +3,16 @@ import { placeInGroup, valueIn } from "./entry.ts";
 /** A multiple of 16, and small enough to stay in the first-level cache. */
 export const batchSize = 4096;
 
-type BatchLookup = (second: Int32Array, addresses: Uint32Array, values: Int32Array) => void;
+/** Up to here, a loop copies the addresses sooner than a view of them can be made. */
+const shortBatch = 512;
+
+type BatchLookup = (
+  second: Int32Array,
+  addresses: Uint32Array,
+  start: number,
+  count: number,
+  values: Int32Array,
+) => void;
 
 /**
  * Makes the lookup of up to `batchSize` addresses for one table.
@@ -16,9 +25,9 @@ type BatchLookup = (second: Int32Array, addresses: Uint32Array, values: Int32Arr
 export function batchLookupIn(firstLevel: Int32Array): BatchLookup {
   const first = firstLevel;
   const cells = new Int32Array(batchSize);
-  return (second, addresses, values) => {
-    const count = addresses.length;
-    cells.set(addresses);
+  return (second, addresses, start, count, values) => {
+    if (count > shortBatch) cells.set(addresses.subarray(start, start + count));
+    else for (let at = 0; at < count; at++) cells[at] = addresses[start + at] as number;
     // The last round may run into cells left from an earlier call. Whatever they hold is an address too.
     for (let at = 0; at < count; at += 16) {
       cells[at] = first[(cells[at] as number) >>> 8] as number;
@@ -40,7 +49,7 @@ export function batchLookupIn(firstLevel: Int32Array): BatchLookup {
     }
     for (let at = 0; at < count; at++) {
       let entry = cells[at] as number;
-      if (entry < 0) entry = second[placeInGroup(entry, addresses[at] as number)] as number;
+      if (entry < 0) entry = second[placeInGroup(entry, addresses[start + at] as number)] as number;
       values[at] = valueIn(entry);
     }
   };

@@ -62,15 +62,14 @@ export class Dir248 {
     return valueIn(entry >= 0 ? entry : (this.second[placeInGroup(entry, address)] as number));
   }
 
-  /** Writes the value for each address, or -1, at the same index of `values`. */
-  lookupBatch(addresses: Uint32Array, values: Int32Array): void {
-    if (values.length < addresses.length) throw new RangeError("there is no room for all the answers");
-    if (addresses.length <= batchSize) {
-      this.batch(this.second, addresses, values);
-      return;
-    }
-    for (let start = 0; start < addresses.length; start += batchSize) {
-      this.batch(this.second, addresses.subarray(start, start + batchSize), values.subarray(start));
+  /** Writes the value for each address from `start` up to `end`, or -1, to the front of `values`. */
+  lookupBatch(addresses: Uint32Array, values: Int32Array, start = 0, end = addresses.length): void {
+    if (start >>> 0 !== start || end >>> 0 !== end || start > end || end > addresses.length)
+      throw new RangeError(`there are no addresses from ${start} up to ${end}`);
+    if (values.length < end - start) throw new RangeError("there is no room for all the answers");
+    for (let from = start; from < end; from += batchSize) {
+      const answers = from === start ? values : values.subarray(from - start);
+      this.batch(this.second, addresses, from, Math.min(batchSize, end - from), answers);
     }
   }
 

@@ -48,6 +48,9 @@ test.each([0, 1, 15, 17, 4096, 4097, 10_000])("a batch of %i writes its own answ
   const values = new Int32Array(count + 20).fill(-9);
   dir.lookupBatch(addresses, values);
   expect([...values]).toEqual([...Array.from(addresses, (each) => dir.lookup(each)), ...Array(20).fill(-9)]);
+  const part = new Int32Array(count + 20).fill(-9);
+  dir.lookupBatch(Uint32Array.of(1, 2, 3, ...addresses, 4), part, 3, 3 + count);
+  expect(part).toEqual(values);
 });
 
 test("a malformed prefix or value is the caller's mistake, and changes nothing", () => {
@@ -57,4 +60,5 @@ test("a malformed prefix or value is the caller's mistake, and changes nothing",
   for (const call of calls) expect(() => dir.insert(...call)).toThrow(RangeError);
   expect([dir.size, dir.groupsInUse]).toEqual([0, 0]);
   expect(() => dir.lookupBatch(new Uint32Array(2), new Int32Array(1))).toThrow(RangeError);
+  expect(() => dir.lookupBatch(new Uint32Array(2), new Int32Array(9), 1, 3)).toThrow(RangeError);
 });

@@ -18,13 +18,18 @@ export function printJson(document: unknown): void {
   process.stdout.write(`${JSON.stringify(document)}\n`);
 }
 
+/** Waits for a slow reader, so that output does not pile up in memory. */
+export async function write(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
 /** For output that can outgrow the longest string. */
 export async function printPieces(pieces: Iterable<string>): Promise<void> {
   let buffer = "";
   for (const piece of pieces) {
     buffer += piece;
     if (buffer.length < 1 << 20) continue;
-    if (!process.stdout.write(buffer)) await once(process.stdout, "drain");
+    await write(buffer);
     buffer = "";
   }
   process.stdout.write(buffer);

@@ -1,7 +1,6 @@
-import { once } from "node:events";
 import type { Command } from "commander";
 import { type Address, parseAddress, showAddress, showPrefix } from "../dataplane/address.ts";
-import { type AddressBatch, addressExample, readAddresses } from "../dataplane/address-stream.ts";
+import { type AddressBatch, badAddress, readAddresses } from "../dataplane/address-stream.ts";
 import { checkRoutes, explainTies } from "../dataplane/routing/checks.ts";
 import { loadingOrder, printingWarnings, showRoute } from "../dataplane/routing/print.ts";
 import { type Port, portRanges } from "../dataplane/routing/ranges.ts";
@@ -9,7 +8,7 @@ import { loadRoutingTable } from "../dataplane/routing/read.ts";
 import { liveHops, type Route } from "../dataplane/routing/route.ts";
 import { routeIndex, usableRoutes } from "../dataplane/routing/select.ts";
 import { error, InputError } from "../source/diagnostic.ts";
-import { accept, exitStatus, printDiagnostics, printJson } from "./output.ts";
+import { accept, exitStatus, printDiagnostics, printJson, write } from "./output.ts";
 
 interface Options {
   readonly table: string;
@@ -47,11 +46,6 @@ function routesIn(path: string, { table }: Options): Route[] {
   return accept(usableRoutes(accept(loadRoutingTable(path)), table));
 }
 
-/** Waits for a slow reader, so that answers do not pile up in memory. */
-async function write(text: string): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, "drain");
-}
-
 async function writeLines<T>(items: readonly T[], show: (item: T) => string): Promise<void> {
   const atOnce = 4096;
   for (let from = 0; from < items.length; from += atOnce) {
@@ -87,9 +81,7 @@ async function lookup(path: string, words: string[], options: Options): Promise<
 
 function batchOf(words: readonly string[]): AddressBatch {
   const parsed = words.map(parseAddress);
-  const errors = parsed.flatMap((each) =>
-    each.ok ? [] : [error("bad-address", each.cause, undefined, { hint: each.hint ?? addressExample })],
-  );
+  const errors = parsed.flatMap((each) => (each.ok ? [] : [badAddress(each)]));
   if (errors.length > 0) throw new InputError(errors);
   return { addresses: parsed.flatMap((each) => (each.ok ? [each.value] : [])), errors };
 }

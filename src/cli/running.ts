@@ -7,7 +7,7 @@ import type { Network } from "../engine/network.ts";
 import { describeLimit, type Outcome } from "../engine/outcome.ts";
 import { compileClaims } from "../monitor/monitor.ts";
 import type { MonitorReport } from "../monitor/report.ts";
-import { showReport } from "../monitor/summary.ts";
+import { counted, showReport } from "../monitor/summary.ts";
 import { error, InputError, warning } from "../source/diagnostic.ts";
 import { suggestion } from "../syntax/suggest.ts";
 import { traceFileWriter } from "../trace/write.ts";
@@ -97,10 +97,6 @@ function* asJson({ network, outcome, report }: Ended, relations: readonly Relati
     yield* jsonArray(sortedRows(network, relation), (row) => rowToJson(relation, row));
   }
   yield "}}\n";
-}
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function* asText({ network, outcome, report }: Ended, program: Program, shown: readonly Relation[]): Generator<string> {

@@ -1,8 +1,10 @@
 import { type Diagnostic, error } from "../source/diagnostic.ts";
 import { detectEncoding } from "../source/read.ts";
-import { type Address, parseAddress } from "./address.ts";
+import { type Address, type Malformed, parseAddress } from "./address.ts";
 
-export const addressExample = "an address reads like 192.0.2.1 or 2001:db8::1";
+export function badAddress({ cause, hint }: Malformed, place?: Parameters<typeof error>[2]): Diagnostic {
+  return error("bad-address", cause, place, { hint: hint ?? "an address reads like 192.0.2.1 or 2001:db8::1" });
+}
 
 export interface AddressBatch {
   readonly addresses: readonly Address[];
@@ -31,7 +33,7 @@ export async function* readAddresses(path: string, input: AsyncIterable<Uint8Arr
         const parsed = parseAddress(word);
         const place = { path, line, column: index + 1, length: word.length, lineText };
         if (parsed.ok) addresses.push(parsed.value);
-        else errors.push(error("bad-address", parsed.cause, place, { hint: parsed.hint ?? addressExample }));
+        else errors.push(badAddress(parsed, place));
       }
     }
     yield { addresses, errors };

@@ -31,7 +31,7 @@ function remark({ status, exercised, violations, reason }: ClaimSummary): string
   return status === "violated" ? `${counted(violations, "violation")}; ${use}` : use;
 }
 
-function counted(count: number, noun: string): string {
+export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 

@@ -257,14 +257,6 @@ Qed.
 Lemma ring_id_of_value : forall p, ring_id_of (ring_value p) = p.
 Proof. intros p. apply ring_equal. rewrite ring_value_of. apply Z.mod_small, ring_value_bounds. Qed.
 
-Lemma dyn_items_size : forall A (item : dyn_embedding A) (items : list A), f_size (dyn_items items) = f_size items.
-Proof.
-  intros A item items. unfold f_size, dyn_items. f_equal.
-  induction items as [| first rest Hrest]; simpl; congruence.
-Qed.
-
-#[local] Hint Rewrite dyn_items_size : sandlog_sizes.
-
 Arguments real_of : simpl never.
 Arguments real_round : simpl never.
 Arguments real_order : simpl never.

@@ -63,7 +63,7 @@ describe("sandlog", () => {
   test("names the lemma and says what to do when it gives up", async () => {
     const { ok, output } = await compileCoq(coqText(flawed, provedBy("sandlog. Qed.")));
     expect(ok).toBe(false);
-    expect(output).toMatch(/sandlog gave up at\s+grow.*sandlog_residue/s);
+    expect(output).toMatch(/sandlog gave up at\s+(Subject\.)?grow.*sandlog_residue/s);
   });
 
   test("sandlog_residue leaves only what is open, in the program's words", async () => {

@@ -6,7 +6,7 @@ PATH=$PATH:/usr/sbin:/sbin
 
 missing=()
 need() { command -v "$1" >/dev/null || missing+=("$2"); }
-command -v rocq >/dev/null || need coqc coq
+command -v rocq >/dev/null || command -v coqc >/dev/null || missing+=(coq libcoq-stdlib)
 need ip iproute2
 need iptables iptables
 need ovs-ofctl openvswitch-switch

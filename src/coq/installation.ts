@@ -18,7 +18,14 @@ export class CoqError extends Error {
   }
 }
 
-export const installHint = "install Coq 8.16 or later: `sudo apt-get install coq`, or `opam install coq`";
+export const installHint =
+  "install Coq 8.16 or later with its standard library: `sudo apt-get install coq libcoq-stdlib`, or `opam install coq`";
+
+/** Since Rocq 9 the standard library is a package of its own. `error` is Coq's answer to generated text. */
+export function throwIfLibraryMissing(error: string): void {
+  if (/Cannot find a physical path|Unable to locate library/.test(error.replace(/\s+/g, " ")))
+    throw new CoqError("Coq is installed, but it cannot find its standard library", installHint);
+}
 
 const programs = { compile: "coqc", repl: "coqtop" } as const;
 

@@ -71,6 +71,14 @@ test("without Coq, says how to install it", async () => {
   });
 });
 
+test("without Coq's standard library, says so and how to install it", async () => {
+  const { command, args } = requireCoq("repl");
+  const coqtop = `PATH='${process.env.PATH}' exec '${command}' ${args.join(" ")} -boot -noinit "$@"`;
+  const { exitCode, stderr } = await checkWithPrograms({ coqc: "exit 1", coqtop });
+  expect(exitCode).toBe(3);
+  expect(stderr).toMatch(/cannot find its standard library.*libcoq-stdlib/s);
+});
+
 test("a Coq that exits happily has proved nothing", async () => {
   expect(await checkWithPrograms({ coqc: "exit 0", coqtop: "exit 0" })).toMatchObject({ exitCode: 3, stdout: "" });
 });

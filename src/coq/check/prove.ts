@@ -1,5 +1,5 @@
 import type { Obligation, Probe } from "../document.ts";
-import { CoqError } from "../installation.ts";
+import { CoqError, throwIfLibraryMissing } from "../installation.ts";
 import { type Item, isComment, isTheorem, stepsOf } from "../kept/items.ts";
 import type { KeptText } from "../kept/keep.ts";
 import { generatedText, type Part } from "../kept/print.ts";
@@ -46,6 +46,7 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
 async function state(session: Session, text: string): Promise<void> {
   const { outcome, error } = await session.extend([text], patientSeconds);
   if (outcome === "accepted") return;
+  throwIfLibraryMissing(error);
   const hint =
     "unless a kept hint or a limit of the machine is the cause, this is a bug; coqc on the generated file shows where";
   throw new CoqError(`Coq refused generated text: ${error}`, hint);

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { CoqError, installHint, requireCoq } from "../installation.ts";
+import { CoqError, installHint, requireCoq, throwIfLibraryMissing } from "../installation.ts";
 import type { Witness } from "./print.ts";
 
 /** `time` is that of the derivation that no rule justifies; it is missing when an input or a receipt is at fault. */
@@ -23,6 +23,7 @@ export async function checkWitness({ text, lemmas }: Witness, seconds: number): 
     const time = lemmas.get(name);
     if (time !== undefined) return { accepted: false, time };
     if (name === "the_trace") return { accepted: false };
+    throwIfLibraryMissing(stderr);
     throw new CoqError(`Coq failed before it reached the trace: ${stderr.trim()}`, installHint);
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -1,8 +1,8 @@
 (* The vocabulary of every generated file. *)
 
 Set Warnings "-deprecated-from-Coq,-deprecated-missing-stdlib,-deprecated-dirpath-Coq".
-(* Coq 8 lacks the commands that Rocq 9.2 asks for in place of these. *)
-Set Warnings "-notation-for-abbreviation,-implicit-create-rewrite-hint-db".
+(* Coq 8 lacks the forms that Rocq 9.2 and 9.3 ask for in place of these. *)
+Set Warnings "-notation-for-abbreviation,-implicit-create-rewrite-hint-db,-non-boolean-if".
 From Coq Require Import String List ZArith Lia.
 Import ListNotations.
 Open Scope Z_scope.

@@ -2,7 +2,7 @@
     flow table are all such lists, which is what lets them be joined.
 
     After Michaelis and Diekmann, LOFT: Verified Migration of Linux Firewalls to SDN. *)
-Set Warnings "-deprecated-from-Coq,-deprecated-missing-stdlib,-deprecated-dirpath-Coq".
+Set Warnings "-deprecated-from-Coq,-deprecated-missing-stdlib,-deprecated-dirpath-Coq,-non-boolean-if".
 From Coq Require Export Bool List NArith.
 Export ListNotations.
 #[global] Open Scope N_scope.

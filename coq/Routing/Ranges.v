@@ -1,6 +1,6 @@
 (* The relation from output port to destinations, after Michaelis and Diekmann's "Routing". *)
 
-Set Warnings "-deprecated-from-Coq,-deprecated-missing-stdlib,-deprecated-dirpath-Coq".
+Set Warnings "-deprecated-from-Coq,-deprecated-missing-stdlib,-deprecated-dirpath-Coq,-non-boolean-if".
 From Coq Require Import ZArith Bool List.
 From Vcgen Require Import Routing.Prefix Routing.Table.
 Import ListNotations.

@@ -1,7 +1,10 @@
 import { placeInGroup, valueIn } from "./entry.ts";
 
-/** A multiple of 16, and small enough to stay in the first-level cache. */
+/** A power of two, and small enough to stay in the first-level cache. */
 export const batchSize = 4096;
+
+/** Changes no multiple of eight below `batchSize`, but shows V8 that the eight cells from there are within bounds. */
+const roundMask = batchSize - 8;
 
 /** Up to here, a loop copies the addresses sooner than a view of them can be made. */
 const shortBatch = 512;
@@ -25,32 +28,52 @@ type BatchLookup = (
 export function batchLookupIn(firstLevel: Int32Array): BatchLookup {
   const first = firstLevel;
   const cells = new Int32Array(batchSize);
+  let answers = cells;
+
+  /** Turns a cell's entry into its value, and gives back the entry. */
+  const decode = (at: number): number => {
+    const entry = cells[at] as number;
+    cells[at] = valueIn(entry);
+    return entry;
+  };
+
   return (second, addresses, start, count, values) => {
     if (count > shortBatch) cells.set(addresses.subarray(start, start + count));
-    else for (let at = 0; at < count; at++) cells[at] = addresses[start + at] as number;
+    else {
+      let at = 0;
+      for (; at + 4 <= count; at += 4) {
+        cells[at] = addresses[start + at] as number;
+        cells[at + 1] = addresses[start + at + 1] as number;
+        cells[at + 2] = addresses[start + at + 2] as number;
+        cells[at + 3] = addresses[start + at + 3] as number;
+      }
+      for (; at < count; at++) cells[at] = addresses[start + at] as number;
+    }
     // The last round may run into cells left from an earlier call. Whatever they hold is an address too.
-    for (let at = 0; at < count; at += 16) {
+    for (let round = 0; round < count; round += 8) {
+      const at = round & roundMask;
       cells[at] = first[(cells[at] as number) >>> 8] as number;
-      cells[at | 1] = first[(cells[at | 1] as number) >>> 8] as number;
-      cells[at | 2] = first[(cells[at | 2] as number) >>> 8] as number;
-      cells[at | 3] = first[(cells[at | 3] as number) >>> 8] as number;
-      cells[at | 4] = first[(cells[at | 4] as number) >>> 8] as number;
-      cells[at | 5] = first[(cells[at | 5] as number) >>> 8] as number;
-      cells[at | 6] = first[(cells[at | 6] as number) >>> 8] as number;
-      cells[at | 7] = first[(cells[at | 7] as number) >>> 8] as number;
-      cells[at | 8] = first[(cells[at | 8] as number) >>> 8] as number;
-      cells[at | 9] = first[(cells[at | 9] as number) >>> 8] as number;
-      cells[at | 10] = first[(cells[at | 10] as number) >>> 8] as number;
-      cells[at | 11] = first[(cells[at | 11] as number) >>> 8] as number;
-      cells[at | 12] = first[(cells[at | 12] as number) >>> 8] as number;
-      cells[at | 13] = first[(cells[at | 13] as number) >>> 8] as number;
-      cells[at | 14] = first[(cells[at | 14] as number) >>> 8] as number;
-      cells[at | 15] = first[(cells[at | 15] as number) >>> 8] as number;
+      cells[at + 1] = first[(cells[at + 1] as number) >>> 8] as number;
+      cells[at + 2] = first[(cells[at + 2] as number) >>> 8] as number;
+      cells[at + 3] = first[(cells[at + 3] as number) >>> 8] as number;
+      cells[at + 4] = first[(cells[at + 4] as number) >>> 8] as number;
+      cells[at + 5] = first[(cells[at + 5] as number) >>> 8] as number;
+      cells[at + 6] = first[(cells[at + 6] as number) >>> 8] as number;
+      cells[at + 7] = first[(cells[at + 7] as number) >>> 8] as number;
     }
-    for (let at = 0; at < count; at++) {
-      let entry = cells[at] as number;
-      if (entry < 0) entry = second[placeInGroup(entry, addresses[start + at] as number)] as number;
-      values[at] = valueIn(entry);
+    // Few entries name a group, so one test of the sign serves eight.
+    for (let round = 0; round < count; round += 8) {
+      const at = round & roundMask;
+      const low = decode(at) | decode(at + 1) | decode(at + 2) | decode(at + 3);
+      const high = decode(at + 4) | decode(at + 5) | decode(at + 6) | decode(at + 7);
+      if ((low | high) >= 0) continue;
+      for (let cell = at; cell < at + 8 && cell < count; cell++) {
+        const address = addresses[start + cell] as number;
+        const entry = first[address >>> 8] as number;
+        if (entry < 0) cells[cell] = valueIn(second[placeInGroup(entry, address)] as number);
+      }
     }
+    if (answers.length !== count) answers = cells.subarray(0, count);
+    values.set(answers);
   };
 }

@@ -41,7 +41,7 @@ test("grows to its capacity, refuses beyond it, and reuses a group that was give
   expect(dir.insert(0, 8, maxValue + 1)).toBe(false);
 });
 
-test.each([0, 1, 15, 17, 4096, 4097, 10_000])("a batch of %i writes its own answers and no others", (count) => {
+test.each([0, 1, 8, 15, 17, 513, 4096, 4097, 10_000])("a batch of %i writes its own answers and no others", (count) => {
   const dir = new Dir248();
   for (let block = 0; block < 200; block++) dir.insert(block * 256, 24 + (block % 3), block);
   const addresses = Uint32Array.from({ length: count }, (_, index) => index * 7);

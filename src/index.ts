@@ -4,7 +4,7 @@ export { LimitError, type Network, type NetworkOptions, type Tables } from "./ap
 export { type CheckOptions, check, type GenerateOptions, generate, type Verdict } from "./api/proofs.ts";
 export { loadProtocol, type Protocol, parseProtocol } from "./api/protocol.ts";
 export type { Json } from "./core/json.ts";
-export type { HostFunction } from "./engine/host-functions.ts";
-export type { Stats } from "./engine/outcome.ts";
-export type { ClaimSummary, MonitorReport, Violation } from "./monitor/report.ts";
+export type { HostFunction } from "./run/engine/host-functions.ts";
+export type { Stats } from "./run/engine/outcome.ts";
+export type { ClaimSummary, MonitorReport, Violation } from "./run/monitor/report.ts";
 export { InputError } from "./source/diagnostic.ts";

@@ -1,8 +1,8 @@
 // Importing this module adds `expect(run).toHoldInvariants()` to vitest.
 
 import { expect } from "vitest";
-import type { MonitorReport } from "./monitor/report.ts";
-import { showClaim, showReport } from "./monitor/summary.ts";
+import type { MonitorReport } from "./run/monitor/report.ts";
+import { showClaim, showReport } from "./run/monitor/summary.ts";
 
 export interface HoldOptions {
   /** Claims, by name, that the run need not decide. Any other unchecked claim fails the test. */

@@ -5,42 +5,55 @@ import { root } from "./support/cli.ts";
 
 const source = join(root, "src");
 
-/** What each folder may import. The edges (`api`, `cli`, and the files at the top) may import any of these. */
+const ground = ["source", "net", "core"];
+const running = ["run/engine", "run/scenario", "run/topology", "run/trace", "run/monitor", "run"];
+
+/** What each part may import. The edges (`api`, `cli`, and the files at the top) may import any of these. */
 const layers = {
   source: [],
-  dataplane: ["source"],
-  syntax: ["source"],
-  core: ["source", "dataplane"],
-  rapidnet: ["source", "syntax", "core"],
-  analysis: ["source", "dataplane", "syntax", "core"],
-  logic: ["source", "core"],
-  trace: ["source", "dataplane", "core"],
-  coq: ["source", "dataplane", "core", "logic", "trace"],
-  engine: ["source", "dataplane", "syntax", "core", "trace"],
-  monitor: ["source", "dataplane", "core", "trace"],
-  attack: ["source", "dataplane", "syntax", "core", "trace", "engine", "monitor"],
-  report: ["source", "core", "trace", "monitor"],
+  net: ["source"],
+  core: ["source", "net"],
+  dataplane: ["source", "net"],
+  "frontend/syntax": ["source"],
+  "frontend/rapidnet": [...ground, "frontend/syntax"],
+  "frontend/analysis": [...ground, "frontend/syntax"],
+  frontend: [...ground, "frontend/syntax", "frontend/rapidnet", "frontend/analysis"],
+  "prove/logic": ground,
+  "prove/coq": [...ground, "prove/logic", "run/trace"],
+  "run/trace": ground,
+  "run/monitor": [...ground, "run/trace"],
+  "run/topology": [...ground, "run/scenario"],
+  "run/scenario": [...ground, "dataplane", "frontend/syntax", "run/topology", "run/engine"],
+  "run/engine": [...ground, "dataplane", "run/scenario", "run/trace"],
+  "run/host": [...ground, "run/engine", "run/trace"],
+  run: [...ground, ...running],
+  attack: [...ground, "frontend/syntax", ...running],
+  report: [...ground, "run/trace", "run/monitor"],
 };
+
+function partOf(path) {
+  const [first, second] = path.split(sep);
+  return `${first}/${second}` in layers ? `${first}/${second}` : first;
+}
 
 const files = readdirSync(source, { recursive: true })
   .filter((path) => path.endsWith(".ts"))
-  .map((path) => ({ path, folder: path.split(sep)[0], text: readFileSync(join(source, path), "utf8") }));
+  .map((path) => ({ path, folder: partOf(path), text: readFileSync(join(source, path), "utf8") }));
 
-function importedFolders({ path, text }) {
-  const targets = [...text.matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, target]) =>
-    join(source, dirname(path), target),
-  );
-  return targets.map((target) => relative(source, target).split(sep)[0]).filter((folder) => folder !== "..");
+function importsOf({ path, text }) {
+  return [...text.matchAll(/(?:from |import\()"(\.[^"]+)"/g)]
+    .map(([, target]) => relative(source, join(source, dirname(path), target)))
+    .filter((target) => !target.startsWith(".."));
 }
 
 test("imports flow one way", () => {
   const allowed = (from, to) => from === to || (from in layers ? layers[from].includes(to) : to !== "cli");
   const wrong = files.flatMap((file) =>
-    importedFolders(file)
-      .filter((folder) => !allowed(file.folder, folder))
-      .map((folder) => `${file.path} imports ${folder}`),
+    importsOf(file)
+      .filter((target) => !allowed(file.folder, partOf(target)))
+      .map((target) => `${file.path} imports ${target}`),
   );
-  expect(files.flatMap(importedFolders)).toContain("core");
+  expect(files.flatMap(importsOf).map(partOf)).toContain("core");
   expect(wrong).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 // Our side of bench/dir-24-8.js. rte_fib.c, beside this file, takes the same steps.
 import { readFileSync } from "node:fs";
-import { Dir248 } from "../../src/dataplane/lpm/dir-24-8.ts";
+import { Dir248 } from "../../src/net/lpm/dir-24-8.ts";
 
 const largestBatch = 4096;
 const passes = 5;

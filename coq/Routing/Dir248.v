@@ -1,4 +1,4 @@
-(* DIR-24-8 with deletion, as src/dataplane/lpm/dir-24-8.ts implements it.
+(* DIR-24-8 with deletion, as src/net/lpm/dir-24-8.ts implements it.
 
    An array is a function of its index, and a loop over a range of cells is one step, so that even a /0 runs at once
    under [vm_compute]. Such a step has to know which cell names a group, where the loop finds that out on its way:

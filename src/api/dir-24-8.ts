@@ -1,4 +1,4 @@
-import { Dir248 } from "../dataplane/lpm/dir-24-8.ts";
+import { Dir248 } from "../net/lpm/dir-24-8.ts";
 
 /** Longest-prefix match for IPv4. Addresses are unsigned 32-bit numbers, and -1 is "no route". */
 export interface ForwardingTable {

@@ -1,13 +1,13 @@
 import type { Program } from "../core/program.ts";
-import { buildScenario } from "../engine/scenario/load.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
-import { loadTopology } from "../engine/topology/read.ts";
-import type { Topology } from "../engine/topology/topology.ts";
-import { loadProgram } from "../load.ts";
+import { loadProgram } from "../frontend/load.ts";
+import { parseScenario } from "../frontend/syntax/parse-scenario.ts";
+import type { ScenarioTree } from "../frontend/syntax/scenario-tree.ts";
+import { buildScenario } from "../run/scenario/load.ts";
+import type { Scenario } from "../run/scenario/scenario.ts";
+import { loadTopology } from "../run/topology/read.ts";
+import type { Topology } from "../run/topology/topology.ts";
 import { type Result, resultOf } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
-import { parseScenario } from "../syntax/parse-scenario.ts";
-import type { ScenarioTree } from "../syntax/scenario-tree.ts";
 
 /** Paths of files. */
 export interface ScenarioFiles {

@@ -1,8 +1,8 @@
-import { keepProofs } from "../coq/kept/keep.ts";
-import { printCoqFile } from "../coq/kept/print.ts";
-import { readProofFile, savedProofsPath } from "../coq/kept/read.ts";
-import { generateCoq } from "../coq/print/generate.ts";
-import { loadProgram } from "../load.ts";
+import { loadProgram } from "../frontend/load.ts";
+import { keepProofs } from "../prove/coq/kept/keep.ts";
+import { printCoqFile } from "../prove/coq/kept/print.ts";
+import { readProofFile, savedProofsPath } from "../prove/coq/kept/read.ts";
+import { generateCoq } from "../prove/coq/print/generate.ts";
 import { InputError, renderDiagnostic, valueOrThrow } from "../source/diagnostic.ts";
 
 export interface GenerateOptions {
@@ -44,7 +44,7 @@ export interface Verdict {
 /** Runs Coq, as `vcgen check` does. It rejects for bad input, and where Coq is missing. */
 export async function check(path: string, options: CheckOptions = {}): Promise<Verdict> {
   const program = valueOrThrow(loadProgram(path));
-  const { checkProgram } = await import("../coq/check/check.ts");
+  const { checkProgram } = await import("../prove/coq/check/check.ts");
   const { ok, assumptions, obligations, diagnostics } = await checkProgram(program, options);
   return {
     ok,

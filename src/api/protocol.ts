@@ -1,11 +1,11 @@
 import type { Json } from "../core/json.ts";
 import type { Program } from "../core/program.ts";
-import { compileProgram } from "../engine/compile/program.ts";
-import { loadProgram, programFromSource } from "../load.ts";
-import { type Claims, compileClaims } from "../monitor/monitor.ts";
+import { loadProgram, programFromSource } from "../frontend/load.ts";
+import { parseScenario } from "../frontend/syntax/parse-scenario.ts";
+import { compileProgram } from "../run/engine/compile/program.ts";
+import { type Claims, compileClaims } from "../run/monitor/monitor.ts";
 import { type Result, renderDiagnostic, valueOrThrow } from "../source/diagnostic.ts";
 import { sourceFromText } from "../source/read.ts";
-import { parseScenario } from "../syntax/parse-scenario.ts";
 import { loadFacts, withTopology } from "./inputs.ts";
 import { type Network, type NetworkOptions, ScriptedNetwork, type Tables, wholeNumber } from "./network.ts";
 

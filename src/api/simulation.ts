@@ -1,12 +1,12 @@
 import { type Json, rowToJson } from "../core/json.ts";
 import type { Relation } from "../core/program.ts";
 import { type Row, type Value, ValuePool } from "../core/value.ts";
-import type { CompiledProgram } from "../engine/compile/program.ts";
-import { adaptFunctions } from "../engine/host-functions.ts";
-import { Network, type NetworkOptions } from "../engine/network.ts";
-import { compareRows } from "../engine/row-order.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
-import { type Claims, Monitor } from "../monitor/monitor.ts";
+import type { CompiledProgram } from "../run/engine/compile/program.ts";
+import { adaptFunctions } from "../run/engine/host-functions.ts";
+import { Network, type NetworkOptions } from "../run/engine/network.ts";
+import { compareRows } from "../run/engine/row-order.ts";
+import { type Claims, Monitor } from "../run/monitor/monitor.ts";
+import type { Scenario } from "../run/scenario/scenario.ts";
 
 export interface SimulationOptions extends Omit<NetworkOptions, "pool" | "functions"> {
   readonly functions?: Readonly<Record<string, unknown>> | undefined;

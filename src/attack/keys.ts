@@ -1,6 +1,6 @@
 import { type Program, type Relation, relationOf } from "../core/program.ts";
 import { subterms, type Term } from "../core/term.ts";
-import type { Action } from "../engine/scenario/scenario.ts";
+import type { Action } from "../run/scenario/scenario.ts";
 import { keyTerm, literal, nodeTerm } from "./shapes.ts";
 import { termsOfElement } from "./vocabulary.ts";
 

@@ -1,4 +1,4 @@
-import type { ClaimName } from "../monitor/report.ts";
+import type { ClaimName } from "../run/monitor/report.ts";
 import { search } from "./search.ts";
 import { blindSpots } from "./story.ts";
 import type { Target } from "./target.ts";

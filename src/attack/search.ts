@@ -1,4 +1,4 @@
-import { showClaim } from "../monitor/summary.ts";
+import { showClaim } from "../run/monitor/summary.ts";
 import { Candidate } from "./candidate.ts";
 import { Dice } from "./dice.ts";
 import { fingerprint } from "./shapes.ts";

@@ -1,8 +1,8 @@
 import { mapSubterms, subterms, type Term } from "../core/term.ts";
-import type { Network } from "../engine/network.ts";
-import type { Action, Scenario } from "../engine/scenario/scenario.ts";
-import type { ClaimName, MonitorReport } from "../monitor/report.ts";
-import type { TraceEvent } from "../trace/event.ts";
+import type { Network } from "../run/engine/network.ts";
+import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
+import type { Action, Scenario } from "../run/scenario/scenario.ts";
+import type { TraceEvent } from "../run/trace/event.ts";
 import { isImpossibleMove } from "./candidate.ts";
 import { isSeal, rubbish } from "./shapes.ts";
 import { brokenClaim, gravityOf, monitored, type Target } from "./target.ts";

@@ -3,12 +3,12 @@ import { type Formula, subformulas } from "../core/formula.ts";
 import type { Program } from "../core/program.ts";
 import type { Term } from "../core/term.ts";
 import { ValuePool } from "../core/value.ts";
-import { type CompiledProgram, compileProgram } from "../engine/compile/program.ts";
-import { adaptFunctions } from "../engine/host-functions.ts";
-import { Network } from "../engine/network.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
-import { type Claims, compileClaims, Monitor } from "../monitor/monitor.ts";
-import type { ClaimName, MonitorReport } from "../monitor/report.ts";
+import { type CompiledProgram, compileProgram } from "../run/engine/compile/program.ts";
+import { adaptFunctions } from "../run/engine/host-functions.ts";
+import { Network } from "../run/engine/network.ts";
+import { type Claims, compileClaims, Monitor } from "../run/monitor/monitor.ts";
+import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
+import type { Scenario } from "../run/scenario/scenario.ts";
 import { type KeyPlan, keyRelations, planKeys } from "./keys.ts";
 import { literalsOf } from "./vocabulary.ts";
 

@@ -3,7 +3,7 @@ import type { BodyElement, Program } from "../core/program.ts";
 import { subterms, type Term } from "../core/term.ts";
 import { type Type, typeKey } from "../core/type.ts";
 import type { Scalar } from "../core/value.ts";
-import { knownPrefix, lastAddress, prefixOf, showAddress, showPrefix, widthOf } from "../dataplane/address.ts";
+import { knownPrefix, lastAddress, prefixOf, showAddress, showPrefix, widthOf } from "../net/address.ts";
 import type { Dice } from "./dice.ts";
 import { literal } from "./shapes.ts";
 

@@ -1,6 +1,6 @@
 import { loadInputs, type ScenarioFiles } from "../api/inputs.ts";
 import type { Program } from "../core/program.ts";
-import type { Scenario } from "../engine/scenario/scenario.ts";
+import type { Scenario } from "../run/scenario/scenario.ts";
 import { type Result, resultOf } from "../source/diagnostic.ts";
 
 export interface SubjectFiles extends ScenarioFiles {

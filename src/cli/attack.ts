@@ -5,8 +5,8 @@ import { batchesIn, defaultSteps, type Plan, playBatches, summarise } from "../a
 import { shrink } from "../attack/shrink.ts";
 import { blindSpots, showBounds, showStory, storyOf } from "../attack/story.ts";
 import { targetOf } from "../attack/target.ts";
-import { printScenario } from "../engine/scenario/print.ts";
-import { showClaim } from "../monitor/summary.ts";
+import { showClaim } from "../run/monitor/summary.ts";
+import { printScenario } from "../run/scenario/print.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
 import { writeAtomically } from "../source/write.ts";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { printJunit } from "../coq/check/junit.ts";
-import type { ProgramVerdict } from "../coq/check/verdict.ts";
-import { readProofFile, savedProofsPath } from "../coq/kept/read.ts";
-import { loadProgram } from "../load.ts";
+import { loadProgram } from "../frontend/load.ts";
+import { printJunit } from "../prove/coq/check/junit.ts";
+import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
+import { readProofFile, savedProofsPath } from "../prove/coq/kept/read.ts";
 import { InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
 import { writeAtomically } from "../source/write.ts";
 import { type CheckFlags, checkAll, printProblems, type Subject, showVerdict, withCheckFlags } from "./checking.ts";

@@ -1,10 +1,10 @@
 // What `vcgen check` and `vcgen FILE --check` share.
 import { availableParallelism, constants } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
-import type { CheckOptions } from "../coq/check/check.ts";
-import { defaultTimeoutSeconds, type ProgramVerdict, type Status } from "../coq/check/verdict.ts";
-import type { ProofFile } from "../coq/kept/read.ts";
 import type { Program } from "../core/program.ts";
+import type { CheckOptions } from "../prove/coq/check/check.ts";
+import { defaultTimeoutSeconds, type ProgramVerdict, type Status } from "../prove/coq/check/verdict.ts";
+import type { ProofFile } from "../prove/coq/kept/read.ts";
 import { wholeNumber } from "./options.ts";
 import { exitStatus, printDiagnostics } from "./output.ts";
 
@@ -34,7 +34,7 @@ function seconds(text: string): number {
 
 /** Checks the programs and sets the exit status. */
 export async function checkAll(subjects: readonly Subject[], flags: CheckFlags): Promise<ProgramVerdict[]> {
-  const { checkProgram } = await import("../coq/check/check.ts");
+  const { checkProgram } = await import("../prove/coq/check/check.ts");
   const stop = new AbortController();
   const onSignal = (signal: NodeJS.Signals): void => {
     stop.abort();

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import type { Command } from "commander";
-import { compileProgram } from "../engine/compile/program.ts";
-import { moduleHeading, moduleText } from "../engine/host/module.ts";
-import { loadProgram } from "../load.ts";
+import { loadProgram } from "../frontend/load.ts";
+import { compileProgram } from "../run/engine/compile/program.ts";
+import { moduleHeading, moduleText } from "../run/host/module.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
 import { writeAtomically } from "../source/write.ts";

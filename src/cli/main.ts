@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { CoqError } from "../coq/installation.ts";
+import { CoqError } from "../prove/coq/installation.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { exitStatus, printDiagnostics } from "./output.ts";
 
@@ -28,7 +28,7 @@ const commands: ReadonlyMap<string, () => Promise<CommandModule>> = new Map<stri
 /** A first word that is no command is taken for a file, unless it can hardly be one. */
 async function refuseMistypedCommand(word: string): Promise<void> {
   if (!/^[a-z]+$/i.test(word) || existsSync(word)) return;
-  const { suggestion } = await import("../syntax/suggest.ts");
+  const { suggestion } = await import("../source/suggest.ts");
   const hint = suggestion(word, commands.keys()) ?? "`vcgen --help` lists the commands";
   throw new InputError([error("usage", `there is no command or file named ${word}`, undefined, { hint })]);
 }

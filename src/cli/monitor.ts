@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { ValuePool } from "../core/value.ts";
-import type { Monitor } from "../monitor/monitor.ts";
+import type { Monitor } from "../run/monitor/monitor.ts";
 import { accept, exitStatus, printPieces, verdictJson } from "./output.ts";
 import { maxMemoryOption, withHeap } from "./worker.ts";
 
@@ -19,10 +19,10 @@ export function register(command: Command): void {
 
 async function monitorTrace(file: string, trace: string, json: boolean): Promise<number> {
   // Only the worker needs these.
-  const { loadProgram } = await import("../load.ts");
-  const { compileClaims, Monitor } = await import("../monitor/monitor.ts");
-  const { showReport } = await import("../monitor/summary.ts");
-  const { readTrace } = await import("../trace/read.ts");
+  const { loadProgram } = await import("../frontend/load.ts");
+  const { compileClaims, Monitor } = await import("../run/monitor/monitor.ts");
+  const { showReport } = await import("../run/monitor/summary.ts");
+  const { readTrace } = await import("../run/trace/read.ts");
 
   const program = accept(loadProgram(file));
   const pool = new ValuePool();

@@ -1,5 +1,4 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { quote, showAddress, showPrefix } from "../dataplane/address.ts";
 import type { Rule } from "../dataplane/firewall/ruleset.ts";
 import { parseIcmp, parseIpv4, parsePort, parseProtocol } from "../dataplane/firewall/values.ts";
 import { protocol, protocolName } from "../dataplane/firewall/vocabulary.ts";
@@ -9,6 +8,7 @@ import { frameOf, translate } from "../dataplane/openflow/translate.ts";
 import { loadRouter, type Router } from "../dataplane/router/router.ts";
 import { caveatsOf, type Layer2, type Packet, type PacketTrace, tracePacket } from "../dataplane/router/trace.ts";
 import { spanOf } from "../dataplane/routing/remarks.ts";
+import { quote, showAddress, showPrefix } from "../net/address.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { type Place, placeOf } from "../source/position.ts";
 import { accept, printDiagnostics, printJson } from "./output.ts";

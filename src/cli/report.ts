@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { ValuePool } from "../core/value.ts";
-import { loadProgram } from "../load.ts";
-import { compileClaims, Monitor } from "../monitor/monitor.ts";
+import { loadProgram } from "../frontend/load.ts";
 import { Collector } from "../report/collect.ts";
 import { printReport } from "../report/html.ts";
+import { compileClaims, Monitor } from "../run/monitor/monitor.ts";
+import { readTrace } from "../run/trace/read.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { writeAtomically } from "../source/write.ts";
-import { readTrace } from "../trace/read.ts";
 import { accept } from "./output.ts";
 import { refuseToOverwrite } from "./overwrite.ts";
 

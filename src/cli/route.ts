@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { type Address, parseAddress, showAddress, showPrefix } from "../dataplane/address.ts";
-import { type AddressBatch, badAddress, readAddresses } from "../dataplane/address-stream.ts";
 import { checkRoutes, explainTies } from "../dataplane/routing/checks.ts";
 import { loadingOrder, printingWarnings, showRoute } from "../dataplane/routing/print.ts";
 import { type Port, portRanges } from "../dataplane/routing/ranges.ts";
 import { loadRoutingTable } from "../dataplane/routing/read.ts";
 import { liveHops, type Route } from "../dataplane/routing/route.ts";
 import { routeIndex, usableRoutes } from "../dataplane/routing/select.ts";
+import { type Address, parseAddress, showAddress, showPrefix } from "../net/address.ts";
+import { type AddressBatch, badAddress, readAddresses } from "../net/address-stream.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { accept, exitStatus, printDiagnostics, printJson, write } from "./output.ts";
 

@@ -1,11 +1,11 @@
 // The options that `packet` and `openflow` share.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Parsed } from "../dataplane/address.ts";
 import type { Approximation, FirewallOptions } from "../dataplane/firewall/decisions.ts";
 import { defaultLimit, limitReached } from "../dataplane/firewall/limit.ts";
 import { parsePacketState, parseTcpFlags } from "../dataplane/firewall/values.ts";
 import { highestPort } from "../dataplane/openflow/switch.ts";
 import type { Ports } from "../dataplane/openflow/translate.ts";
+import type { Parsed } from "../net/address.ts";
 import type { Result } from "../source/diagnostic.ts";
 import { wholeNumber } from "./options.ts";
 import { accept, exitStatus, printDiagnostics } from "./output.ts";

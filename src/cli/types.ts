@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { showDeclarations } from "../analysis/declarations.ts";
-import { loadProgram } from "../load.ts";
+import { showDeclarations } from "../frontend/analysis/declarations.ts";
+import { loadProgram } from "../frontend/load.ts";
 import { accept } from "./output.ts";
 
 export function register(program: Command): void {

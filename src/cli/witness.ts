@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { printWitness, type Witness, witnessMark } from "../coq/witness/print.ts";
 import { showRow } from "../core/json.ts";
 import { type Program, relationOf } from "../core/program.ts";
 import { ValuePool } from "../core/value.ts";
-import { loadProgram } from "../load.ts";
+import { loadProgram } from "../frontend/load.ts";
+import { printWitness, type Witness, witnessMark } from "../prove/coq/witness/print.ts";
+import type { TraceEvent, TraceHeader } from "../run/trace/event.ts";
+import { readTrace } from "../run/trace/read.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
 import { writeAtomically } from "../source/write.ts";
-import type { TraceEvent, TraceHeader } from "../trace/event.ts";
-import { readTrace } from "../trace/read.ts";
 import { wholeNumber } from "./options.ts";
 import { accept, exitStatus } from "./output.ts";
 
@@ -68,7 +68,7 @@ async function readSmallTrace(
 }
 
 async function report(program: Program, events: readonly TraceEvent[], proof: Witness, seconds: number): Promise<void> {
-  const { checkWitness } = await import("../coq/witness/check.ts");
+  const { checkWitness } = await import("../prove/coq/witness/check.ts");
   const judgement = await checkWitness(proof, seconds);
   if (judgement.accepted) {
     process.stdout.write(

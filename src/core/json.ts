@@ -1,6 +1,6 @@
 // Typed values as JSON, and as the text of a `.sl` or `.facts` file.
 
-import { type Parsed, parseAddress, parsePrefix, showAddress, showPrefix } from "../dataplane/address.ts";
+import { type Parsed, parseAddress, parsePrefix, showAddress, showPrefix } from "../net/address.ts";
 import { dynamicOf, isTag, payloadOf, type Tag, tagOf, variants } from "./dynamic.ts";
 import type { Relation } from "./program.ts";
 import { showType, type Type } from "./type.ts";

@@ -2,10 +2,10 @@ import { showNode, showValue } from "../core/json.ts";
 import { type Program, relationOf, stagesOf } from "../core/program.ts";
 import { showType, type Type } from "../core/type.ts";
 import type { Row, Value } from "../core/value.ts";
-import type { FalseFormula, MonitorReport, Violation } from "../monitor/report.ts";
-import { showClaim } from "../monitor/summary.ts";
+import type { FalseFormula, MonitorReport, Violation } from "../run/monitor/report.ts";
+import { showClaim } from "../run/monitor/summary.ts";
+import type { TraceEvent, TraceHeader } from "../run/trace/event.ts";
 import { placeOf, textOf } from "../source/position.ts";
-import type { TraceEvent, TraceHeader } from "../trace/event.ts";
 import { Abbreviations } from "./abbreviations.ts";
 import {
   type EventKind,

@@ -1,5 +1,5 @@
 // What a report's page is given. Texts and rows stand once and are referred to by number, since a long trace repeats them.
-import type { ClaimSummary, Violation } from "../monitor/report.ts";
+import type { ClaimSummary, Violation } from "../run/monitor/report.ts";
 
 export const eventKinds = ["input", "derive", "send", "receive", "delete", "check"] as const;
 

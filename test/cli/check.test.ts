@@ -2,7 +2,7 @@ import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SaxesParser } from "saxes";
 import { expect, test, vi } from "vitest";
-import { requireCoq } from "../../src/coq/installation.ts";
+import { requireCoq } from "../../src/prove/coq/installation.ts";
 import { scratch, vcgen } from "../support/cli.ts";
 import { counting } from "../support/proofs.ts";
 

@@ -2,12 +2,12 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { library } from "../../src/coq/print/library.ts";
-import { printEquality, printType, printValue } from "../../src/coq/print/values.ts";
 import { rapidnet } from "../../src/core/builtins/rapidnet.ts";
 import { builtins } from "../../src/core/builtins/table.ts";
 import { showValue, valueFromJson, valueToJson } from "../../src/core/json.ts";
 import { ValuePool } from "../../src/core/value.ts";
+import { library } from "../../src/prove/coq/print/library.ts";
+import { printEquality, printType, printValue } from "../../src/prove/coq/print/values.ts";
 import { coqOutput } from "../support/coq.ts";
 import { jsonOf } from "./arbitrary.ts";
 
@@ -104,7 +104,7 @@ async function disagreements(calls) {
   return [...new Set([...output.matchAll(/^differs (\d+)/gm)].map(([, index]) => calls[index]))];
 }
 
-// test/rapidnet/builtins.test.ts does the same for those of RapidNet's dialect.
+// test/frontend/rapidnet/builtins.test.ts does the same for those of RapidNet's dialect.
 test("every built-in with a meaning in Coq computes the same there", async () => {
   const calls = all.filter((each) => "coq" in each.meaning && !rapidnet.includes(each)).flatMap(variedCalls);
   // Wrong on purpose, to show that the comparison can fail in each way.

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { requireCoq } from "../../src/coq/installation.ts";
+import { requireCoq } from "../../src/prove/coq/installation.ts";
 import { broken } from "../support/broken.ts";
 import { root, scratch, vcgen } from "../support/cli.ts";
 import { coqc, printAssumptions } from "../support/coq.ts";

@@ -5,8 +5,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadInputs } from "../../src/api/inputs.ts";
 import { simulate } from "../../src/api/simulation.ts";
-import { compileProgram } from "../../src/engine/compile/program.ts";
-import { compileClaims } from "../../src/monitor/monitor.ts";
+import { compileProgram } from "../../src/run/engine/compile/program.ts";
+import { compileClaims } from "../../src/run/monitor/monitor.ts";
 import { valueOrThrow } from "../../src/source/diagnostic.ts";
 import { root, vcgen } from "../support/cli.ts";
 

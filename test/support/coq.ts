@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { execa } from "execa";
-import { requireCoq } from "../../src/coq/installation.ts";
+import { requireCoq } from "../../src/prove/coq/installation.ts";
 import { root } from "./cli.ts";
 
 /** Runs Coq's compiler in `cwd`. `output` has both streams. Throws when Coq is missing. */

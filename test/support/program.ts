@@ -1,4 +1,4 @@
-import { programFromSource } from "../../src/load.ts";
+import { programFromSource } from "../../src/frontend/load.ts";
 import { valueOrThrow } from "../../src/source/diagnostic.ts";
 import { sourceFromText } from "../../src/source/read.ts";
 

@@ -1,8 +1,8 @@
-import { checkProgram } from "../../src/coq/check/check.ts";
-import { keepProofs } from "../../src/coq/kept/keep.ts";
-import { printCoqFile, printSavedProofs } from "../../src/coq/kept/print.ts";
-import { generateCoq } from "../../src/coq/print/generate.ts";
-import { programFromSource } from "../../src/load.ts";
+import { programFromSource } from "../../src/frontend/load.ts";
+import { checkProgram } from "../../src/prove/coq/check/check.ts";
+import { keepProofs } from "../../src/prove/coq/kept/keep.ts";
+import { printCoqFile, printSavedProofs } from "../../src/prove/coq/kept/print.ts";
+import { generateCoq } from "../../src/prove/coq/print/generate.ts";
 import { valueOrThrow } from "../../src/source/diagnostic.ts";
 
 /** Two rules whose invariants hold, and a theorem that needs them. */

@@ -1,4 +1,4 @@
-import { contains, covers, knownAddress, knownPrefix } from "../../dataplane/address.ts";
+import { contains, covers, knownAddress, knownPrefix } from "../../net/address.ts";
 import type { Builtin } from "./builtin.ts";
 
 /** Their Coq meanings are in coq/Address.v. */

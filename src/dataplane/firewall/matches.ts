@@ -1,6 +1,7 @@
 // The match options that the reader understands, and the condition that each stands for.
+
+import { quote } from "../../net/address.ts";
 import type { Place } from "../../source/position.ts";
-import { quote } from "../address.ts";
 import { anyPacket, type Field, type Region } from "./box.ts";
 import { difference, exactly, type Interval, setOf, type ValueSet } from "./intervals.ts";
 import type { Condition } from "./ruleset.ts";

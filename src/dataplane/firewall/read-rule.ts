@@ -1,5 +1,5 @@
+import { quote } from "../../net/address.ts";
 import type { Place } from "../../source/position.ts";
-import { quote } from "../address.ts";
 import { knownModules, type MatchOption, matchOptions, type Use } from "./matches.ts";
 import type { Condition, Rule, Target } from "./ruleset.ts";
 import { parseProtocol } from "./values.ts";

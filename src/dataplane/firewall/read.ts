@@ -1,5 +1,6 @@
 // Reads the output of `iptables-save`.
 import { closest, distance } from "fastest-levenshtein";
+import { quote } from "../../net/address.ts";
 import {
   type Diagnostic,
   error,
@@ -11,7 +12,6 @@ import {
   warning,
 } from "../../source/diagnostic.ts";
 import type { Place, SourceFile } from "../../source/position.ts";
-import { quote } from "../address.ts";
 import { readRule } from "./read-rule.ts";
 import type { Chain, Rule, Ruleset, Table } from "./ruleset.ts";
 import { builtInChains, targetKinds } from "./vocabulary.ts";

@@ -1,5 +1,5 @@
 // The values that options take, in a rule or on the command line.
-import { type Malformed, type Parsed, parseAddress, quote } from "../address.ts";
+import { type Malformed, type Parsed, parseAddress, quote } from "../../net/address.ts";
 import { exactly, type Interval } from "./intervals.ts";
 import { connectionStates, icmpNames, protocolNumbers, tcpFlagBits, translationStates } from "./vocabulary.ts";
 

@@ -1,6 +1,6 @@
+import type { Parsed } from "../../net/address.ts";
 import { error, InputError } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";
-import type { Parsed } from "../address.ts";
 
 export interface Word {
   readonly text: string;

@@ -1,5 +1,5 @@
 // Flows in the syntax of `ovs-ofctl`. They hold only numbers, so no text of the user's can reach the switch.
-import { showAddress } from "../address.ts";
+import { showAddress } from "../../net/address.ts";
 import { type Flow, ipv4Type, type MatchField, type Test } from "./switch.ts";
 
 const names: Readonly<Record<MatchField, string>> = {

@@ -1,6 +1,7 @@
 // A router as one flow table. After Michaelis and Diekmann, "LOFT: Verified Migration of Linux Firewalls to SDN".
+
+import { quote } from "../../net/address.ts";
 import { type Diagnostic, error, failure, hasErrors, type Result, resultOf, warning } from "../../source/diagnostic.ts";
-import { quote } from "../address.ts";
 import { type Box, type Field, isOpen, packetsBetween } from "../firewall/box.ts";
 import type { FirewallOptions } from "../firewall/decisions.ts";
 import { sizeOf } from "../firewall/intervals.ts";

@@ -1,6 +1,7 @@
 // A router as a node of a simulation sees it.
+
+import { knownAddress, quote, showAddress } from "../../net/address.ts";
 import { error, failure, type Result, resultOf, valueOrThrow } from "../../source/diagnostic.ts";
-import { knownAddress, quote, showAddress } from "../address.ts";
 import { packetsBetween } from "../firewall/box.ts";
 import { decisionsOf, type FirewallOptions } from "../firewall/decisions.ts";
 import { warnOfOtherTables } from "../firewall/other-tables.ts";

@@ -1,10 +1,11 @@
 // The Linux router of Michaelis and Diekmann, "Routing": the main routing table, then the FORWARD chain.
+
+import type { PrefixTable } from "../../net/lpm/prefix-table.ts";
 import { type Diagnostic, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
 import { readRuleset } from "../firewall/read.ts";
 import type { Condition, Ruleset } from "../firewall/ruleset.ts";
-import type { PrefixTable } from "../lpm/prefix-table.ts";
 import { readRoutingTable } from "../routing/read.ts";
 import { spanOf } from "../routing/remarks.ts";
 import { liveHops, type Route } from "../routing/route.ts";

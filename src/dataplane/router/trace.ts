@@ -1,6 +1,7 @@
 // What a router does with one packet, and why.
+
+import { type Address, contains, knownPrefix, showAddress } from "../../net/address.ts";
 import { type Diagnostic, type Result, resultOf, warning } from "../../source/diagnostic.ts";
-import { type Address, contains, knownPrefix, showAddress } from "../address.ts";
 import { byField, type Field } from "../firewall/box.ts";
 import { type Decision, decisionsOf, type FirewallOptions } from "../firewall/decisions.ts";
 import { exactly } from "../firewall/intervals.ts";

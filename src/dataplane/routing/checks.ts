@@ -1,7 +1,8 @@
 // The checks of Michaelis and Diekmann's "Routing". The third, that prefixes are valid, is made by the reader.
+
+import { comparePrefixes, covers, type Family, knownPrefix, showPrefix } from "../../net/address.ts";
 import { type Diagnostic, note } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
-import { comparePrefixes, covers, type Family, knownPrefix, showPrefix } from "../address.ts";
 import { aboutRoutes, spanOf } from "./remarks.ts";
 import type { Route } from "./route.ts";
 import { comparePriority } from "./select.ts";

@@ -4,7 +4,7 @@ import prefixProofs from "../../../coq/Routing/PrefixProofs.v";
 import tableDefinitions from "../../../coq/Routing/Table.v";
 import tableProofs from "../../../coq/Routing/TableProofs.v";
 import render from "../../../templates/routing-table.v.hbs";
-import { type Address, type Family, showAddress, showPrefix, widthOf } from "../address.ts";
+import { type Address, type Family, showAddress, showPrefix, widthOf } from "../../net/address.ts";
 import { liveHops, type NextHop, type Route, routeTypes } from "./route.ts";
 import { sortRoutes } from "./select.ts";
 

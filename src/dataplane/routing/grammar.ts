@@ -1,6 +1,14 @@
 // One route, from its words. A dump is not a list of keys and values, so every word has its own rule here, and a
 // word without one is an error: there is no telling how many of the words after it are its own.
-import { type Address, defaultPrefix, type Family, type Prefix, parseAddress, parsePrefix, quote } from "../address.ts";
+import {
+  type Address,
+  defaultPrefix,
+  type Family,
+  type Prefix,
+  parseAddress,
+  parsePrefix,
+  quote,
+} from "../../net/address.ts";
 import { discards, type NextHop, preferences, type Route, type RouteType, routeTypes, tableName } from "./route.ts";
 import type { Words } from "./words.ts";
 

@@ -1,6 +1,6 @@
 // `JSON.parse` will not do for `ip -j`: it gives no positions, and where a tunnel's endpoint is a second "dst" in the
 // same object, it keeps the endpoint and loses the prefix.
-import { quote } from "../address.ts";
+import { quote } from "../../net/address.ts";
 import { Mistake } from "./words.ts";
 
 export type Json =

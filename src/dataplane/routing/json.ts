@@ -1,5 +1,5 @@
 // Spells an object of `ip -j route` as the words of `ip route`, so that one grammar serves both.
-import { quote } from "../address.ts";
+import { quote } from "../../net/address.ts";
 import type { Json, Member } from "./json-scanner.ts";
 import { Mistake, Words } from "./words.ts";
 

@@ -1,7 +1,8 @@
 // Routes as `ip route add` takes them, one to a line.
+
+import { type Family, showAddress, showPrefix } from "../../net/address.ts";
+import { PrefixTable } from "../../net/lpm/prefix-table.ts";
 import { type Diagnostic, warning } from "../../source/diagnostic.ts";
-import { type Family, showAddress, showPrefix } from "../address.ts";
-import { PrefixTable } from "../lpm/prefix-table.ts";
 import { aboutRoutes } from "./remarks.ts";
 import { isLive, type NextHop, type Route, type RoutingTable } from "./route.ts";
 import { comparePriority, sortRoutes } from "./select.ts";

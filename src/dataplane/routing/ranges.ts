@@ -1,6 +1,13 @@
 // The relation from output port to destinations. coq/Routing/Ranges.v defines it by cutting intervals, rule after
 // rule; one sweep over the nested prefixes gives the same ranges in the time of a sort.
-import { type Address, addressOf, comparePrefixes, defaultPrefix, type Family, lastAddress } from "../address.ts";
+import {
+  type Address,
+  addressOf,
+  comparePrefixes,
+  defaultPrefix,
+  type Family,
+  lastAddress,
+} from "../../net/address.ts";
 import { liveHops, type Route, type RouteType } from "./route.ts";
 import { comparePriority } from "./select.ts";
 

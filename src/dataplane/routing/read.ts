@@ -1,7 +1,7 @@
+import { defaultPrefix, type Family, parsePrefix } from "../../net/address.ts";
 import { type Diagnostic, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
-import { defaultPrefix, type Family, parsePrefix } from "../address.ts";
 import { type Draft, finishRoute, parseRoute } from "./grammar.ts";
 import { wordsOfJson } from "./json.ts";
 import { JsonScanner } from "./json-scanner.ts";

@@ -1,5 +1,5 @@
+import type { Address, Prefix } from "../../net/address.ts";
 import type { SourceFile } from "../../source/position.ts";
-import type { Address, Prefix } from "../address.ts";
 
 /** In the kernel's order, which gives the numbers that `ip -N` prints, from 1. */
 export const routeTypes = [

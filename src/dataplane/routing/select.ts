@@ -1,8 +1,9 @@
 // Which route a packet takes: the longest prefix, then the least metric, then the best IPv6 preference, then the
 // first listed.
+
+import { quote, showPrefix } from "../../net/address.ts";
+import { PrefixTable } from "../../net/lpm/prefix-table.ts";
 import { type Result, resultOf, warning } from "../../source/diagnostic.ts";
-import { quote, showPrefix } from "../address.ts";
-import { PrefixTable } from "../lpm/prefix-table.ts";
 import { aboutRoutes } from "./remarks.ts";
 import { isLive, preferences, type Route, type RoutingTable, tableName } from "./route.ts";
 

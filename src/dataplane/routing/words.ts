@@ -1,4 +1,4 @@
-import { type Parsed, quote } from "../address.ts";
+import { type Parsed, quote } from "../../net/address.ts";
 
 /** Abandons one route. The reader turns it into a diagnostic and goes on with the next. */
 export class Mistake {

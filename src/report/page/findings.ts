@@ -1,5 +1,5 @@
 // The violations, the explanation of the chosen one, and the claims.
-import type { FalseFormula } from "../../monitor/report.ts";
+import type { FalseFormula } from "../../run/monitor/report.ts";
 import type { PageClaim, PageViolation } from "../data.ts";
 import { button, type Child, counted, fill, find, html } from "./dom.ts";
 import { countUpTo, type Occurrence, type Trace } from "./trace.ts";

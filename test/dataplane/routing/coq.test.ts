@@ -3,14 +3,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { widthOf } from "../../../src/dataplane/address.ts";
-import { Dir248 } from "../../../src/dataplane/lpm/dir-24-8.ts";
 import { coqRoutingTable } from "../../../src/dataplane/routing/coq.ts";
 import { portRanges } from "../../../src/dataplane/routing/ranges.ts";
 import { routeIndex, sortRoutes, usableRoutes } from "../../../src/dataplane/routing/select.ts";
+import { widthOf } from "../../../src/net/address.ts";
+import { Dir248 } from "../../../src/net/lpm/dir-24-8.ts";
+import { apply, applyToDir, edgesOf, ipv4Prefixes, ipv6Prefixes, ListModel, updatesOf } from "../../net/lpm/model.ts";
 import { root } from "../../support/cli.ts";
 import { buildCoqLibrary, compileCoq, coqOutput, printAssumptions } from "../../support/coq.ts";
-import { apply, applyToDir, edgesOf, ipv4Prefixes, ipv6Prefixes, ListModel, updatesOf } from "../lpm/model.ts";
 import { fixture, randomRoutes, tableOf } from "./tables.ts";
 
 const modules = `Prefix PrefixProofs Table TableProofs Ranges RangesProofs Updates

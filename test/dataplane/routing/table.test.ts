@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { knownAddress, showAddress, showPrefix } from "../../../src/dataplane/address.ts";
 import { checkRoutes } from "../../../src/dataplane/routing/checks.ts";
 import { loadingOrder, printingWarnings, showRoute } from "../../../src/dataplane/routing/print.ts";
 import { portRanges } from "../../../src/dataplane/routing/ranges.ts";
 import { forwardingRoutes, routeIndex, sortRoutes, usableRoutes } from "../../../src/dataplane/routing/select.ts";
-import { edgesOf, ipv4Prefixes, ipv6Prefixes } from "../lpm/model.ts";
+import { knownAddress, showAddress, showPrefix } from "../../../src/net/address.ts";
+import { edgesOf, ipv4Prefixes, ipv6Prefixes } from "../../net/lpm/model.ts";
 import { randomRoutes, remarksOf, tableOf } from "./tables.ts";
 
 describe("the examples of Michaelis and Diekmann", () => {

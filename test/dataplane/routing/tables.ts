@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { showPrefix } from "../../../src/dataplane/address.ts";
 import { readRoutingTable } from "../../../src/dataplane/routing/read.ts";
+import { showPrefix } from "../../../src/net/address.ts";
 import { valueOrThrow } from "../../../src/source/diagnostic.ts";
 import { sourceFromText } from "../../../src/source/read.ts";
 

@@ -1,0 +1,42 @@
+import { type Diagnostic, error, warning } from "../../source/diagnostic.ts";
+import type { Span } from "../../source/position.ts";
+import { limits } from "../syntax/limits.ts";
+import { overLimit, tooManyErrors } from "../syntax/problem.ts";
+
+type Details = Pick<Diagnostic, "hint" | "notes">;
+
+/** Ends the analysis, whose diagnostics then say why. */
+export class GiveUp {}
+
+export class Reporter {
+  readonly diagnostics: Diagnostic[] = [];
+  private errors = 0;
+  private warnings = 0;
+
+  get failed(): boolean {
+    return this.errors > 0;
+  }
+
+  error(code: string, message: string, span: Span, details: Details = {}): void {
+    if (this.errors++ === limits.errors) this.giveUp(tooManyErrors());
+    this.diagnostics.push(error(code, message, span, details));
+  }
+
+  warn(code: string, message: string, span: Span, details: Details = {}): void {
+    if (this.warnings++ < limits.errors) this.diagnostics.push(warning(code, message, span, details));
+  }
+
+  /** Past a limit nothing more is safe to compute. */
+  within(amount: number, limit: number, what: string, span: Span): void {
+    if (amount > limit) this.giveUp(overLimit(what, limit, span));
+  }
+
+  private giveUp(last: Diagnostic): never {
+    this.diagnostics.push(last);
+    throw new GiveUp();
+  }
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

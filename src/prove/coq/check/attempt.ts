@@ -1,0 +1,88 @@
+// One try at one proof, in a session that has all the text before it.
+import type { Span } from "../../../source/position.ts";
+import type { Probe } from "../document.ts";
+import { type Item, isAdmitted, isTactic, stepsOf } from "../kept/items.ts";
+import { generatedText } from "../kept/print.ts";
+import type { Sentence } from "../kept/scanner.ts";
+import type { Session } from "./session.ts";
+
+export interface Goal {
+  /** Only those that are propositions, as `name : statement`. */
+  readonly hypotheses: readonly string[];
+  readonly conclusion: string;
+}
+
+/** `closed` is only Coq's `Qed`: what the proof rests on is for the audit to say. */
+export type Attempt =
+  | { readonly outcome: "closed" | "admitted" }
+  | { readonly outcome: "timeout"; readonly at?: Span }
+  /** `at` is the sentence of a kept proof that failed. */
+  | { readonly outcome: "open"; readonly goals: readonly Goal[]; readonly error?: string; readonly at?: Span };
+
+// `all:` alone would take each step on all goals before the next, and interleave them.
+const showGoals = `all: [> (idtac "<goal>";
+  try (match reverse goal with
+       | H : ?P |- _ => lazymatch type of P with Prop => idtac "<given>" H ":" P end; fail
+       end);
+  lazymatch goal with |- ?G => idtac "<show>" G "</goal>" end) .. ].`;
+
+function readGoals(output: string): Goal[] {
+  return [...output.matchAll(/<goal>(.*?)<show>(.*?)<\/goal>/gs)].map(([, given = "", shown = ""]) => ({
+    hypotheses: given.split("<given>").slice(1).map(tidy),
+    conclusion: tidy(shown),
+  }));
+}
+
+/** Ltac prints a term in brackets, and breaks its lines where they no longer fit. */
+function tidy(printed: string): string {
+  return printed
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/^(\S+ : )?\((.*)\)$/, "$1$2");
+}
+
+export async function attemptAutomatically(session: Session, statement: string, seconds: number): Promise<Attempt> {
+  const search = [`${statement}\nProof.`, "sandlog_residue.", showGoals];
+  const { outcome, passed, output, error } = await session.extend([...search, "Qed."], seconds);
+  if (outcome !== "rejected") return { outcome: outcome === "accepted" ? "closed" : outcome };
+  const goals = readGoals(output);
+  return { outcome: "open", goals, ...(passed === search.length && goals.length > 0 ? {} : { error }) };
+}
+
+const tacticParts = /^((?:\d[\d\s,-]*|\[\s*[^\s\]]+\s*\]|all|par|!)\s*:)?(.*?)(\.\.\.|\.)$/s;
+
+/** In brackets, Coq reads a tactic as one tactic or not at all, even if our scanner has missed a command in it. */
+export function enclosed(step: Sentence): string {
+  return isTactic(step) ? step.code.replace(tacticParts, "$1 ( $2 )$3") : step.code;
+}
+
+/** Runs the proof of `item` under `statement`, which is the item's own only for a helper. */
+export async function attemptByHand(
+  session: Session,
+  statement: string,
+  item: Item,
+  seconds: number,
+): Promise<Attempt> {
+  if (isAdmitted(item)) return { outcome: "admitted" };
+  const steps = stepsOf(item);
+  const sentences = [statement, ...steps.map(enclosed)];
+  const { outcome, passed, error } = await session.extend(sentences, seconds);
+  if (outcome === "accepted") return { outcome: "closed" };
+  const at = (steps[passed - 1] ?? item.head).span;
+  if (outcome === "timeout") return { outcome, at };
+  const inProof = passed > 0 && passed < sentences.length;
+  const before = inProof ? await session.ask([...sentences.slice(0, passed), showGoals, "Abort."], seconds) : undefined;
+  return { outcome: "open", goals: readGoals(before?.output ?? ""), error, at };
+}
+
+export type ProbeOutcome = "vacuous" | "sound" | "unfinished";
+
+/** Whether a search proves what it should not. A search that breaks down is not taken for a no. */
+export async function probe(session: Session, block: Probe, seconds: number): Promise<ProbeOutcome> {
+  // If the full search can get False from the assumptions, it can get any claim. A dead rule is not worth its cost.
+  const tactics = block.subject.kind === "assumptions" ? "sandlog_absurd | sandlog" : "sandlog_absurd";
+  const search = [generatedText(block), `try solve [ ${tactics} ].`];
+  const { outcome, passed } = await session.ask([...search, "all: fail.", "Abort."], seconds);
+  if (outcome === "accepted") return "vacuous";
+  return passed === search.length ? "sound" : "unfinished";
+}

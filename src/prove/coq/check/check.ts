@@ -1,0 +1,145 @@
+import { availableParallelism } from "node:os";
+import type { Program } from "../../../core/program.ts";
+import { type Diagnostic, hasErrors, valueOrThrow } from "../../../source/diagnostic.ts";
+import type { CoqDocument, Obligation } from "../document.ts";
+import { requireCoq } from "../installation.ts";
+import { type KeptText, keepProofs } from "../kept/keep.ts";
+import { obligationsOf, partsOf } from "../kept/print.ts";
+import { type ProofFile, readProofFile, savedProofsPath } from "../kept/read.ts";
+import { generateCoq } from "../print/generate.ts";
+import type { Attempt } from "./attempt.ts";
+import { audit } from "./audit.ts";
+import {
+  explainAttempt,
+  explainContradiction,
+  explainDoubt,
+  explainHelper,
+  explainProbe,
+  warnOfNoClaims,
+} from "./explain.ts";
+import { type Findings, prove } from "./prove.ts";
+import { Session } from "./session.ts";
+import { defaultTimeoutSeconds, type ObligationVerdict, type ProgramVerdict } from "./verdict.ts";
+
+export interface CheckOptions {
+  /** Prove the HONEST statements too, so that no axiom is trusted. */
+  readonly certified?: boolean;
+  /** For each obligation. */
+  readonly timeoutSeconds?: number;
+  /** How many Coq processes may run. By default, as many as pay for their start. */
+  readonly jobs?: number;
+  /** Where hand proofs are. By default, `NAME.proofs.v` beside the program, if it is there. */
+  readonly proofs?: readonly ProofFile[];
+  /** Leave the obligations that have no hand proof admitted. */
+  readonly admit?: boolean;
+  /** Stops Coq, and makes the check reject. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: { readonly name: string; readonly started: number; readonly total: number }) => void;
+}
+
+/** Starting Coq and auditing in it cost about as much as proving this many lemmas. */
+const obligationsPerJob = 12;
+const mostDefaultJobs = 8;
+
+/** Gives every obligation a verdict. Throws `InputError` for unreadable proofs, and `CoqError` if it cannot finish. */
+export async function checkProgram(program: Program, options: CheckOptions = {}): Promise<ProgramVerdict> {
+  const { certified = false, timeoutSeconds = defaultTimeoutSeconds, admit = false, signal, onProgress } = options;
+  const files = options.proofs ?? valueOrThrow(readProofFile(savedProofsPath(program.file.path), "saved"));
+  const document = generateCoq(program, { certified });
+  const keeping = keepProofs(document, files);
+  const kept = valueOrThrow(keeping);
+  const total = obligationsOf(document).length;
+  const jobs = options.jobs ?? Math.min(availableParallelism(), mostDefaultJobs, Math.ceil(total / obligationsPerJob));
+
+  const coq = requireCoq("repl");
+  signal?.throwIfAborted();
+  const sessions = Array.from({ length: Math.max(1, Math.min(jobs, total)) }, () => new Session(coq));
+  const close = (): void => {
+    for (const session of sessions) session.close();
+  };
+  signal?.addEventListener("abort", close);
+  try {
+    let started = 0;
+    const onStart = ({ name }: Obligation): void => onProgress?.({ name, started: ++started, total });
+    const findings = await prove(
+      { parts: partsOf(document, kept), kept, seconds: timeoutSeconds, admit, onStart },
+      sessions,
+    );
+    const judged = judge(document, kept, findings, await audit(document, findings, certified));
+    const diagnostics = [...warnOfNoClaims(program), ...keeping.diagnostics, ...judged.diagnostics];
+    return {
+      file: program.file.path,
+      ok: judged.obligations.every(({ status }) => status === "proved") && !hasErrors(diagnostics),
+      assumptions: document.assumptions.map(({ name }) => name),
+      obligations: judged.obligations,
+      diagnostics,
+    };
+  } finally {
+    signal?.removeEventListener("abort", close);
+    close();
+  }
+}
+
+function judge(
+  document: CoqDocument,
+  kept: KeptText,
+  findings: Findings,
+  doubts: ReadonlyMap<Obligation, readonly string[]>,
+): Pick<ProgramVerdict, "obligations" | "diagnostics"> {
+  const obligations = obligationsOf(document);
+  const allHold = obligations.every((each) => doubts.get(each)?.length === 0) && findings.failedHelpers.size === 0;
+  const vacuity = judgeProbes(document, findings, allHold);
+  const contradictory = hasErrors(vacuity);
+  const inUsersWords = causesOf(document, doubts);
+
+  const verdictOf = (obligation: Obligation): ObligationVerdict => {
+    const { name } = obligation;
+    const proof = kept.proofs.get(obligation);
+    const by = proof === undefined ? "auto" : "hand";
+    const attempt = findings.attempts.get(obligation)?.attempt as Attempt;
+    if (attempt.outcome !== "closed") {
+      const diagnostic = explainAttempt(obligation, attempt, proof, proof && kept.refused.get(proof));
+      return { name, status: attempt.outcome, by, diagnostic };
+    }
+    const restsOn = contradictory ? ["the contradictory assumptions"] : inUsersWords(obligation);
+    if (restsOn.length === 0) return { name, status: "proved", by };
+    return { name, status: "conditional", by, restsOn, diagnostic: explainDoubt(obligation, restsOn) };
+  };
+  const helpers = [...kept.helpers.values()].flat().flatMap((item) => {
+    const failure = findings.failedHelpers.get(item);
+    return kept.refused.get(item) ?? (failure ? explainHelper(item, failure) : []);
+  });
+  return { obligations: obligations.map(verdictOf), diagnostics: [...helpers, ...vacuity] };
+}
+
+/** Follows a doubt through HONEST statements and other conditional claims, back to what needs repair. */
+function causesOf(document: CoqDocument, doubts: ReadonlyMap<Obligation, readonly string[]>) {
+  const causes = new Map<string, readonly string[]>();
+  const behind = (names: readonly string[]): string[] => [
+    ...new Set(names.flatMap((name) => causes.get(name) ?? name)),
+  ];
+  for (const block of document.blocks) {
+    if (block.kind === "obligation") causes.set(block.coqName, behind(doubts.get(block) ?? []));
+    if (block.kind === "obligation" && !doubts.has(block)) causes.set(block.coqName, [block.name]);
+    if (block.kind === "conclusion") for (const name of block.coqNames) causes.set(name, behind(block.restsOn));
+  }
+  return (obligation: Obligation): readonly string[] => {
+    const [found = [], direct = []] = [causes.get(obligation.coqName), doubts.get(obligation)];
+    return found.length > 0 ? found : direct;
+  };
+}
+
+/** A probe that follows the claims may use them, so it means something only when they all hold. */
+function judgeProbes(document: CoqDocument, { probes }: Findings, allHold: boolean): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  let afterClaims = false;
+  for (const block of document.blocks) {
+    afterClaims ||= block.kind === "obligation";
+    if (block.kind !== "probe" || (afterClaims && !allHold)) continue;
+    const outcome = probes.get(block) ?? "unfinished";
+    if (outcome === "vacuous" && block.subject.kind === "assumptions")
+      return [explainContradiction(document, block, afterClaims)];
+    if (outcome !== "sound") diagnostics.push(explainProbe(block, outcome));
+  }
+  return diagnostics;
+}

@@ -1,0 +1,111 @@
+// Findings in the user's words, at their places in the program.
+import type { Program } from "../../../core/program.ts";
+import { type Diagnostic, error, type Note, note, warning } from "../../../source/diagnostic.ts";
+import type { CoqDocument, Obligation, Probe } from "../document.ts";
+import type { Item } from "../kept/items.ts";
+import { declaredNames } from "../kept/policy.ts";
+import type { Attempt, Goal } from "./attempt.ts";
+
+const goalsShown = 3;
+const longestLine = 600;
+
+function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)} ...` : text;
+}
+
+function subject({ name, stage }: Obligation): string {
+  if (stage === undefined || stage === "") return `\`${name}\``;
+  return `\`${name}\` (stage ${stage})`;
+}
+
+function goalNotes(goals: readonly Goal[]): Note[] {
+  return goals.slice(0, goalsShown).map(({ hypotheses, conclusion }, index) => {
+    const title =
+      goals.length === 1 ? "the goal that is left" : `goal ${index + 1} of the ${goals.length} that are left`;
+    const lines = [...hypotheses, "=".repeat(28), conclusion].map((line) => `    ${cut(line, longestLine)}`);
+    return note([`${title}:`, ...lines].join("\n"));
+  });
+}
+
+function attemptNotes(attempt: Attempt): Note[] {
+  if (attempt.outcome === "timeout") return attempt.at ? [note("Coq was at this step", attempt.at)] : [];
+  if (attempt.outcome !== "open") return [];
+  const said = attempt.error ? [note(`Coq: ${cut(attempt.error, 2000).replaceAll("\n", "\n    ")}`, attempt.at)] : [];
+  return [...said, ...goalNotes(attempt.goals)];
+}
+
+/** A path as a shell takes it. */
+function quoted(path: string): string {
+  return /^[\w@%+=:,./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
+export function explainAttempt(
+  obligation: Obligation,
+  attempt: Attempt,
+  proof?: Item,
+  refusal?: Diagnostic,
+): Diagnostic {
+  const { span } = obligation;
+  const notes = attemptNotes(attempt);
+  if (refusal) {
+    const details = { notes: [note(refusal.message, refusal.place)], hint: refusal.hint };
+    return error("refused-text", `the kept proof of ${subject(obligation)} is refused`, span, details);
+  }
+  if (attempt.outcome === "admitted") {
+    const where = proof ? [note("its proof ends here", proof.proof.at(-1)?.span)] : [];
+    const hint = proof ? "finish the proof, or delete it to let `sandlog` try" : "without --admit, `sandlog` tries it";
+    return error("admitted", `${subject(obligation)} is admitted, not proved`, span, { notes: where, hint });
+  }
+  if (attempt.outcome === "timeout") {
+    const hint = "allow more with --timeout, or split the claim with a `lemma` or another stage";
+    return error("timeout", `${subject(obligation)} ran out of time`, span, { notes, hint });
+  }
+  const attack = `\`vcgen attack ${quoted(span.file.path)}\` searches for a run that breaks the claim`;
+  if (proof) {
+    const hint = `repair the proof, or delete it to let \`sandlog\` try; ${attack}`;
+    return error("open", `the kept proof of ${subject(obligation)} fails`, span, { notes, hint });
+  }
+  const hint = `${attack}. If it finds none, strengthen an invariant, or prove \`${obligation.coqName}\` by hand and --save-proofs`;
+  return error("open", `cannot prove ${subject(obligation)}`, span, { notes, hint });
+}
+
+export function explainDoubt(obligation: Obligation, restsOn: readonly string[]): Diagnostic {
+  const names = cut(restsOn.join(", "), longestLine);
+  return warning("conditional", `${subject(obligation)} rests on what is not proved: ${names}`, obligation.span);
+}
+
+export function explainHelper(item: Item, attempt: Attempt): Diagnostic {
+  const name = declaredNames(item.head)?.[0];
+  const fate = { admitted: "is admitted, not proved", timeout: "ran out of time", open: "fails", closed: "" };
+  const message = `the kept ${name === undefined ? "hint" : `helper \`${name}\``} ${fate[attempt.outcome]}`;
+  return error("failed-helper", message, item.head.span, {
+    notes: attemptNotes(attempt),
+    hint: "repair it or delete it",
+  });
+}
+
+export function explainContradiction({ assumptions }: CoqDocument, { span }: Probe, withClaims: boolean): Diagnostic {
+  const message = `the assumptions are contradictory${withClaims ? " for this program" : ""}: \`sandlog\` proves False from them`;
+  return error("contradictory-assumptions", message, span, {
+    notes: assumptions.slice(1, 10).map((each) => note(`\`${each.name}\` is assumed too`, each.span)),
+    hint: "anything follows from them, so no proof counts; look for an `assume` that lacks a condition",
+  });
+}
+
+export function explainProbe({ subject, span }: Probe, outcome: "vacuous" | "unfinished"): Diagnostic {
+  if (outcome === "vacuous" && subject.kind === "rule") {
+    const hint =
+      "its lemmas hold, but say nothing; look for tests that exclude each other, or an assumption that forbids it";
+    return warning("dead-rule", `the body of rule ${subject.name} can never hold`, span, { hint });
+  }
+  const what = subject.kind === "rule" ? `rule ${subject.name} can fire` : "the assumptions are consistent";
+  return warning("unfinished-probe", `the test of whether ${what} did not finish`, span, {
+    hint: "allow more with --timeout",
+  });
+}
+
+export function warnOfNoClaims({ claims, file }: Program): Diagnostic[] {
+  if (claims.some((claim) => claim.kind !== "stage" || claim.invariants.length > 0)) return [];
+  const hint = "add an `invariant` or a `theorem`; `vcgen types` prints empty invariants to start from";
+  return [warning("no-claims", `${file.path} makes no claim, so its lemmas say nothing`, undefined, { hint })];
+}

@@ -1,0 +1,139 @@
+import honestTemplate from "../../../../templates/coq/honest-axioms.hbs";
+import type { Program } from "../../../core/program.ts";
+import { textOf } from "../../../source/position.ts";
+import { type Claim, neverFires, type StageTheory, theoryOf } from "../../logic/theory.ts";
+import { usageOf } from "../../logic/usage.ts";
+import type { Block, CoqDocument, Obligation, Probe } from "../document.ts";
+import { type Fact, tellFacts, tellInvariants } from "../guidance.ts";
+import { printDefinitions, sectionName } from "./definitions.ts";
+import { inStage, nameEverything } from "./names.ts";
+import { printProposition, printSequent } from "./propositions.ts";
+import { printHonestTheorems } from "./protocol.ts";
+import { printDefinition, type Source, uninterpretedTypes } from "./signature.ts";
+import { newScope } from "./terms.ts";
+import { comment, indent } from "./text.ts";
+
+export function sourceOf(program: Program): Source {
+  const theory = theoryOf(program);
+  const usage = usageOf(theory);
+  return { theory, usage, names: nameEverything(theory, usage) };
+}
+
+/** The obligations are the same, to the letter, in both modes. */
+export function generateCoq(program: Program, { certified = false }: { certified?: boolean } = {}): CoqDocument {
+  const source = sourceOf(program);
+  const { theory, names } = source;
+  const { texts, signature } = printDefinitions(source, certified);
+  const facts: Fact[] = [];
+  const tell = (kind: Fact["kind"], coqNames: readonly string[]): Block[] => {
+    const added = coqNames.map((name) => ({ name, kind }));
+    const told = text(tellFacts(added, facts));
+    facts.push(...added);
+    return told;
+  };
+  const stepBlocks = (step: StageTheory | Claim): Block[] => {
+    if (step.kind !== "stage") return [claimObligation(source, step), ...tell("lemma", [names.of("claim", step.name)])];
+    const useful = step.conclusions.filter(({ stated }) => stated);
+    const honest = useful.map(({ relation }) => names.of("honest", step.name, relation));
+    return [...stageBlocks(source, step, certified), ...tell("honest", honest)];
+  };
+  const assumed = theory.assumptions.map(({ name }) => names.of("assumption", name));
+  const blocks = [
+    ...texts.flatMap(text),
+    ...tell("assumption", assumed),
+    ...contradictionProbe(source),
+    ...ruleProbes(source),
+    ...theory.steps.flatMap(stepBlocks),
+    ...contradictionProbe(source),
+    ...text(certified ? `End ${sectionName}.` : ""),
+  ];
+  const assumptions = theory.assumptions.map(({ name, span }) => {
+    return { name, span, coqName: names.of(certified ? "hypothesis" : "assumption", name) };
+  });
+  return { blocks: withDistinctNames(blocks), signature, assumptions, declared: names.namespace.declared };
+}
+
+function text(content: string): Block[] {
+  return content.trim() === "" ? [] : [{ kind: "text", text: content.trim() }];
+}
+
+/** The second lemma of a rule `r` reads like that of a rule `r_empty`. Their Coq names differ, and then stand in. */
+function withDistinctNames(blocks: readonly Block[]): Block[] {
+  const counts = new Map<string, number>();
+  for (const block of blocks)
+    if (block.kind === "obligation") counts.set(block.name, (counts.get(block.name) ?? 0) + 1);
+  return blocks.map((block) =>
+    block.kind === "obligation" && counts.get(block.name) !== 1 ? { ...block, name: block.coqName } : block,
+  );
+}
+
+function claimObligation({ names }: Source, { kind, name, proposition, span }: Claim): Obligation {
+  return {
+    kind: "obligation",
+    keyword: kind === "theorem" ? "Theorem" : "Lemma",
+    name,
+    coqName: names.of("claim", name),
+    comment: comment(textOf(span)),
+    statement: indent(printProposition(newScope(names), proposition).text, 2),
+    span,
+  };
+}
+
+function stageBlocks(source: Source, stage: StageTheory, certified: boolean): Block[] {
+  const { names } = source;
+  const invariantName = (relation: string): string => names.of("invariant", stage.name, relation);
+  const definitions = stage.invariants.map(({ relation, parameters, body }) =>
+    printDefinition(names, invariantName(relation), parameters, "Prop", (scope) => printProposition(scope, body)),
+  );
+  const lemmas = stage.lemmas.map(
+    ({ firing, sequent }, index): Obligation => ({
+      kind: "obligation",
+      keyword: "Lemma",
+      name: inStage(stage.name, firing.name),
+      coqName: names.of("lemma", stage.name, index),
+      comment: comment(textOf(firing.rule.span)),
+      statement: indent(printSequent(newScope(names), sequent), 2),
+      span: firing.rule.span,
+      stage: stage.name,
+    }),
+  );
+  const conclusions = stage.conclusions.map(({ relation, sequent }) => ({
+    name: names.of("honest", stage.name, relation),
+    statement: indent(printSequent(newScope(names), sequent), 2),
+  }));
+  const title = stage.name === "" ? "The invariants" : `Stage ${stage.name}: its invariants`;
+  return [
+    ...text(comment(`${title}, then for each rule the premise of rule INV.`)),
+    ...definitions.flatMap(text),
+    ...text(tellInvariants(stage.invariants.map(({ relation }) => invariantName(relation)))),
+    ...lemmas,
+    {
+      kind: "conclusion",
+      stage: stage.name,
+      coqNames: conclusions.map(({ name }) => name),
+      restsOn: lemmas.map(({ coqName }) => coqName),
+      text: (certified ? printHonestTheorems(source, stage) : honestTemplate({ conclusions })).trim(),
+    },
+  ];
+}
+
+/** Assumptions about all values of a type are only consistent if the type is empty, and no real one is. */
+function contradictionProbe(source: Source): Probe[] {
+  const [first] = source.theory.assumptions;
+  if (first === undefined) return [];
+  const { locals } = newScope(source.names);
+  const inhabitants = uninterpretedTypes(source).map(({ name }) => `(${locals.unused(`some_${name}`)} : ${name})`);
+  const statement = `  forall ${inhabitants.join(" ")}, False`;
+  return [{ kind: "probe", subject: { kind: "assumptions" }, statement, span: first.span }];
+}
+
+function ruleProbes({ theory, names }: Source): Probe[] {
+  return theory.firings
+    .filter(({ name, rule }) => name === rule.name)
+    .map((firing) => ({
+      kind: "probe",
+      subject: { kind: "rule", name: firing.name },
+      statement: indent(printSequent(newScope(names), neverFires(theory.program, firing)), 2),
+      span: firing.rule.span,
+    }));
+}

@@ -1,0 +1,76 @@
+import { builtins } from "../../../core/builtins/table.ts";
+import { libraryNames } from "./library.ts";
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+const keywords = words(`
+  _ as at by cofix else end exists exists2 fix for forall fun if IF in is let match mod of return then using where with
+  lazymatch multimatch ltac ltac2 struct Prop Set SProp Type Eval Inline
+  Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Theorem Variable`);
+
+/** What generated statements and proofs mention, beside the library's own names. */
+const printed = words(`
+  Z list nil cons bool true false string String EmptyString option Some None True False proj1 proj2 eq_refl
+  string_dec list_eq_dec node key signature_value mac_value node_eq_dec key_eq_dec signature_value_eq_dec
+  mac_value_eq_dec Honest the_run the_protocol the_trace Run_of_the_protocol
+  any_tuple any_check tuple_location tuple_is_message tuple_may_be_given rule_fires`);
+
+/** Harmless as variables, but hand proofs need them as Coq defines them. */
+const standard = words(`
+  nat S O I pair fst snd prod sum sig unit tt eq and or not iff ex conj left right inl inr length app rev map In
+  Forall Exists NoDup N positive Zpos Zneg Z0 List Nat Bool Ascii f_equal`);
+
+function namesInMeanings(): string[] {
+  const texts = [...builtins.values()].flatMap(({ meaning }) => [
+    "coq" in meaning ? meaning.coq : "",
+    "holds" in meaning ? meaning.holds : "",
+    ...("conditions" in meaning ? meaning.conditions : []),
+  ]);
+  return texts.join(" ").match(/(?<![\w$.])[A-Za-z]\w*(?![\w.])/g) ?? [];
+}
+
+export function identifier(name: string): string {
+  const plain = name.replace(/[^\w']/gu, (other) => `_u${(other.codePointAt(0) as number).toString(16)}`);
+  return /^[A-Za-z_]/.test(plain) ? plain : `x${plain}`;
+}
+
+/** Hands out the names of one file. A name that is taken gets its role after it, so that no counter is needed. */
+export class Namespace {
+  /** Everything that a variable must not hide. */
+  readonly declared = new Set([...keywords, ...printed, ...libraryNames(), ...namesInMeanings()]);
+  private readonly standard = new Set(standard);
+
+  /** `derived` gives the other names that come with this one. */
+  declare(wanted: string, role: string, derived: (name: string) => string[] = () => []): string {
+    const isTaken = (each: string): boolean => this.declared.has(each) || this.standard.has(each);
+    let name = identifier(wanted);
+    for (let suffix = `'${role}`; [name, ...derived(name)].some(isTaken); suffix = "'") name += suffix;
+    for (const each of [name, ...derived(name)]) this.declared.add(each);
+    return name;
+  }
+}
+
+/** Names the variables of one statement. */
+export class Locals {
+  private readonly chosen = new Map<string, string>();
+  private readonly taken = new Set<string>();
+  private readonly declared: ReadonlySet<string>;
+
+  constructor(namespace: Namespace) {
+    this.declared = namespace.declared;
+  }
+
+  nameOf(variable: string): string {
+    const name = this.chosen.get(variable) ?? this.unused(variable);
+    this.chosen.set(variable, name);
+    return name;
+  }
+
+  /** A name for something that is not a variable of the program. */
+  unused(wanted: string): string {
+    let name = identifier(wanted);
+    while (this.declared.has(name) || this.taken.has(name)) name += "'";
+    this.taken.add(name);
+    return name;
+  }
+}

@@ -1,0 +1,133 @@
+import { encodeMessage } from "../../../core/builtins/cryptography.ts";
+import { dynamicOf, payloadOf, tagOf, variants } from "../../../core/dynamic.ts";
+import type { CheckKind } from "../../../core/formula.ts";
+import { relationOf } from "../../../core/program.ts";
+import { type Type, typeKey } from "../../../core/type.ts";
+import { itemsOf, type List, type Row, type Value, type ValuePool } from "../../../core/value.ts";
+import type { TraceEvent } from "../../../run/trace/event.ts";
+import type { Theory } from "../../logic/theory.ts";
+import type { Assignment, Observation } from "./evaluation.ts";
+import { type Evidence, explain } from "./search.ts";
+
+type Derive = Extract<TraceEvent, { kind: "derive" }>;
+
+export interface Derivation {
+  readonly event: Derive;
+  /** An index into the theory's firings. Missing when no rule has that head. */
+  readonly firing?: number;
+  readonly assignment?: Assignment;
+}
+
+/** What one node has been through. */
+interface History {
+  readonly stored: Map<string, Set<List>>;
+  readonly everStored: Map<string, Set<List>>;
+  readonly checks: Set<string>;
+  readonly keys: Set<string>;
+}
+
+export function anyValueOf(type: Type, pool: ValuePool): Value {
+  if (type.kind === "tuple") return pool.list(type.items.map((item) => anyValueOf(item, pool)));
+  if (type.kind === "dynamic") return dynamicOf(pool, "nil", null);
+  const simple: Partial<Record<Type["kind"], Value>> = {
+    int: 0,
+    time: 0,
+    real: 0,
+    id: 0n,
+    bool: false,
+    ip: "0.0.0.0",
+    cidr: "0.0.0.0/0",
+  };
+  return type.kind === "list" ? null : (simple[type.kind] ?? "");
+}
+
+/** The value and all that is in it, where they have the wanted type. */
+function partsOfType(wanted: string, type: Type, value: Value): Value[] {
+  const own = typeKey(type) === wanted ? [value] : [];
+  if (type.kind === "dynamic") {
+    const { payload } = variants[tagOf(value)];
+    return [...own, ...(payload ? partsOfType(wanted, payload, payloadOf(value)) : [])];
+  }
+  if (type.kind !== "list" && type.kind !== "tuple") return own;
+  const typeAt = (index: number): Type => (type.kind === "list" ? type.element : (type.items[index] as Type));
+  return [...own, ...itemsOf(value as List).flatMap((item, index) => partsOfType(wanted, typeAt(index), item))];
+}
+
+function checkKey(check: CheckKind, type: Type, message: Value, seal: string, key: string): string {
+  return JSON.stringify([check, encodeMessage(type, message), seal, key]);
+}
+
+/** A rule and its values for each derivation of an honest node, and the values that uninterpreted functions took. */
+export function explainDerivations(
+  { program, firings }: Theory,
+  events: readonly TraceEvent[],
+  attackers: ReadonlySet<string>,
+  pool: ValuePool,
+): { derivations: Derivation[]; observations: Observation[] } {
+  const histories = new Map<string, History>();
+  const observed = new Map<string, Observation>();
+  const derivations: Derivation[] = [];
+
+  function evidenceFor(event: Derive, history: History): Evidence {
+    const { columns } = relationOf(program, event.relation);
+    return {
+      program,
+      pool,
+      observed,
+      hasChecked: (...check) => history.checks.has(checkKey(...check)),
+      rowsFor({ kind, relation }): Row[] {
+        const past = kind === "removed" || relationOf(program, relation).storage.kind === "event";
+        return [...((past ? history.everStored : history.stored).get(relation) ?? [])].map(itemsOf);
+      },
+      guesses(type) {
+        const inHead = columns.flatMap((column, at) => partsOfType(typeKey(type), column.type, event.row[at] as Value));
+        const clock = type.kind === "real" ? [event.clock / 1000] : typeKey(type) === "int" ? [event.clock] : [];
+        // A key that the trace never shows gets a name of its own.
+        const keys = type.kind === "key" ? [`key of ${event.node}`, ...history.keys] : [];
+        return [...new Set([...clock, ...inHead, ...keys, anyValueOf(type, pool)])];
+      },
+    };
+  }
+
+  function derivationOf(event: Derive, history: History): Derivation {
+    let closest: Derivation = { event };
+    for (const [firing, { rule }] of firings.entries()) {
+      if (rule.head.relation !== event.relation || (event.rule ?? rule.name) !== rule.name) continue;
+      const { found, assignment } = explain(evidenceFor(event, history), rule, event.node, event.row);
+      if (found) return { event, firing, assignment };
+      if (closest.firing === undefined) closest = { event, firing, assignment };
+    }
+    return closest;
+  }
+
+  for (const event of events) {
+    const history = histories.get(event.node) ?? {
+      stored: new Map(),
+      everStored: new Map(),
+      checks: new Set(),
+      keys: new Set(),
+    };
+    histories.set(event.node, history);
+    if (event.kind === "derive" && !attackers.has(event.node)) {
+      const derivation = derivationOf(event, history);
+      derivations.push(derivation);
+      for (const [key, seen] of derivation.assignment?.calls ?? [])
+        if (typeof key === "string") observed.set(key, seen);
+    }
+    remember(history, event, pool);
+  }
+  return { derivations, observations: [...observed.values()] };
+}
+
+function remember(history: History, event: TraceEvent, pool: ValuePool): void {
+  if (!("row" in event)) {
+    history.checks.add(checkKey(event.kind, event.type, event.message, event.seal, event.key));
+    history.keys.add(event.key);
+  } else if (event.kind === "delete") {
+    history.stored.get(event.relation)?.delete(pool.list(event.row));
+  } else if (event.row[0] === event.node) {
+    for (const tables of [history.stored, history.everStored]) {
+      tables.set(event.relation, (tables.get(event.relation) ?? new Set<List>()).add(pool.list(event.row)));
+    }
+  }
+}

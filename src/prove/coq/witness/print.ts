@@ -1,0 +1,156 @@
+import witnessTemplate from "../../../../templates/coq/witness.hbs";
+import { builtinNamed } from "../../../core/builtins/table.ts";
+import { type Program, relationOf } from "../../../core/program.ts";
+import type { Type } from "../../../core/type.ts";
+import type { Row, Value, ValuePool } from "../../../core/value.ts";
+import type { TraceEvent, TraceHeader } from "../../../run/trace/event.ts";
+import { anyTypeOf } from "../../logic/definedness.ts";
+import type { Firing } from "../../logic/firing.ts";
+import { instanceKey } from "../../logic/usage.ts";
+import { checkParameters } from "../print/atoms.ts";
+import { sourceOf } from "../print/generate.ts";
+import { Locals } from "../print/identifiers.ts";
+import { library } from "../print/library.ts";
+import { printProtocol } from "../print/protocol.ts";
+import {
+  printFunctions,
+  type Source,
+  type UninterpretedFunction,
+  uninterpretedFunctions,
+  uninterpretedTypes,
+  usesAddresses,
+  usesDynamic,
+} from "../print/signature.ts";
+import { apply, atom, level, type Phrase, stringLiteral, within } from "../print/text.ts";
+import { listPhrase, printEquality, printValue, tuplePhrase } from "../print/values.ts";
+import { anyValueOf, type Derivation, explainDerivations } from "./derivations.ts";
+import type { Observation } from "./evaluation.ts";
+
+export const witnessMark = "(* A run of a protocol, written by vcgen witness. *)";
+
+export interface Witness {
+  readonly text: string;
+  /** The lemma for each derivation of an honest node, and that event's time. */
+  readonly lemmas: ReadonlyMap<string, number>;
+}
+
+/** The header's shared rows, as what each node is given at time 0. */
+export function sharedInputs({ nodes, shared }: TraceHeader): TraceEvent[] {
+  return shared.flatMap(({ relation, rows }) =>
+    nodes.flatMap((node) =>
+      rows.map((row) => ({ kind: "input", time: 0, clock: 0, node, relation, row: [node, ...row] }) as const),
+    ),
+  );
+}
+
+/** A Coq file that compiles only if the events are a run of the semantics that `--certified` proves claims about. */
+export function printWitness(
+  program: Program,
+  header: TraceHeader,
+  recorded: readonly TraceEvent[],
+  pool: ValuePool,
+): Witness {
+  const source = sourceOf(program);
+  const { theory, usage, names } = source;
+  // An attacker's own program may check what this one has no atom for.
+  const events = [...sharedInputs(header), ...recorded].filter(
+    (event) => "row" in event || usage.checks.has(instanceKey(event.kind, event.type)),
+  );
+  const { derivations, observations } = explainDerivations(theory, events, new Set(header.attackers), pool);
+  const lemmas = derivations.map((derivation) => ({
+    name: names.namespace.declare(`event_${derivation.event.time}`, "lemma"),
+    time: derivation.event.time,
+    node: within(level.atom, stringLiteral(derivation.event.node)),
+    row: printRow(source, derivation.event.relation, derivation.event.row).text,
+    rule: applyRule(source, derivation),
+  }));
+  const parts = [library.prelude, usesAddresses(usage) ? library.address : "", library.semantics, library.replay];
+  const text = witnessTemplate({
+    mark: witnessMark,
+    library: parts.join("\n").trim(),
+    types: uninterpretedTypes(source),
+    dynamic: usesDynamic(usage) ? library.dynamic : "",
+    functions: [
+      ...uninterpretedFunctions(source).map((each) => printTable(source, each, observations, pool)),
+      ...printFunctions(source),
+    ],
+    protocol: printProtocol(source),
+    equalities: equalities(source),
+    attackers: listPhrase(header.attackers.map(stringLiteral)).text,
+    events: events.map((event) => `  (${event.time}, ${printEvent(source, event).text})`).join(";\n"),
+    derivations: lemmas,
+  });
+  return { text, lemmas: new Map(lemmas.map(({ name, time }) => [name, time])) };
+}
+
+function printValues(types: readonly Type[], values: readonly Value[]): Phrase[] {
+  return types.map((type, index) => printValue(type, values[index] as Value));
+}
+
+function printRow({ theory, names }: Source, relation: string, row: Row): Phrase {
+  const types = relationOf(theory.program, relation).columns.map(({ type }) => type);
+  return apply(names.of("tuple", relation), printValues(types, row));
+}
+
+function printEvent(source: Source, event: TraceEvent): Phrase {
+  const node = stringLiteral(event.node);
+  if (!("row" in event)) {
+    const values = [printValue(event.type, event.message), stringLiteral(event.seal), stringLiteral(event.key)];
+    return apply("Checked", [node, apply(source.names.of("checked", instanceKey(event.kind, event.type)), values)]);
+  }
+  const row = printRow(source, event.relation, event.row);
+  if (event.kind === "derive") return apply("Derived", [node, row]);
+  return apply({ input: "Given", receive: "Received", delete: "Deleted" }[event.kind], [row]);
+}
+
+/** Coq finds the variables that stand for the parts of partial calls. */
+function applyRule({ theory, names }: Source, { firing, assignment }: Derivation): string {
+  if (firing === undefined) return "econstructor";
+  const { variables, freshCalls } = theory.firings[firing] as Firing;
+  const values = variables.map((variable) => {
+    const call = freshCalls.get(variable);
+    const value = call ? assignment?.calls.get(call)?.value : assignment?.variables.get(variable.name);
+    return value === undefined ? atom("_") : printValue(variable.type, value);
+  });
+  return `eapply (${apply(`${names.of("fires", firing)} _ _ _`, values).text})`;
+}
+
+function printTable(
+  { names }: Source,
+  signature: UninterpretedFunction,
+  all: readonly Observation[],
+  pool: ValuePool,
+): string {
+  const { name, type, parameters, result, partial } = signature;
+  const nameOf = ({ call }: Observation): string =>
+    call.kind === "call"
+      ? names.of("function", call.name)
+      : names.of("builtin", instanceKey(call.name, anyTypeOf(builtinNamed(call.name), call.args)));
+  const outcome = (value: Value): Phrase =>
+    partial ? apply("Some", [printValue(result, value)]) : printValue(result, value);
+  const observations = all.filter((each) => nameOf(each) === name);
+  const otherwise = partial ? atom("None") : outcome(anyValueOf(result, pool));
+  if (parameters.length === 0) {
+    return `Definition ${name} : ${type} := ${(observations[0] ? outcome(observations[0].value) : otherwise).text}.`;
+  }
+  const locals = new Locals(names.namespace);
+  const args = parameters.map((_, index) => locals.unused(`x${index + 1}`));
+  const entries = observations.map(
+    (each) => `    ${tuplePhrase([tuplePhrase(printValues(parameters, each.args)), outcome(each.value)]).text}`,
+  );
+  const table = apply("Replay.table", [printEquality(names, { kind: "tuple", items: parameters }), otherwise]).text;
+  return `Definition ${name} : ${type} := fun ${args.join(" ")} =>\n  ${table} [\n${entries.join(";\n")}\n  ] (${args.join(", ")}).`;
+}
+
+function equalities({ theory, usage, names }: Source): { name: string; type: string; proof: string }[] {
+  const proof = (columns: readonly { type: Type }[]): string => {
+    const deciders = new Set(columns.map(({ type }) => `apply ${within(level.atom, printEquality(names, type))}`));
+    return deciders.size === 0 ? "case x" : `decide equality; first [${[...deciders].join(" | ")}]`;
+  };
+  const columns = [...theory.program.relations.values()].flatMap((relation) => relation.columns);
+  const checked = [...usage.checks.values()].flatMap(({ check, message }) => checkParameters(check, message));
+  return [
+    { name: "tuple_dec", type: "any_tuple", proof: proof(columns) },
+    { name: "check_dec", type: "any_check", proof: proof(checked) },
+  ];
+}

@@ -1,0 +1,145 @@
+import { type BodyElement, type Program, type Relation, type Rule, relationOf } from "../../../core/program.ts";
+import { variablesOf } from "../../../core/term.ts";
+import {
+  canBeShared,
+  type Entry,
+  type Executable,
+  type JoinFactory,
+  type RulePlan,
+  type TablePlan,
+} from "../runtime/blueprint.ts";
+import { JoinWriter, type RuleContext } from "./join.ts";
+import { settleLookups } from "./lookups.ts";
+import { calls, consequences, isMaintained, termsOfRule, triggerOf } from "./shape.ts";
+import { Symbols } from "./symbols.ts";
+import { TermWriter } from "./terms.ts";
+
+/** A program with its rules as JavaScript. Any number of networks can share one. */
+export interface CompiledProgram extends Executable {
+  readonly program: Program;
+  /** The body of `joins`, whose one parameter is `linkage`. */
+  readonly source: string;
+}
+
+type Consequences = ReturnType<typeof consequences>;
+
+const linked =
+  "machine, ids, pool, mix, mixLast, transport, tables, checks, sinks, solutions, constants, builtins, hostFunctions";
+
+export function compileProgram(program: Program): CompiledProgram {
+  const symbols = new Symbols(program);
+  const reached = consequences(program);
+  const rules = program.rules.map((rule, position) => compileRule(symbols, reached, rule, position));
+  const functions = compileFunctions(symbols);
+  const source = [
+    '"use strict";',
+    `const { ${linked} } = linkage;`,
+    ...symbols.declarations(),
+    ...functions,
+    ...rules.map((_, at) => `const sink${at} = sinks[${at}], solution${at} = solutions[${at}];`),
+    ...rules.map((_, at) => `const { row: row${at}, times: times${at} } = solution${at};`),
+    "return [",
+    ...rules.map(({ joins }, at) => `// Rule ${at + 1}\n[${joins.join(",\n")}],`),
+    "];",
+  ].join("\n");
+  const { constants, builtins, hostFunctions } = symbols;
+  const tables = [...program.relations.values()].map((relation) => planTable(symbols, reached, relation));
+  const blueprint = { tables, rules: rules.map(({ plan }) => plan), constants, builtins, hostFunctions };
+  return { program, blueprint, source, joins: new Function("linkage", source) as JoinFactory };
+}
+
+function compileFunctions(symbols: Symbols): string[] {
+  return [...symbols.program.functions.values()].flatMap(({ name, parameters, body }) => {
+    if (body === undefined) return [];
+    const code = new TermWriter(symbols, "return undefined");
+    for (const [at, parameter] of parameters.entries()) code.match(parameter, { value: `argument${at}` });
+    code.line(`return ${code.value(body)};`);
+    const heading = `function ${symbols.function(name)}(${parameters.map((_, at) => `argument${at}`).join(", ")}) {`;
+    return [heading, ...code.lines, "}"];
+  });
+}
+
+function planTable(
+  symbols: Symbols,
+  reached: Consequences,
+  { name, kind, columns, storage, keys }: Relation,
+): TablePlan {
+  const position = symbols.table(name);
+  const located = [...new Set([0, ...(keys ?? columns.keys())])].sort((a, b) => a - b);
+  const deletesRemotely = ({ action, head, location }: Rule): boolean =>
+    action === "delete" &&
+    head.relation === name &&
+    head.args.slice(0, 1).flatMap(variablesOf)[0]?.name !== location.name;
+  return {
+    name,
+    kind,
+    types: columns.map(({ type }) => type),
+    storage,
+    ...(located.length < columns.length && storage.kind !== "event" ? { keys: located } : {}),
+    recursive: reached.get(name)?.has(name) ?? false,
+    deletedRemotely: symbols.program.rules.some(deletesRemotely),
+    indexes: symbols.indexes[position] ?? [],
+    prefixColumns: symbols.prefixColumns[position] ?? [],
+  };
+}
+
+function compileRule(
+  symbols: Symbols,
+  reached: Consequences,
+  rule: Rule,
+  position: number,
+): { plan: RulePlan; joins: string[] } {
+  const { program } = symbols;
+  const { name, action, head } = rule;
+  const maintained = isMaintained(program, rule);
+  const sources = rule.body.filter((element) => "relation" in element || element.kind === "neighbour");
+  const inCycle = (relation: string): boolean => maintained && (reached.get(head.relation)?.has(relation) ?? false);
+  const lookups = settleLookups(rule);
+  const context: RuleContext = { symbols, rule, position, maintained, sources, lookups, inCycle };
+  const starts = startsOf(symbols, rule, maintained && lookups.size > 0);
+  const plan: RulePlan = {
+    name,
+    head: symbols.table(head.relation),
+    action,
+    ...(head.aggregate === undefined ? {} : { aggregate: head.aggregate }),
+    maintained,
+    recursive: sources.some((source) => "relation" in source && inCycle(source.relation)),
+    remembered: maintained && (lookups.size > 0 || termsOfRule(rule).some((term) => calls(program, term, "fresh"))),
+    sources: sources.map((source) =>
+      "relation" in source
+        ? { kind: source.kind === "lookup" ? "lookup" : "row", table: symbols.table(source.relation) }
+        : { kind: "neighbour", table: -1 },
+    ),
+    entries: starts.map(({ entry }) => entry),
+  };
+  const joins = starts.map(({ entry, element }) =>
+    new JoinWriter(context, element)[entry.on === "empty" ? "empty" : "full"](),
+  );
+  return { plan, joins };
+}
+
+function startsOf(symbols: Symbols, rule: Rule, revisited: boolean): { entry: Entry; element?: BodyElement }[] {
+  const { program } = symbols;
+  const trigger = triggerOf(program, rule);
+  if (trigger !== undefined) {
+    const empty = rule.head.aggregate?.yieldsWhenEmpty ? [{ entry: { on: "empty" } as const, element: trigger }] : [];
+    return [{ entry: entryOf(symbols, trigger), element: trigger }, ...empty];
+  }
+  const tuples = rule.body.filter((element) => element.kind === "tuple");
+  const mayHoldAtStart = tuples.every(({ relation }) =>
+    canBeShared(relationOf(program, relation).columns.map(({ type }) => type)),
+  );
+  return [
+    ...tuples.map((element) => ({ entry: { on: "row", table: symbols.table(element.relation) } as const, element })),
+    ...(mayHoldAtStart || revisited ? [{ entry: { on: "node" } as const }] : []),
+  ];
+}
+
+function entryOf(symbols: Symbols, trigger: BodyElement): Entry {
+  if (trigger.kind === "timer") {
+    const { periodMs, count, delayMs, jitterMs } = trigger;
+    return { on: "timer", schedule: { periodMs, count, delayMs, jitterMs } };
+  }
+  const table = symbols.table((trigger as { relation: string }).relation);
+  return { on: trigger.kind === "removed" ? "removed" : "event", table };
+}

@@ -1,0 +1,350 @@
+import type { Implementation } from "../../core/builtins/builtin.ts";
+import { toDynamic } from "../../core/dynamic.ts";
+import type { Program } from "../../core/program.ts";
+import type { Term } from "../../core/term.ts";
+import type { Type } from "../../core/type.ts";
+import { type Row, type Value, ValuePool } from "../../core/value.ts";
+import type { Arrival } from "../../dataplane/router/device.ts";
+import { error, InputError, valueOrThrow } from "../../source/diagnostic.ts";
+import { type Action, defaultSeed, defaultTimedRunMs, type Router, type Scenario } from "../scenario/scenario.ts";
+import type { TraceHeader, TraceListener } from "../trace/event.ts";
+import { attackerExecutable, typesInCommon } from "./attacker-program.ts";
+import type { CompiledProgram } from "./compile/program.ts";
+import { Knowledge, opaqueParts, termOf } from "./knowledge.ts";
+import { type Outcome, outcomeOf, type Stats, stepAllowance } from "./outcome.ts";
+import { canBeShared } from "./runtime/blueprint.ts";
+import { Cryptography, seededScheme, symbolicScheme } from "./runtime/cryptography.ts";
+import { Machine } from "./runtime/machine.ts";
+import { COLUMNS } from "./runtime/rows.ts";
+import type { Table } from "./runtime/table.ts";
+import { GIVE, World } from "./runtime/world.ts";
+import { ActionEvaluator } from "./script.ts";
+import { Wires } from "./wires.ts";
+
+export interface NetworkOptions {
+  /** Overrides the scenario's. */
+  readonly seed?: number | undefined;
+  readonly crypto?: "symbolic" | "real" | undefined;
+  readonly pool?: ValuePool | undefined;
+  /** The program's functions that have no body. */
+  readonly functions?: ReadonlyMap<string, Implementation> | undefined;
+  /** The default grows with the inputs: see `stepAllowance`. */
+  readonly maxSteps?: number | undefined;
+  readonly maxBytes?: number | undefined;
+}
+
+/** A simulated network. The same program, scenario and seed give the same events. */
+export class Network {
+  readonly header: TraceHeader;
+  readonly pool: ValuePool;
+  readonly cryptography: Cryptography;
+  readonly seed: number;
+  private readonly compiled: CompiledProgram;
+  private readonly scenario: Scenario;
+  private readonly world: World;
+  private readonly wires: Wires;
+  /** The honest nodes' first, then one for each program that attackers run. */
+  private readonly machines = new Map<CompiledProgram | "honest" | "silent", Machine>();
+  private readonly programs = new Map<Machine, Program>();
+  private readonly attackers = new Map<number, Knowledge>();
+  private readonly confidential = new Set<string>();
+  private inputs = 0;
+  private lastAction = 0;
+  private started = false;
+  private halted: Outcome | undefined;
+  /** What was thrown from the middle of a step, after which the network cannot go on. */
+  private failure: unknown;
+
+  constructor(compiled: CompiledProgram, scenario: Scenario, options: NetworkOptions = {}) {
+    const { attackers, links, pki } = scenario;
+    const nodes = [...new Set([...scenario.nodes, ...attackers.map(({ node }) => node)])];
+    this.compiled = compiled;
+    this.scenario = scenario;
+    this.seed = options.seed ?? scenario.seed ?? defaultSeed;
+    this.pool = options.pool ?? new ValuePool();
+    this.cryptography = new Cryptography(options.crypto === "real" ? seededScheme(this.seed) : symbolicScheme);
+    const hostFunction = (name: string): Implementation => options.functions?.get(name) ?? (() => this.missing(name));
+    this.world = new World({ pool: this.pool, cryptography: this.cryptography, seed: this.seed, hostFunction });
+    this.world.maxBytes = options.maxBytes ?? Number.POSITIVE_INFINITY;
+    this.world.maxSteps = () => options.maxSteps ?? stepAllowance(this.inputs, this.world.timerFirings);
+    this.wires = new Wires(this.world, scenario, nodes, this.seed);
+    this.wires.onIntercept = (node, table, ids, start) =>
+      this.learn(node, table, this.world.ids.row(ids, start, table.arity));
+    const honest = this.machineFor("honest");
+    for (const node of nodes) this.wires.place(this.world.ids.of(node), honest);
+    for (const { node, runs } of attackers) {
+      const id = this.world.ids.of(node);
+      this.wires.place(id, this.machineFor(runs?.compiled ?? "silent"));
+      this.attackers.set(id, new Knowledge(this.keyOf(node, "private"), this.confidential));
+    }
+    const shared = pki
+      .filter((relation) => canBeShared(honest.table(relation)?.plan.types ?? []))
+      .map((relation) => ({ relation, rows: nodes.map((node) => [node, this.keyOf(node, "public")]) }));
+    this.header = { nodes, attackers: attackers.map(({ node }) => node), ...(links && { links }), shared };
+    this.wires.schedule(0, () => this.start());
+    for (const action of scenario.actions) this.schedule(action);
+  }
+
+  /** Simulated milliseconds. */
+  get clock(): number {
+    return this.world.clock;
+  }
+
+  get stats(): Stats {
+    const { messages, retractions, refused, undeliverable } = this.wires;
+    const { clock, time, steps, checks } = this.world;
+    const tables = [...this.machines.values()].flatMap((machine) => machine.tables.filter(({ traced }) => traced));
+    const rows = tables.reduce((sum, { stored }) => sum + stored, 0);
+    const nodes = this.header.nodes.length;
+    return {
+      nodes,
+      clock,
+      events: time,
+      steps,
+      messages,
+      retractions,
+      refused,
+      undeliverable,
+      verifications: checks,
+      rows,
+    };
+  }
+
+  /** Call it before anything happens. */
+  listen(listener: TraceListener): void {
+    const earlier = this.world.listener;
+    const both: TraceListener = (event) => {
+      earlier?.(event);
+      listener(event);
+    };
+    this.world.listener = earlier === undefined ? listener : both;
+  }
+
+  /** Plays every millisecond up to and including `untilMs`, and leaves the clock there. */
+  run(untilMs?: number): Outcome {
+    const { calendar } = this.wires;
+    const end = untilMs ?? this.defaultEnd();
+    this.guarded(() => {
+      while (calendar.next !== undefined && calendar.next <= end) this.play(calendar.next);
+      if (untilMs !== undefined || calendar.next !== undefined) this.world.clock = Math.max(this.world.clock, end);
+    });
+    return this.outcome;
+  }
+
+  /** Plays the next millisecond in which something happens. */
+  step(): Outcome {
+    const { next } = this.wires.calendar;
+    if (next !== undefined) this.guarded(() => this.play(next));
+    return this.outcome;
+  }
+
+  get outcome(): Outcome {
+    return this.halted ?? { kind: this.wires.calendar.next === undefined ? "rest" : "until" };
+  }
+
+  /** Adds an action whose time has yet to come. */
+  schedule(action: Action): void {
+    this.lastAction = Math.max(this.lastAction, action.at);
+    this.wires.schedule(action.at, () => this.prepare(action)());
+  }
+
+  /** Does now what the scenario would do at this time. Throws an `InputError` for what its sender does not know. */
+  perform(action: Action): void {
+    if (!this.started) this.step();
+    const change = this.prepare(action);
+    this.guarded(() => {
+      change();
+      this.finish();
+    });
+  }
+
+  /** In no particular order. A shared row is listed for each node. */
+  rows(relation: string, node?: string): Row[] {
+    const at = (node === undefined ? this.header.nodes : [node]).map((each) => this.world.ids.of(each));
+    return [...this.machines.values()].flatMap((machine) => {
+      const table = machine.table(relation);
+      const nodes = new Set(at.filter((id) => this.wires.machineAt(id) === machine));
+      return table === undefined ? [] : machine.rows(table, nodes);
+    });
+  }
+
+  /** How many rows are stored, with each shared one counted once. */
+  size(relation: string): number {
+    const tables = [...this.machines.values()].flatMap((machine) => machine.table(relation) ?? []);
+    return tables.reduce((sum, table, at) => sum + table.stored - (at > 0 ? table.sharedSlots.length : 0), 0);
+  }
+
+  /** The rows that an attacker has been given or sent, and the keys and seals that it can use. */
+  knowledge(attacker: string): {
+    readonly rows: Knowledge["rows"];
+    readonly secrets: readonly { readonly value: string; readonly type: Type; readonly term: Term }[];
+  } {
+    const known = this.attackers.get(this.world.ids.of(attacker));
+    const secrets = [...(known?.secrets ?? [])].map(([value, type]) => ({
+      value,
+      type,
+      term: this.termOf(value, type),
+    }));
+    return { rows: known?.rows ?? [], secrets };
+  }
+
+  termOf(value: Value, type: Type): Term {
+    return termOf(this.cryptography, value, type);
+  }
+
+  private keyOf(node: string, half: "public" | "private"): string {
+    return this.cryptography.keyOf(node, half) as string;
+  }
+
+  private machineFor(role: CompiledProgram | "honest" | "silent"): Machine {
+    const known = this.machines.get(role);
+    if (known !== undefined) return known;
+    const { compiled } = this;
+    const own = typeof role === "string" ? undefined : role;
+    const types = own === undefined ? new Map() : valueOrThrow(typesInCommon(compiled.program, own.program));
+    const executable = role === "honest" ? compiled : attackerExecutable(compiled, own, types);
+    const machine = new Machine(executable, this.world, this.wires, role === "honest");
+    for (const table of machine.tables) table.traced = compiled.program.relations.has(table.plan.name);
+    this.machines.set(role, machine);
+    this.programs.set(machine, own?.program ?? compiled.program);
+    return machine;
+  }
+
+  private missing(name: string): never {
+    const span = [...this.programs.values()].map(({ functions }) => functions.get(name)?.span).find(Boolean);
+    const hint = "give it a body, or supply it with --functions or the API's `functions` option";
+    throw new InputError([
+      error("missing-function", `the run needs the function ${name}, which has no body`, span, { hint }),
+    ]);
+  }
+
+  private defaultEnd(): number {
+    const { until } = this.scenario;
+    if (until !== undefined && (until > this.clock || !this.started)) return until;
+    const endless = [...this.programs.values()].some(({ rules }) =>
+      rules.some(({ body }) => body.some((element) => element.kind === "timer" && element.count === 0)),
+    );
+    if (!endless) return Number.POSITIVE_INFINITY;
+    return Math.max(this.lastAction, this.clock) + defaultTimedRunMs;
+  }
+
+  private guarded(work: () => void): void {
+    if (this.failure !== undefined) throw this.failure;
+    if (this.halted !== undefined) return;
+    try {
+      work();
+    } catch (thrown) {
+      this.halted = outcomeOf(
+        thrown,
+        this.world,
+        [...this.machines.values()].flatMap(({ tables }) => tables),
+      );
+      if (this.halted !== undefined) return;
+      this.failure = thrown;
+      throw thrown;
+    }
+  }
+
+  private play(clock: number): void {
+    const { wires } = this;
+    const moment = wires.calendar.at(clock);
+    this.world.clock = clock;
+    wires.deliver(moment);
+    this.finish();
+    // A timer may add a task to the moment in hand.
+    while (moment.tasks.length > 0) {
+      for (const task of moment.tasks.splice(0)) task();
+      this.finish();
+    }
+    wires.calendar.dismiss(moment);
+  }
+
+  private finish(): void {
+    for (const machine of this.machines.values()) machine.finish();
+  }
+
+  private start(): void {
+    const { header, scenario, world } = this;
+    this.started = true;
+    this.inputs += header.nodes.length;
+    for (const { relation, rows } of header.shared) {
+      for (const machine of this.machines.values()) {
+        for (const row of rows) machine.store.share(machine.table(relation) as Table, world.ids.encode([0, ...row]));
+      }
+    }
+    for (const router of scenario.routers) this.attach(router);
+    for (const node of header.nodes) this.machineAt(node).start(world.ids.of(node));
+    for (const relation of scenario.pki.filter((name) => !header.shared.some((each) => each.relation === name))) {
+      for (const node of header.nodes) this.give(relation, [node, this.keyOf(node, "private")]);
+    }
+    for (const { relation, types, rows } of scenario.tables) {
+      const columns = this.compiled.program.relations.get(relation)?.columns ?? [];
+      const widen = (value: Value, at: number): Value =>
+        columns[at]?.type.kind === "dynamic" ? toDynamic(this.pool, types[at] as Type, value) : value;
+      for (const row of rows) this.give(relation, row.map(widen));
+    }
+  }
+
+  private attach({ node, arrives, forwards, device }: Router): void {
+    const { ids } = this.world;
+    const machine = this.machineAt(node);
+    const [question, answer] = [machine.table(arrives) as Table, machine.table(forwards) as Table];
+    const id = ids.of(node);
+    question.onArrival.push((at, slot) => {
+      if (at !== id) return;
+      const row = ids.row(question.data, slot + COLUMNS, question.arity);
+      const decision = device(row.slice(1) as unknown as Arrival);
+      if (decision !== undefined) machine.store.give(answer, ids.encode([...row, ...decision]), 0, { kind: "input" });
+    });
+  }
+
+  private machineAt(node: Value | undefined, action?: Action): Machine {
+    const machine = this.wires.machineAt(this.world.ids.of(node ?? null));
+    if (machine !== undefined) return machine;
+    const hint = "a network's nodes are those that its scenario or topology names";
+    throw new InputError([
+      error("unknown-node", `the network has no node ${JSON.stringify(node)}`, action?.span, { hint }),
+    ]);
+  }
+
+  private give(relation: string, row: Row): void {
+    const machine = this.machineAt(row[0]);
+    const table = machine.table(relation) as Table;
+    const ids = this.world.ids.encode(row);
+    this.inputs++;
+    if (!machine.honest) this.learn(ids[0] as number, table, row);
+    machine.insert(table, ids);
+  }
+
+  private learn(node: number, { plan }: Table, row: Row): void {
+    this.attackers.get(node)?.learn(plan.name, plan.types, row);
+  }
+
+  /** Refuses a bad action before anything changes. */
+  private prepare(action: Action): () => void {
+    const { world, wires } = this;
+    const { relation, span } = action;
+    const sender = action.kind === "send" ? world.ids.of(action.sender ?? null) : undefined;
+    const knowledge = sender === undefined ? undefined : this.attackers.get(sender);
+    if (sender !== undefined && knowledge === undefined) {
+      throw new InputError([
+        error("honest-sender", `${action.sender} is honest, and sends only what its rules derive`, span),
+      ]);
+    }
+    const row = new ActionEvaluator(this.compiled.program, world, action, knowledge).row();
+    const receiver = this.machineAt(row[0], action);
+    const machine = sender === undefined ? receiver : (wires.machineAt(sender) as Machine);
+    const table = machine.table(relation) as Table;
+    const ids = world.ids.encode(row);
+    if (action.kind === "insert") {
+      const parts =
+        this.attackers.size > 0 ? table.plan.types.flatMap((type, at) => opaqueParts(row[at] as Value, type)) : [];
+      for (const { value } of parts) this.confidential.add(value);
+      return () => this.give(relation, row);
+    }
+    this.inputs++;
+    if (sender === undefined) return () => machine.delete(table, ids);
+    const { recorder } = machine.store;
+    return () => wires.send(GIVE, table, ids, sender, 0, recorder.arrival(table, ids, 0, sender, { kind: "derive" }));
+  }
+}

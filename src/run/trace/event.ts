@@ -1,0 +1,49 @@
+import type { CheckKind } from "../../core/formula.ts";
+import type { Type } from "../../core/type.ts";
+import type { Row, Value } from "../../core/value.ts";
+
+/** What is known before the first event. */
+export interface TraceHeader {
+  readonly nodes: readonly string[];
+  /** Every other node, listed or not, is honest. */
+  readonly attackers: readonly string[];
+  /** The topology, where one was given. */
+  readonly links?: readonly (readonly [string, string])[];
+  /** Rows that each of `nodes` holds from time 0, without their location: one table of public keys serves all. */
+  readonly shared: readonly { readonly relation: string; readonly rows: readonly Row[] }[];
+}
+
+interface Occurrence {
+  /** Logical time: from 1, and greater for each event. It identifies the event. */
+  readonly time: number;
+  /** Simulated milliseconds. */
+  readonly clock: number;
+  readonly node: string;
+}
+
+interface RowOccurrence extends Occurrence {
+  readonly relation: string;
+  readonly row: Row;
+}
+
+/**
+ * `input`, `receive` and a `derive` at the row's own location put the row in that node's table, unless its relation
+ * is an event; `delete` takes it out. A `derive` of a row located elsewhere is a send.
+ */
+export type TraceEvent =
+  | ({ readonly kind: "input" } & RowOccurrence)
+  /** `premises` are the times of the events that stored the body's rows, and of its checks. A scripted send has no rule. */
+  | ({ readonly kind: "derive"; readonly rule?: string; readonly premises?: readonly number[] } & RowOccurrence)
+  /** `sent` is the time of the sender's `derive`. */
+  | ({ readonly kind: "receive"; readonly from: string; readonly sent?: number } & RowOccurrence)
+  | ({ readonly kind: "delete" } & RowOccurrence)
+  /** A check that succeeded. `type` is the message's. */
+  | ({
+      readonly kind: CheckKind;
+      readonly type: Type;
+      readonly message: Value;
+      readonly seal: string;
+      readonly key: string;
+    } & Occurrence);
+
+export type TraceListener = (event: TraceEvent) => void;

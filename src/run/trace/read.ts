@@ -1,0 +1,79 @@
+// Reads a trace as a stream, and refuses one that is ill-typed, out of order or cut off.
+
+import { IllTypedError } from "../../core/json.ts";
+import type { Program } from "../../core/program.ts";
+import type { ValuePool } from "../../core/value.ts";
+import { error, InputError } from "../../source/diagnostic.ts";
+import { Decoder, FieldError, type Fields } from "./decode.ts";
+import type { TraceHeader, TraceListener } from "./event.ts";
+import { readLines } from "./lines.ts";
+
+const cutOff = 'a whole trace ends with {"kind":"end","events":N}; the program that wrote it may have been stopped';
+
+/** Calls `start` with the header, and its result with each event. Throws an `InputError`. */
+export async function readTrace(
+  path: string,
+  program: Program,
+  pool: ValuePool,
+  start: (header: TraceHeader) => TraceListener,
+): Promise<void> {
+  const decoder = new Decoder(program, pool);
+  let listener: TraceListener | undefined;
+  let events = 0;
+  let ended = false;
+  let last = { text: "", line: 1 };
+  const refuse = (code: string, message: string, offset = 0, hint?: string, length = 1) => {
+    const place = { path, line: last.line, column: offset + 1, length, lineText: last.text };
+    return new InputError([error(code, message, place, { hint })]);
+  };
+
+  const parse = (text: string): Fields => {
+    let json: unknown;
+    try {
+      json = JSON.parse(text);
+    } catch (cause) {
+      const position = /position (\d+)/.exec((cause as Error).message)?.[1];
+      const hint = "a trace has one JSON object on each line";
+      if (!text.trimStart().startsWith("{")) throw refuse("bad-trace", "this line is not JSON", 0, hint);
+      if (text.trimEnd().endsWith("}")) throw refuse("bad-trace", "this line is not JSON", Number(position ?? 0), hint);
+      throw refuse("truncated-trace", "this line is cut off", text.length, listener === undefined ? hint : cutOff);
+    }
+    if (typeof json === "object" && json !== null && !Array.isArray(json)) return json as Fields;
+    throw refuse("bad-trace", "each line of a trace must be a JSON object");
+  };
+
+  const decoding = <T>(decode: () => T): T => {
+    try {
+      return decode();
+    } catch (cause) {
+      if (cause instanceof RangeError) throw refuse("bad-trace", "this line is nested too deeply");
+      if (!(cause instanceof FieldError || cause instanceof IllTypedError)) throw cause;
+      const field = cause instanceof FieldError ? cause : undefined;
+      const offset = last.text.indexOf(`"${field?.field}"`);
+      throw refuse(
+        "bad-trace",
+        cause.message,
+        Math.max(0, offset),
+        field?.hint,
+        offset < 0 ? 1 : `"${field?.field}"`.length,
+      );
+    }
+  };
+
+  await readLines(path, (text, line) => {
+    if (text.trim() === "") return;
+    last = { text, line };
+    if (ended) throw refuse("bad-trace", "the trace goes on after its end line");
+    const fields = parse(text);
+    if (listener === undefined) listener = start(decoding(() => decoder.header(fields)));
+    else if (fields.kind === "end") {
+      decoding(() => decoder.end(fields, events));
+      ended = true;
+    } else {
+      events++;
+      listener(decoding(() => decoder.event(fields)));
+    }
+  });
+  if (listener === undefined) throw refuse("truncated-trace", "the trace is empty");
+  if (!ended) throw refuse("truncated-trace", "the trace is cut off after this line", last.text.length, cutOff);
+}

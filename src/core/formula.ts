@@ -1,5 +1,5 @@
 import type { Span } from "../source/position.ts";
-import type { Comparison, Term, Variable } from "./term.ts";
+import { type Comparison, type Term, type Variable, variablesOf } from "./term.ts";
 
 export type CheckKind = "verify" | "verifymac";
 
@@ -36,15 +36,85 @@ export type Formula = { readonly span: Span } & (
   | { readonly kind: "forall" | "exists"; readonly variables: readonly Variable[]; readonly body: Formula }
 );
 
+/** What a formula is made of, one level down. */
+interface Parts {
+  /** The variables that it quantifies. */
+  readonly binds?: readonly Variable[];
+  readonly formulas?: readonly Formula[];
+  readonly terms?: readonly Term[];
+  readonly relation?: string;
+}
+
+function partsOf(formula: Formula): Parts {
+  switch (formula.kind) {
+    case "derived":
+    case "recv":
+    case "send":
+      return { relation: formula.relation, terms: [...formula.args, formula.node, formula.time] };
+    case "verify":
+    case "verifymac":
+      return { terms: [...formula.args, formula.node, formula.time] };
+    case "honest":
+      return { terms: [formula.node] };
+    case "compare":
+      return { terms: [formula.left, formula.right] };
+    case "predicate":
+      return { terms: formula.args };
+    case "constant":
+      return {};
+    case "not":
+      return { formulas: [formula.body] };
+    case "and":
+    case "or":
+    case "implies":
+    case "iff":
+      return { formulas: [formula.left, formula.right] };
+    case "forall":
+    case "exists":
+      return { binds: formula.variables, formulas: [formula.body] };
+  }
+}
+
 export function subformulas(formula: Formula): readonly Formula[] {
-  if ("body" in formula) return [formula.body];
-  return formula.kind !== "compare" && "left" in formula ? [formula.left, formula.right] : [];
+  return partsOf(formula).formulas ?? [];
 }
 
 /** The terms of an atom; none for any other formula. */
 export function termsOf(formula: Formula): readonly Term[] {
-  if (formula.kind === "compare") return [formula.left, formula.right];
-  if (formula.kind === "honest") return [formula.node];
-  if ("time" in formula) return [...formula.args, formula.node, formula.time];
-  return formula.kind === "predicate" ? formula.args : [];
+  return partsOf(formula).terms ?? [];
+}
+
+/** The variables of a quantifier; none for any other formula. */
+export function quantifiedBy(formula: Formula): readonly Variable[] {
+  return partsOf(formula).binds ?? [];
+}
+
+/** The relation that an atom speaks of, if any. */
+export function relationIn(formula: Formula): string | undefined {
+  return partsOf(formula).relation;
+}
+
+/** The formula and all that is inside it, outermost first. */
+export function formulasIn(formula: Formula): Formula[] {
+  return [formula, ...subformulas(formula).flatMap(formulasIn)];
+}
+
+export function freeVariablesOf(formula: Formula): Variable[] {
+  const inner = [...termsOf(formula).flatMap(variablesOf), ...subformulas(formula).flatMap(freeVariablesOf)];
+  const free = new Map(inner.map((variable) => [variable.name, variable]));
+  for (const { name } of quantifiedBy(formula)) free.delete(name);
+  return [...free.values()];
+}
+
+const traceAtomKinds: Readonly<Record<TraceAtom["kind"], true>> = {
+  derived: true,
+  recv: true,
+  send: true,
+  verify: true,
+  verifymac: true,
+};
+
+/** Also for the trees of other phases, which hold these atoms beside kinds of their own. */
+export function isTraceAtom<T extends { readonly kind: string }>(formula: T): formula is T & TraceAtom {
+  return Object.hasOwn(traceAtomKinds, formula.kind);
 }

@@ -31,6 +31,8 @@ export type Term =
       readonly type: Type;
     };
 
+export type Call = Extract<Term, { kind: "builtin" | "call" }>;
+
 /** The order tests take only `int` and `time`. */
 export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
 
@@ -45,7 +47,9 @@ export function subterms(term: Term): readonly Term[] {
       return term.args;
     case "conditional":
       return [term.test, term.ifTrue, term.ifFalse];
-    default:
+    case "variable":
+    case "literal":
+    case "nil":
       return [];
   }
 }
@@ -61,7 +65,9 @@ export function mapSubterms(term: Term, change: (part: Term) => Term): Term {
       return { ...term, args: term.args.map((arg) => change(arg)) };
     case "conditional":
       return { ...term, test: change(term.test), ifTrue: change(term.ifTrue), ifFalse: change(term.ifFalse) };
-    default:
+    case "variable":
+    case "literal":
+    case "nil":
       return term;
   }
 }
@@ -78,6 +84,17 @@ export function variablesOf(term: Term): Variable[] {
 
 /** The variables that matching a value against the term binds. Its calls are evaluated and compared instead. */
 export function patternVariables(term: Term): Variable[] {
-  if (term.kind === "variable") return [term];
-  return term.kind === "cons" || term.kind === "tuple" ? subterms(term).flatMap(patternVariables) : [];
+  switch (term.kind) {
+    case "variable":
+      return [term];
+    case "cons":
+    case "tuple":
+      return subterms(term).flatMap(patternVariables);
+    case "literal":
+    case "nil":
+    case "builtin":
+    case "call":
+    case "conditional":
+      return [];
+  }
 }

@@ -1,4 +1,4 @@
-import { type Place, placeOf, type Span } from "./position.ts";
+import { isSpan, type Place, placeOf, type Span } from "./position.ts";
 
 export interface Note {
   readonly message: string;
@@ -24,7 +24,7 @@ export type Result<T> =
 type Details = Pick<Diagnostic, "hint" | "notes">;
 
 function placed(at: Span | Place | undefined): { place?: Place } {
-  return at === undefined ? {} : { place: "file" in at ? placeOf(at) : at };
+  return at === undefined ? {} : { place: isSpan(at) ? placeOf(at) : at };
 }
 
 export function error(code: string, message: string, at?: Span | Place, details: Details = {}): Diagnostic {
@@ -60,6 +60,21 @@ export class InputError extends Error {
   constructor(diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map(renderDiagnostic).join("\n"));
     this.diagnostics = diagnostics;
+  }
+}
+
+/** Gives up on the input in hand, with one error. */
+export function refuse(code: string, message: string, at?: Span | Place, hint?: string): never {
+  throw new InputError([error(code, message, at, hint === undefined ? {} : { hint })]);
+}
+
+/** What `work` returns, or what it refused. */
+export function catchRefusal<T>(work: () => Result<T>): Result<T> {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof InputError) return { ok: false, diagnostics: thrown.diagnostics };
+    throw thrown;
   }
 }
 

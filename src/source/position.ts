@@ -20,6 +20,10 @@ export interface Place {
   readonly lineText: string;
 }
 
+export function isSpan(at: Span | Place): at is Span {
+  return (at as Partial<Span>).file !== undefined;
+}
+
 export function textOf(span: Span): string {
   return span.file.text.slice(span.start, span.end);
 }

@@ -64,7 +64,12 @@ export function decodeSource(path: string, bytes: Uint8Array): Result<SourceFile
 }
 
 export function sourceFromText(path: string, text: string): SourceFile {
-  return { path, text: text.replace(/^\uFEFF+/, "").replace(/\r+\n|\r/g, "\n") };
+  return { path, text: text.replace(/^\uFEFF+/, "").replace(/\r+\n?/g, lineEnds) };
+}
+
+/** A line end that was converted twice is still one. Carriage returns alone are one each. */
+function lineEnds(run: string): string {
+  return run.endsWith("\n") ? "\n" : "\n".repeat(run.length);
 }
 
 const fileErrors: Readonly<Record<string, string>> = {

@@ -1,0 +1,133 @@
+// What the elements of a rule's body mean. The prover, the engine, the witness and the search all ask here.
+import { type BodyElement, type Program, type Rule, relationOf } from "./program.ts";
+import { patternVariables, type Term, type Variable, variablesOf } from "./term.ts";
+
+/** The terms that the element matches or evaluates, in source order. What it draws itself is in `flowsOf`. */
+export function termsOfElement(element: BodyElement): readonly Term[] {
+  switch (element.kind) {
+    case "tuple":
+    case "removed":
+      return element.args;
+    case "lookup":
+      return [element.address, ...element.args];
+    case "compare":
+      return [element.left, element.right];
+    case "timer":
+    case "neighbour":
+      return [];
+  }
+}
+
+export function termsOfRule({ head, body }: Rule): Term[] {
+  return [...head.args, ...body.flatMap(termsOfElement)];
+}
+
+/** A pattern that an element looks for in a relation. */
+export interface Read {
+  readonly relation: string;
+  readonly args: readonly Term[];
+  /** A `positive` read holds of a row that has been there. A `negative` one holds for want of a row. */
+  readonly polarity: "positive" | "negative";
+}
+
+export function readsOf(element: BodyElement): readonly Read[] {
+  switch (element.kind) {
+    case "tuple":
+    case "removed":
+    case "lookup":
+      return [{ relation: element.relation, args: element.args, polarity: "positive" }];
+    case "compare":
+    case "timer":
+    case "neighbour":
+      return [];
+  }
+}
+
+/** The one row that the element matches when the rule fires, if it matches any. */
+export function matchedRow(element: BodyElement): Read | undefined {
+  return readsOf(element).find(({ polarity }) => polarity === "positive");
+}
+
+/** The relations on which the rule's results depend, with either polarity. */
+export function relationsRead({ body }: Rule): string[] {
+  return body.flatMap(readsOf).map(({ relation }) => relation);
+}
+
+/** Once all that it `needs` has a value, a body element gives one to all that it `gives`. */
+export interface Flow {
+  readonly needs: readonly Variable[];
+  readonly gives: readonly Variable[];
+}
+
+/** Each way in which the element can bind variables. A mere test has none. */
+export function flowsOf(element: BodyElement): readonly Flow[] {
+  switch (element.kind) {
+    case "tuple":
+    case "removed":
+      return [matching(element.args)];
+    case "lookup":
+      return [matching(element.args, [element.address])];
+    case "compare": {
+      const { operator, left, right } = element;
+      return operator === "==" ? [matching([left], [right]), matching([right], [left])] : [];
+    }
+    case "timer":
+      return [{ needs: [], gives: [element.nonce] }];
+    case "neighbour":
+      return [{ needs: [], gives: [element.node] }];
+  }
+}
+
+function matching(patterns: readonly Term[], against: readonly Term[] = []): Flow {
+  const gives = patterns.flatMap(patternVariables);
+  const own = new Set(gives.map(({ name }) => name));
+  const inCalls = patterns.flatMap(variablesOf).filter(({ name }) => !own.has(name));
+  return { needs: [...against.flatMap(variablesOf), ...inCalls], gives };
+}
+
+/** By name: the variables that some order of `body` binds, starting from `given`, and those that wait for another. */
+export function bindings(
+  given: readonly Variable[],
+  body: readonly BodyElement[],
+): { bound: Set<string>; waiting: Set<string> } {
+  const bound = new Set(given.map(({ name }) => name));
+  let flows = body.flatMap(flowsOf);
+  for (let before = -1; flows.length !== before; ) {
+    before = flows.length;
+    flows = flows.filter(({ needs, gives }) => {
+      if (!needs.every(({ name }) => bound.has(name))) return true;
+      for (const { name } of gives) bound.add(name);
+      return false;
+    });
+  }
+  return { bound, waiting: new Set(flows.flatMap(({ gives }) => gives.map(({ name }) => name))) };
+}
+
+/** Whether the element is something that happens, and not something that a table holds. */
+export function isTrigger(program: Program, element: BodyElement): boolean {
+  switch (element.kind) {
+    case "timer":
+    case "removed":
+      return true;
+    case "tuple":
+      return relationOf(program, element.relation).storage.kind === "event";
+    case "lookup":
+    case "compare":
+    case "neighbour":
+      return false;
+  }
+}
+
+/** The event, timer or `removed` tuple that alone fires the rule. */
+export function triggerOf(program: Program, rule: Rule): BodyElement | undefined {
+  return rule.body.find((element) => isTrigger(program, element));
+}
+
+/** Whether the rule's results go when its body no longer holds. */
+export function isMaintained(program: Program, rule: Rule): boolean {
+  if (rule.action === "delete" || triggerOf(program, rule) !== undefined) return false;
+  if (rule.head.aggregate !== undefined) return true;
+  return [rule.head.relation, ...relationsRead(rule)].every(
+    (name) => relationOf(program, name).storage.kind === "hard",
+  );
+}

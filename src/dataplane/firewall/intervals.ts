@@ -1,3 +1,4 @@
+// Sets of whole numbers, kept as intervals.
 /** Both ends are included. */
 export interface Interval {
   readonly low: number;

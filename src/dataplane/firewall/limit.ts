@@ -1,3 +1,4 @@
+// The bound on how far a firewall may expand, and how a step gives up at it.
 import { error, failure, InputError, type Result } from "../../source/diagnostic.ts";
 import type { Rule } from "./ruleset.ts";
 

@@ -1,3 +1,4 @@
+// One rule of a dump, from its words to its conditions and its target.
 import { quote } from "../../net/address.ts";
 import type { Place } from "../../source/position.ts";
 import { knownModules, type MatchOption, matchOptions, type Use } from "./matches.ts";

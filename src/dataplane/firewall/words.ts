@@ -1,3 +1,4 @@
+// The words of a line of a dump, each with its place.
 import type { Parsed } from "../../net/address.ts";
 import { error, InputError } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";

@@ -1,3 +1,4 @@
+// Finds the boxes of a list that overlap a given one, without trying them all.
 import { type Box, type Field, fields, isOpen } from "../firewall/box.ts";
 
 /**

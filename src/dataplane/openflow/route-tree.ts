@@ -1,3 +1,4 @@
+// The routes nested by prefix, which shows those that a set of destinations can take.
 import { anyPacket, type Box, isOpen } from "../firewall/box.ts";
 import { blocksOf, commonPart, difference, firstWhere, type Interval, includes, setOf } from "../firewall/intervals.ts";
 

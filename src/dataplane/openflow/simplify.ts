@@ -1,3 +1,4 @@
+// Removes the simple rules that change no verdict.
 import { type Box, encloses, meet } from "../firewall/box.ts";
 import { refuseExpansion } from "../firewall/limit.ts";
 import type { SimpleRule } from "../firewall/simple.ts";

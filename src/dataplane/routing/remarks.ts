@@ -1,3 +1,4 @@
+// Diagnostics about routes, kept short however many routes they concern.
 import { type Diagnostic, error, type Note, warning } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
 import type { Route } from "./route.ts";

@@ -1,3 +1,4 @@
+// Cuts the text form of `ip route` into routes, and each route into words.
 import { Words } from "./words.ts";
 
 /** One route's text: its first line, and the lines that continue it. */

@@ -1,3 +1,4 @@
+// The lookup of many addresses at once in DIR-24-8.
 import { placeInGroup, valueIn } from "./entry.ts";
 
 /** A power of two, and small enough to stay in the first-level cache. */

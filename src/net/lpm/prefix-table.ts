@@ -1,3 +1,4 @@
+// Longest-prefix match for both families: tries, and DIR-24-8 once there are many IPv4 prefixes.
 import type { Address, Prefix } from "../address.ts";
 import { DirectTable } from "./direct-table.ts";
 import { PrefixTrie } from "./trie.ts";

@@ -14,12 +14,12 @@ import { nodesIn } from "../run/scenario/ground-terms.ts";
 import { readActions } from "../run/scenario/load.ts";
 import { refuse } from "../run/scenario/problem.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
+import { jsonRows, simulate } from "../run/simulate.ts";
 import type { TraceEvent } from "../run/trace/event.ts";
 import { traceWriter } from "../run/trace/write.ts";
 import { valueOrThrow } from "../source/diagnostic.ts";
 import { sourceFromText } from "../source/read.ts";
 import { suggestion } from "../source/suggest.ts";
-import { jsonRows, simulate } from "./simulation.ts";
 
 /** For each relation, the type of its rows. A row is its columns, location first, spelt as `--json` spells them. */
 export type Tables = Record<string, readonly Json[]>;

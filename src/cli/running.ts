@@ -1,5 +1,4 @@
 import { loadInputs } from "../api/inputs.ts";
-import { simulate, sortedRows } from "../api/simulation.ts";
 import { rowToJson, showRow } from "../core/json.ts";
 import type { Program, Relation } from "../core/program.ts";
 import { compileProgram } from "../run/engine/compile/program.ts";
@@ -8,6 +7,7 @@ import { describeLimit, type Outcome } from "../run/engine/outcome.ts";
 import { compileClaims } from "../run/monitor/monitor.ts";
 import type { MonitorReport } from "../run/monitor/report.ts";
 import { counted, showReport } from "../run/monitor/summary.ts";
+import { simulate, sortedRows } from "../run/simulate.ts";
 import { traceFileWriter } from "../run/trace/write.ts";
 import { error, InputError, warning } from "../source/diagnostic.ts";
 import { suggestion } from "../source/suggest.ts";

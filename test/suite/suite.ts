@@ -4,9 +4,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadInputs } from "../../src/api/inputs.ts";
-import { simulate } from "../../src/api/simulation.ts";
 import { compileProgram } from "../../src/run/engine/compile/program.ts";
 import { compileClaims } from "../../src/run/monitor/monitor.ts";
+import { simulate } from "../../src/run/simulate.ts";
 import { valueOrThrow } from "../../src/source/diagnostic.ts";
 import { root, vcgen } from "../support/cli.ts";
 

@@ -1,48 +1,10 @@
-import type { Program } from "../../core/program.ts";
-import { showType, type Type, typeKey } from "../../core/type.ts";
-import { type Diagnostic, error, note, type Result, resultOf } from "../../source/diagnostic.ts";
+import type { Type } from "../../core/type.ts";
 import type { Executable } from "./runtime/blueprint.ts";
-
-/** Gives the abstract types in `own` the types that they have in `wanted`. */
-function unify(own: Type, wanted: Type | undefined, chosen: Map<string, Type>): boolean {
-  if (wanted === undefined) return false;
-  if (own.kind === "abstract") {
-    if (!chosen.has(own.name)) chosen.set(own.name, wanted);
-    return typeKey(chosen.get(own.name) as Type) === typeKey(wanted);
-  }
-  if (own.kind === "list" && wanted.kind === "list") return unify(own.element, wanted.element, chosen);
-  if (own.kind !== "tuple" || wanted.kind !== "tuple") return typeKey(own) === typeKey(wanted);
-  return (
-    own.items.length === wanted.items.length && own.items.every((item, at) => unify(item, wanted.items[at], chosen))
-  );
-}
 
 function instantiate(type: Type, chosen: ReadonlyMap<string, Type>): Type {
   if (type.kind === "abstract") return chosen.get(type.name) ?? type;
   if (type.kind === "list") return { kind: "list", element: instantiate(type.element, chosen) };
   return type.kind === "tuple" ? { kind: "tuple", items: type.items.map((item) => instantiate(item, chosen)) } : type;
-}
-
-/**
- * A relation that both programs name is one relation, so its columns must agree. A type that the attacker's program
- * leaves open takes the protocol's.
- */
-export function typesInCommon(protocol: Program, attacker: Program): Result<ReadonlyMap<string, Type>> {
-  const chosen = new Map<string, Type>();
-  const problems: Diagnostic[] = [];
-  const columnsOf = (program: Program, name: string): Type[] =>
-    program.relations.get(name)?.columns.map(({ type }) => type) ?? [];
-  for (const { name, span } of attacker.relations.values()) {
-    const wanted = protocol.relations.get(name);
-    const [own, theirs] = [attacker, protocol].map(
-      (each): Type => ({ kind: "tuple", items: columnsOf(each, name) }),
-    ) as [Type, Type];
-    if (wanted === undefined || unify(own, theirs, chosen)) continue;
-    const notes = [note(`in the protocol, they are ${showType(theirs)}`, wanted.span)];
-    const hint = "declare it as the protocol does, or give it another name";
-    problems.push(error("attacker-types", `the columns of ${name} are ${showType(own)}`, span, { notes, hint }));
-  }
-  return resultOf(chosen, problems);
 }
 
 /** The attacker's rules, with a table for each relation of the protocol too, so that the trace shows what it is sent. */

@@ -2,7 +2,9 @@ import { payloadOf, tagOf, variants } from "../../core/dynamic.ts";
 import { subterms, type Term } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
 import { itemsOf, type List, type Row, type Scalar, type Value } from "../../core/value.ts";
-import { type Cryptography, reservedPrefix } from "./runtime/cryptography.ts";
+import { dynamicTerm } from "../scenario/ground-terms.ts";
+import { reservedPrefix } from "../scenario/scenario.ts";
+import type { Cryptography } from "./runtime/cryptography.ts";
 
 function itemType(type: Type, at: number): Type {
   return type.kind === "list" ? type.element : ((type.kind === "tuple" ? type.items[at] : type) as Type);
@@ -74,15 +76,6 @@ export function termOf(cryptography: Cryptography | undefined, value: Value, typ
   const key = signer === undefined ? part(sealed.key, { kind: "key" }) : keyTerm(signer.node, "f_privateKey");
   const name = sealed.kind === "verify" ? "f_sign" : "f_mac";
   return { kind: "builtin", name, args: [part(sealed.message, sealed.type), key], type };
-}
-
-/** A `dynamic` is the pair of its tag and its payload. */
-export function dynamicTerm(tag: string, payload: Term): Term {
-  return {
-    kind: "tuple",
-    items: [{ kind: "literal", value: tag, type: { kind: "string" } }, payload],
-    type: { kind: "dynamic" },
-  };
 }
 
 /** What one attacker has been given, has been sent, or has made. */

@@ -6,10 +6,11 @@ import type { Type } from "../../core/type.ts";
 import { type Row, type Value, ValuePool } from "../../core/value.ts";
 import type { Arrival } from "../../dataplane/router/device.ts";
 import { error, InputError, valueOrThrow } from "../../source/diagnostic.ts";
+import { typesInCommon } from "../scenario/attacker-types.ts";
 import { type Action, defaultSeed, defaultTimedRunMs, type Router, type Scenario } from "../scenario/scenario.ts";
 import type { TraceHeader, TraceListener } from "../trace/event.ts";
-import { attackerExecutable, typesInCommon } from "./attacker-program.ts";
-import type { CompiledProgram } from "./compile/program.ts";
+import { attackerExecutable } from "./attacker-program.ts";
+import { type CompiledProgram, compileBeside } from "./compile/program.ts";
 import { Knowledge, opaqueParts, termOf } from "./knowledge.ts";
 import { type Outcome, outcomeOf, type Stats, stepAllowance } from "./outcome.ts";
 import { canBeShared } from "./runtime/blueprint.ts";
@@ -44,7 +45,7 @@ export class Network {
   private readonly world: World;
   private readonly wires: Wires;
   /** The honest nodes' first, then one for each program that attackers run. */
-  private readonly machines = new Map<CompiledProgram | "honest" | "silent", Machine>();
+  private readonly machines = new Map<Program | "honest" | "silent", Machine>();
   private readonly programs = new Map<Machine, Program>();
   private readonly attackers = new Map<number, Knowledge>();
   private readonly confidential = new Set<string>();
@@ -74,7 +75,7 @@ export class Network {
     for (const node of nodes) this.wires.place(this.world.ids.of(node), honest);
     for (const { node, runs } of attackers) {
       const id = this.world.ids.of(node);
-      this.wires.place(id, this.machineFor(runs?.compiled ?? "silent"));
+      this.wires.place(id, this.machineFor(runs?.program ?? "silent"));
       this.attackers.set(id, new Knowledge(this.keyOf(node, "private"), this.confidential));
     }
     const shared = pki
@@ -196,11 +197,11 @@ export class Network {
     return this.cryptography.keyOf(node, half) as string;
   }
 
-  private machineFor(role: CompiledProgram | "honest" | "silent"): Machine {
+  private machineFor(role: Program | "honest" | "silent"): Machine {
     const known = this.machines.get(role);
     if (known !== undefined) return known;
     const { compiled } = this;
-    const own = typeof role === "string" ? undefined : role;
+    const own = typeof role === "string" ? undefined : compileBeside(compiled, role);
     const types = own === undefined ? new Map() : valueOrThrow(typesInCommon(compiled.program, own.program));
     const executable = role === "honest" ? compiled : attackerExecutable(compiled, own, types);
     const machine = new Machine(executable, this.world, this.wires, role === "honest");

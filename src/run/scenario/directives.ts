@@ -3,11 +3,10 @@ import { showType } from "../../core/type.ts";
 import { loadDevice } from "../../dataplane/router/device.ts";
 import { parseAddress, showAddress } from "../../net/address.ts";
 import { suggestion } from "../../source/suggest.ts";
-import { typesInCommon } from "../engine/attacker-program.ts";
-import { compileProgram } from "../engine/compile/program.ts";
-import { isRole, roles } from "../topology/fill.ts";
 import { Arguments, type Directive, refuseInvariant, relationNamed } from "./arguments.ts";
+import { typesInCommon } from "./attacker-types.ts";
 import { type Draft, included } from "./draft.ts";
+import { isRole, roles } from "./fill.ts";
 import { refuse } from "./problem.ts";
 
 interface Reader {
@@ -62,7 +61,7 @@ function attacker(args: Arguments, draft: Draft): void {
     if (runs === undefined) {
       const program = included(draft, draft.loadProgram(path), args.span);
       included(draft, typesInCommon(draft.program, program), args.span);
-      runs = { path, compiled: compileProgram(program) };
+      runs = { path, program };
     }
     draft.attackers.set(node, { node, runs });
   } while (args.left > 0);

@@ -1,8 +1,8 @@
 import type { Program } from "../../core/program.ts";
 import { type Diagnostic, InputError, type Result } from "../../source/diagnostic.ts";
 import { placeOf, type Span } from "../../source/position.ts";
-import type { Fill } from "../topology/fill.ts";
 import type { Link } from "../topology/topology.ts";
+import type { Fill } from "./fill.ts";
 import type { RouteDump } from "./routes.ts";
 import type { Attacker, Router, Scenario } from "./scenario.ts";
 

@@ -10,9 +10,8 @@ import { parseAddress, parsePrefix, showAddress, showPrefix } from "../../net/ad
 import { InputError } from "../../source/diagnostic.ts";
 import { suggestion } from "../../source/suggest.ts";
 import { termsOfRule } from "../engine/compile/shape.ts";
-import { dynamicTerm } from "../engine/knowledge.ts";
-import { reservedPrefix } from "../engine/runtime/cryptography.ts";
 import { refuse } from "./problem.ts";
+import { reservedPrefix } from "./scenario.ts";
 
 type Literal = Extract<Expression, { kind: "literal" }>;
 type Call = Extract<Expression, { kind: "call" }>;
@@ -44,6 +43,15 @@ function addressText(literal: Literal, kind: "ip" | "cidr"): string {
   return "length" in parsed.value
     ? showPrefix(parsed.value as Parameters<typeof showPrefix>[0])
     : showAddress(parsed.value);
+}
+
+/** A `dynamic` is the pair of its tag and its payload. */
+export function dynamicTerm(tag: string, payload: Term): Term {
+  return {
+    kind: "tuple",
+    items: [{ kind: "literal", value: tag, type: { kind: "string" } }, payload],
+    type: { kind: "dynamic" },
+  };
 }
 
 /** Types the expressions of a scenario. The column says what is wanted, so `7` may be a node and `a` a region. */

@@ -1,11 +1,11 @@
 import type { Program } from "../../core/program.ts";
 import type { ScenarioEntry, ScenarioTree } from "../../frontend/syntax/scenario-tree.ts";
 import { type Diagnostic, hasErrors, type Result, resultOf, warning } from "../../source/diagnostic.ts";
-import { defaultFills, tableOfFill } from "../topology/fill.ts";
 import { type Topology, TopologyBuilder } from "../topology/topology.ts";
 import { nodeName, refuseInvariant, relationNamed } from "./arguments.ts";
 import { readDirective } from "./directives.ts";
 import type { Draft } from "./draft.ts";
+import { defaultFills, tableOfFill } from "./fill.ts";
 import { GroundTyper, nodesIn } from "./ground-terms.ts";
 import { readEach, refuse } from "./problem.ts";
 import { tableOfDump } from "./routes.ts";
@@ -135,7 +135,7 @@ function actionReader(
         ? (nodeName(entry.sender) ?? refuse("bad-sender", "expected a node", entry.sender.span))
         : undefined;
     const location = nodeName(tuple.args[0]);
-    const own = attackers.get(sender ?? location ?? "")?.runs?.compiled.program.relations.get(name);
+    const own = attackers.get(sender ?? location ?? "")?.runs?.program.relations.get(name);
     const relation = program.relations.has(name) || own === undefined ? relationNamed(program, tuple.relation) : own;
     const count = relation.columns.length;
     if (tuple.args.length !== count) {

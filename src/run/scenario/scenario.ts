@@ -1,9 +1,9 @@
+import type { Program } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import type { Device, DeviceSettings } from "../../dataplane/router/device.ts";
 import type { Span } from "../../source/position.ts";
-import type { CompiledProgram } from "../engine/compile/program.ts";
 
 /** A typed scenario. It holds no value of any pool, so any number of networks can be built from it. */
 export interface Scenario {
@@ -28,7 +28,7 @@ export interface Scenario {
 
 export interface Attacker {
   readonly node: string;
-  readonly runs?: { readonly path: string; readonly compiled: CompiledProgram };
+  readonly runs?: { readonly path: string; readonly program: Program };
 }
 
 export interface Action {
@@ -67,6 +67,9 @@ export const emptyScenario: Scenario = {
   routers: [],
   actions: [],
 };
+
+/** Keys and seals that a run makes start with one of these. Any other text is a secret, or verifies under no key. */
+export const reservedPrefix = /^(public|private|sig|mac):/;
 
 export const defaultSeed = 1;
 

@@ -1,10 +1,10 @@
 // Plays a program on random inputs, with an attacker that mixes what it has seen with what it makes up.
 
-import { simulate } from "../../../src/api/simulation.ts";
 import { relationsWithInvariants } from "../../../src/core/program.ts";
 import { typeKey } from "../../../src/core/type.ts";
 import { itemsOf } from "../../../src/core/value.ts";
 import { emptyScenario } from "../../../src/run/scenario/scenario.ts";
+import { simulate } from "../../../src/run/simulate.ts";
 
 const nodes = ["a", "b", "c", "m"];
 const scalars = {

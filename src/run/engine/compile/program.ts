@@ -19,6 +19,8 @@ export interface CompiledProgram extends Executable {
   readonly program: Program;
   /** The body of `joins`, whose one parameter is `linkage`. */
   readonly source: string;
+  /** The programs that attackers have run against this one, so that each is compiled once. */
+  readonly opponents: WeakMap<Program, CompiledProgram>;
 }
 
 type Consequences = ReturnType<typeof consequences>;
@@ -45,7 +47,19 @@ export function compileProgram(program: Program): CompiledProgram {
   const { constants, builtins, hostFunctions } = symbols;
   const tables = [...program.relations.values()].map((relation) => planTable(symbols, reached, relation));
   const blueprint = { tables, rules: rules.map(({ plan }) => plan), constants, builtins, hostFunctions };
-  return { program, blueprint, source, joins: new Function("linkage", source) as JoinFactory };
+  return {
+    program,
+    blueprint,
+    source,
+    joins: new Function("linkage", source) as JoinFactory,
+    opponents: new WeakMap(),
+  };
+}
+
+export function compileBeside({ opponents }: CompiledProgram, attacker: Program): CompiledProgram {
+  const compiled = opponents.get(attacker) ?? compileProgram(attacker);
+  opponents.set(attacker, compiled);
+  return compiled;
 }
 
 function compileFunctions(symbols: Symbols): string[] {

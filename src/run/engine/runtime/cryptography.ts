@@ -15,9 +15,6 @@ import type { Value } from "../../../core/value.ts";
 
 export type Half = "public" | "private";
 
-/** Keys and seals that the cryptography makes start with one of these. Any other text is a secret, or rubbish. */
-export const reservedPrefix = /^(public|private|sig|mac):/;
-
 /** The mathematics, on text. */
 export interface Scheme {
   /** None where the scheme does not know the node's key. */

@@ -1,12 +1,12 @@
 import { type Json, rowToJson } from "../core/json.ts";
 import type { Relation } from "../core/program.ts";
 import { type Row, type Value, ValuePool } from "../core/value.ts";
-import type { CompiledProgram } from "../run/engine/compile/program.ts";
-import { adaptFunctions } from "../run/engine/host-functions.ts";
-import { Network, type NetworkOptions } from "../run/engine/network.ts";
-import { compareRows } from "../run/engine/row-order.ts";
-import { type Claims, Monitor } from "../run/monitor/monitor.ts";
-import type { Scenario } from "../run/scenario/scenario.ts";
+import type { CompiledProgram } from "./engine/compile/program.ts";
+import { adaptFunctions } from "./engine/host-functions.ts";
+import { Network, type NetworkOptions } from "./engine/network.ts";
+import { compareRows } from "./engine/row-order.ts";
+import { type Claims, Monitor } from "./monitor/monitor.ts";
+import type { Scenario } from "./scenario/scenario.ts";
 
 export interface SimulationOptions extends Omit<NetworkOptions, "pool" | "functions"> {
   readonly functions?: Readonly<Record<string, unknown>> | undefined;
@@ -14,14 +14,25 @@ export interface SimulationOptions extends Omit<NetworkOptions, "pool" | "functi
   readonly claims?: Claims | undefined;
 }
 
+export interface Simulation {
+  readonly network: Network;
+  readonly monitor: Monitor | undefined;
+}
+
 /** A network, and the monitor that watches it with the same keys and functions. */
 export function simulate(
   compiled: CompiledProgram,
   scenario: Scenario,
+  options: SimulationOptions & { readonly claims: Claims },
+): { network: Network; monitor: Monitor };
+export function simulate(compiled: CompiledProgram, scenario: Scenario, options: SimulationOptions): Simulation;
+export function simulate(
+  compiled: CompiledProgram,
+  scenario: Scenario,
   { claims, functions: supplied = {}, ...options }: SimulationOptions,
-): { network: Network; monitor: Monitor | undefined } {
+): Simulation {
   const pool = new ValuePool();
-  const programs = [...scenario.attackers.flatMap(({ runs }) => runs?.compiled.program ?? []), compiled.program];
+  const programs = [...scenario.attackers.flatMap(({ runs }) => runs?.program ?? []), compiled.program];
   const signatures = programs.flatMap((program) =>
     [...program.functions.values()].filter(({ body }) => body === undefined),
   );

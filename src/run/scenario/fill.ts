@@ -4,9 +4,9 @@ import type { Scalar } from "../../core/value.ts";
 import { prefixOf, showPrefix } from "../../net/address.ts";
 import { type Diagnostic, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
-import { refuse } from "../scenario/problem.ts";
-import type { Action, GivenTable } from "../scenario/scenario.ts";
-import { type Link, type Topology, TopologyBuilder } from "./topology.ts";
+import { type Link, type Topology, TopologyBuilder } from "../topology/topology.ts";
+import { refuse } from "./problem.ts";
+import type { Action, GivenTable } from "./scenario.ts";
 
 export const roles = ["links", "arcs", "providers", "customers", "peers", "nodes", "prefixes"] as const;
 export type Role = (typeof roles)[number];

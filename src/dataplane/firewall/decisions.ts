@@ -1,7 +1,16 @@
 // The FORWARD chain as a list of verdicts, with every doubt either refused or settled the way that the user chose.
-import { type Diagnostic, error, failure, note, type Result, resultOf, warning } from "../../source/diagnostic.ts";
+import {
+  catchRefusal,
+  type Diagnostic,
+  error,
+  failure,
+  note,
+  type Result,
+  resultOf,
+  warning,
+} from "../../source/diagnostic.ts";
 import type { Region } from "./box.ts";
-import { catchingRefusal, defaultLimit } from "./limit.ts";
+import { defaultLimit } from "./limit.ts";
 import type { Rule, Ruleset } from "./ruleset.ts";
 import { type Doubt, endingsOf, type Stated, type Traffic } from "./walk.ts";
 
@@ -37,7 +46,7 @@ export function decisionsOf(
     const hint = "declare it with `:FORWARD ACCEPT [0:0]` or `:FORWARD DROP [0:0]`";
     return failure(error("no-policy", "the FORWARD chain has no default policy", table.place, { hint }));
   }
-  return catchingRefusal(() => {
+  return catchRefusal(() => {
     const decisions: Decision[] = [];
     const doubts = new Map<Doubt["place"], Doubt>();
     for (const { rule, via, ...reach } of endingsOf(table, chain, { ...traffic, state, tcpFlags }, limit)) {

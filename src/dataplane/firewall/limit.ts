@@ -1,5 +1,5 @@
 // The bound on how far a firewall may expand, and how a step gives up at it.
-import { error, failure, InputError, type Result } from "../../source/diagnostic.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import type { Rule } from "./ruleset.ts";
 
 /** The most simple rules, and the most flows, unless the user states another number. */
@@ -9,17 +9,7 @@ export const defaultLimit = 1_000_000;
 export const limitReached = "expansion-limit";
 
 export function refuseExpansion(rule: Rule, message: string, hint: string): never {
-  throw new InputError([error(limitReached, message, rule.place, { hint })]);
-}
-
-/** Lets a step give up from deep within its loops. */
-export function catchingRefusal<T>(step: () => Result<T>): Result<T> {
-  try {
-    return step();
-  } catch (thrown) {
-    if (thrown instanceof InputError) return failure(...thrown.diagnostics);
-    throw thrown;
-  }
+  return refuse(limitReached, message, rule.place, hint);
 }
 
 export function showCount(count: number): string {

@@ -1,13 +1,14 @@
 // The match options that the reader understands, and the condition that each stands for.
 
 import { quote } from "../../net/address.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";
 import { anyPacket, type Field, type Region } from "./box.ts";
 import { difference, exactly, type Interval, setOf, type ValueSet } from "./intervals.ts";
 import type { Condition } from "./ruleset.ts";
 import * as values from "./values.ts";
 import { portProtocols, protocol } from "./vocabulary.ts";
-import { parsedWord, refuse, type Word } from "./words.ts";
+import { parsedWord, type Word } from "./words.ts";
 
 /** One use of an option. `protocol` is the one that the rule's `-p` names, unless that is negated. */
 export interface Use {

@@ -1,6 +1,6 @@
 // The model has only the filter table. This finds the rules of the others that would change its answer.
-import { type Diagnostic, note, resultOf, warning } from "../../source/diagnostic.ts";
-import { catchingRefusal, defaultLimit } from "./limit.ts";
+import { catchRefusal, type Diagnostic, note, resultOf, warning } from "../../source/diagnostic.ts";
+import { defaultLimit } from "./limit.ts";
 import type { Rule, Ruleset } from "./ruleset.ts";
 import { endingsOf, type Traffic } from "./walk.ts";
 
@@ -31,7 +31,7 @@ export function warnOfOtherTables(ruleset: Ruleset, traffic: Traffic, stages: re
     const table = ruleset.tables.get(hook.table);
     const chain = table?.chains.get(hook.chain);
     if (table === undefined || chain === undefined || !stages.includes(hook.after)) return [];
-    const found = catchingRefusal(() => {
+    const found = catchRefusal(() => {
       const acting = new Set<Rule>();
       for (const { rule } of endingsOf(table, chain, traffic, defaultLimit)) {
         if (rule.target.kind !== "accept") acting.add(rule);

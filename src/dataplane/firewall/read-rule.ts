@@ -1,11 +1,13 @@
 // One rule of a dump, from its words to its conditions and its target.
+
 import { quote } from "../../net/address.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";
 import { knownModules, type MatchOption, matchOptions, type Use } from "./matches.ts";
 import type { Condition, Rule, Target } from "./ruleset.ts";
 import { parseProtocol } from "./values.ts";
 import { protocol, protocolName, protocolNumbers, targetKinds, textOptions } from "./vocabulary.ts";
-import { parsedWord, refuse, through, type Word } from "./words.ts";
+import { parsedWord, through, type Word } from "./words.ts";
 
 /** Reads the words after `-A CHAIN`. A target that is no extension is taken for a chain, which the caller checks. */
 export function readRule(words: readonly Word[], place: Place, isChain: (name: string) => boolean): Rule {

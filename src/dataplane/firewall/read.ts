@@ -1,4 +1,5 @@
 // Reads the output of `iptables-save`.
+
 import { closest, distance } from "fastest-levenshtein";
 import { quote } from "../../net/address.ts";
 import {
@@ -8,6 +9,7 @@ import {
   InputError,
   note,
   type Result,
+  refuse,
   resultOf,
   warning,
 } from "../../source/diagnostic.ts";
@@ -15,7 +17,7 @@ import type { Place, SourceFile } from "../../source/position.ts";
 import { readRule } from "./read-rule.ts";
 import type { Chain, Rule, Ruleset, Table } from "./ruleset.ts";
 import { builtInChains, targetKinds } from "./vocabulary.ts";
-import { refuse, through, type Word, wordsOf } from "./words.ts";
+import { through, type Word, wordsOf } from "./words.ts";
 
 interface OpenTable extends Table {
   readonly chains: Map<string, Chain & { readonly rules: Rule[] }>;

@@ -1,5 +1,5 @@
 // Flattens the FORWARD chain to the simple rules of Diekmann et al., "Verified iptables Firewall Analysis".
-import { type Result, resultOf } from "../../source/diagnostic.ts";
+import { catchRefusal, type Result, resultOf } from "../../source/diagnostic.ts";
 import {
   anyPacket,
   type Box,
@@ -14,7 +14,7 @@ import {
 } from "./box.ts";
 import { type Decision, decisionsOf, type FirewallOptions } from "./decisions.ts";
 import { blocksOf, difference, type Interval, includes, sizeOf, valuesIn } from "./intervals.ts";
-import { catchingRefusal, defaultLimit, refuseExpansion, showCount } from "./limit.ts";
+import { defaultLimit, refuseExpansion, showCount } from "./limit.ts";
 import type { Rule, Ruleset } from "./ruleset.ts";
 
 /**
@@ -37,7 +37,7 @@ export function flatten(
   const decisions = decisionsOf(ruleset, { packets, interfaces }, options);
   if (!decisions.ok) return decisions;
   const limit = options.limit ?? defaultLimit;
-  return catchingRefusal(() => resultOf(simpleRules(decisions.value, packets, limit), decisions.diagnostics));
+  return catchRefusal(() => resultOf(simpleRules(decisions.value, packets, limit), decisions.diagnostics));
 }
 
 /** For each field, the intervals that a simple rule can have and that make up the region's values. */

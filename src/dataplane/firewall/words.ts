@@ -1,6 +1,6 @@
 // The words of a line of a dump, each with its place.
 import type { Parsed } from "../../net/address.ts";
-import { error, InputError } from "../../source/diagnostic.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";
 
 export interface Word {
@@ -8,11 +8,6 @@ export interface Word {
   /** A quoted word is never an option or a negation. */
   readonly quoted: boolean;
   readonly place: Place;
-}
-
-/** Gives up on the current line. The reader goes on with the next. */
-export function refuse(code: string, message: string, place: Place, hint?: string): never {
-  throw new InputError([error(code, message, place, hint === undefined ? {} : { hint })]);
 }
 
 export function parsedWord<T>(word: Word, parse: (text: string) => Parsed<T>): T {

@@ -1,11 +1,20 @@
 // A router as one flow table. After Michaelis and Diekmann, "LOFT: Verified Migration of Linux Firewalls to SDN".
 
 import { quote } from "../../net/address.ts";
-import { type Diagnostic, error, failure, hasErrors, type Result, resultOf, warning } from "../../source/diagnostic.ts";
+import {
+  catchRefusal,
+  type Diagnostic,
+  error,
+  failure,
+  hasErrors,
+  type Result,
+  resultOf,
+  warning,
+} from "../../source/diagnostic.ts";
 import { type Box, type Field, isOpen, packetsBetween } from "../firewall/box.ts";
 import type { FirewallOptions } from "../firewall/decisions.ts";
 import { sizeOf } from "../firewall/intervals.ts";
-import { catchingRefusal, defaultLimit, refuseExpansion, showCount } from "../firewall/limit.ts";
+import { defaultLimit, refuseExpansion, showCount } from "../firewall/limit.ts";
 import { warnOfOtherTables } from "../firewall/other-tables.ts";
 import type { Rule } from "../firewall/ruleset.ts";
 import { flatten, type SimpleRule } from "../firewall/simple.ts";
@@ -55,7 +64,7 @@ export function translate(router: Router, ports: Ports, options: FirewallOptions
     return { prefix, output: name === undefined ? undefined : interfaces.indexOf(name) };
   });
   const setting = { routes: new RouteTree(ways, true), packets, limit: options.limit ?? defaultLimit };
-  return catchingRefusal(() => {
+  return catchRefusal(() => {
     const plan = planOf(firewall.value, setting);
     checkSize(plan, setting);
     const flows = flowsOf(layOut(plan, setting), [...ports.values()]);

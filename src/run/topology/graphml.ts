@@ -1,6 +1,6 @@
 import { SaxesParser, type SaxesTagPlain } from "saxes";
+import { refuse } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
-import { refuse } from "../scenario/problem.ts";
 import { type Topology, TopologyBuilder } from "./topology.ts";
 
 interface Edge {

@@ -1,5 +1,5 @@
+import { refuse } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
-import { refuse } from "../scenario/problem.ts";
 import { type Topology, TopologyBuilder } from "./topology.ts";
 
 /** Each line that is not blank or a comment, trimmed. */

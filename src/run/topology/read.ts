@@ -1,4 +1,4 @@
-import { error, failure, InputError, type Result, resultOf } from "../../source/diagnostic.ts";
+import { catchRefusal, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
 import { readGraphml } from "./graphml.ts";
@@ -13,14 +13,11 @@ function readerFor(file: SourceFile): (file: SourceFile) => Topology {
 
 /** GraphML, CAIDA's AS relationships or an edge list: the content tells which. */
 export function readTopology(file: SourceFile): Result<Topology> {
-  try {
+  return catchRefusal(() => {
     const topology = readerFor(file)(file);
     if (topology.nodes.length > 0) return resultOf(topology);
     return failure(error("bad-topology", "the topology has no nodes", { file, start: 0, end: 0 }));
-  } catch (thrown) {
-    if (thrown instanceof InputError) return failure(...thrown.diagnostics);
-    throw thrown;
-  }
+  });
 }
 
 export function loadTopology(path: string): Result<Topology> {

@@ -12,12 +12,11 @@ import type { MonitorReport } from "../run/monitor/report.ts";
 import { refuseInvariant } from "../run/scenario/arguments.ts";
 import { nodesIn } from "../run/scenario/ground-terms.ts";
 import { readActions } from "../run/scenario/load.ts";
-import { refuse } from "../run/scenario/problem.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import { jsonRows, simulate } from "../run/simulate.ts";
 import type { TraceEvent } from "../run/trace/event.ts";
 import { traceWriter } from "../run/trace/write.ts";
-import { valueOrThrow } from "../source/diagnostic.ts";
+import { refuse, valueOrThrow } from "../source/diagnostic.ts";
 import { sourceFromText } from "../source/read.ts";
 import { suggestion } from "../source/suggest.ts";
 

@@ -1,3 +1,4 @@
+// Fits the program that an attacker runs to the tables of the protocol.
 import type { Type } from "../../core/type.ts";
 import type { Executable } from "./runtime/blueprint.ts";
 

@@ -2,7 +2,7 @@ import type { Implementation } from "../../core/builtins/builtin.ts";
 import { IllTypedError, type Json, valueFromJson, valueToJson } from "../../core/json.ts";
 import type { Type } from "../../core/type.ts";
 import type { Value, ValuePool } from "../../core/value.ts";
-import { error, InputError } from "../../source/diagnostic.ts";
+import { refuse } from "../../source/diagnostic.ts";
 
 /** Takes and returns values as `--json` spells them. It must be pure: a rule is evaluated again to retract its result. */
 // biome-ignore lint/suspicious/noExplicitAny: the program's declaration gives the types, which TypeScript cannot see.
@@ -31,9 +31,7 @@ export function adaptFunctions(
       } catch (cause) {
         const fault = cause instanceof IllTypedError ? "has the wrong type" : "failed";
         const call = `${name}(${args.map((arg) => JSON.stringify(arg)).join(", ")})`;
-        throw new InputError([
-          error("host-function", `${call} ${fault}: ${cause instanceof Error ? cause.message : cause}`),
-        ]);
+        return refuse("host-function", `${call} ${fault}: ${cause instanceof Error ? cause.message : cause}`);
       }
     });
   }

@@ -1,3 +1,4 @@
+// What an attacker knows, and how a scenario spells the keys and seals of a run.
 import { payloadOf, tagOf, variants } from "../../core/dynamic.ts";
 import { subterms, type Term } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";

@@ -5,10 +5,11 @@ import type { Term } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
 import { type Row, type Value, ValuePool } from "../../core/value.ts";
 import type { Arrival } from "../../dataplane/router/device.ts";
-import { error, InputError, valueOrThrow } from "../../source/diagnostic.ts";
+import { refuse, valueOrThrow } from "../../source/diagnostic.ts";
 import { typesInCommon } from "../scenario/attacker-types.ts";
 import { type Action, defaultSeed, defaultTimedRunMs, type Router, type Scenario } from "../scenario/scenario.ts";
 import type { TraceHeader, TraceListener } from "../trace/event.ts";
+import { ActionEvaluator } from "./action-row.ts";
 import { attackerExecutable } from "./attacker-program.ts";
 import { type CompiledProgram, compileBeside } from "./compile/program.ts";
 import { Knowledge, opaqueParts, termOf } from "./knowledge.ts";
@@ -19,7 +20,6 @@ import { Machine } from "./runtime/machine.ts";
 import { COLUMNS } from "./runtime/rows.ts";
 import type { Table } from "./runtime/table.ts";
 import { GIVE, World } from "./runtime/world.ts";
-import { ActionEvaluator } from "./script.ts";
 import { Wires } from "./wires.ts";
 
 export interface NetworkOptions {
@@ -214,9 +214,7 @@ export class Network {
   private missing(name: string): never {
     const span = [...this.programs.values()].map(({ functions }) => functions.get(name)?.span).find(Boolean);
     const hint = "give it a body, or supply it with --functions or the API's `functions` option";
-    throw new InputError([
-      error("missing-function", `the run needs the function ${name}, which has no body`, span, { hint }),
-    ]);
+    return refuse("missing-function", `the run needs the function ${name}, which has no body`, span, hint);
   }
 
   private defaultEnd(): number {
@@ -303,9 +301,7 @@ export class Network {
     const machine = this.wires.machineAt(this.world.ids.of(node ?? null));
     if (machine !== undefined) return machine;
     const hint = "a network's nodes are those that its scenario or topology names";
-    throw new InputError([
-      error("unknown-node", `the network has no node ${JSON.stringify(node)}`, action?.span, { hint }),
-    ]);
+    return refuse("unknown-node", `the network has no node ${JSON.stringify(node)}`, action?.span, hint);
   }
 
   private give(relation: string, row: Row): void {
@@ -328,9 +324,7 @@ export class Network {
     const sender = action.kind === "send" ? world.ids.of(action.sender ?? null) : undefined;
     const knowledge = sender === undefined ? undefined : this.attackers.get(sender);
     if (sender !== undefined && knowledge === undefined) {
-      throw new InputError([
-        error("honest-sender", `${action.sender} is honest, and sends only what its rules derive`, span),
-      ]);
+      return refuse("honest-sender", `${action.sender} is honest, and sends only what its rules derive`, span);
     }
     const row = new ActionEvaluator(this.compiled.program, world, action, knowledge).row();
     const receiver = this.machineAt(row[0], action);

@@ -1,3 +1,4 @@
+// How a run ended, and what to blame when it reached a limit.
 import { LimitReached } from "./runtime/limits.ts";
 import type { Table } from "./runtime/table.ts";
 import type { World } from "./runtime/world.ts";

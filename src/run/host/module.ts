@@ -1,3 +1,4 @@
+// Writes the module of `vcgen compile`.
 import { relationsWithInvariants } from "../../core/program.ts";
 import type { CompiledProgram } from "../engine/compile/program.ts";
 import type { Stored } from "./entry.ts";

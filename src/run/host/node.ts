@@ -70,7 +70,7 @@ export class ProtocolNode {
       pool,
       cryptography: new Cryptography(scheme),
       seed: options.seed ?? randomInt(2 ** 32),
-      hostFunction: (wanted) => functions.get(wanted) ?? refuse(`the program needs \`functions.${wanted}\``),
+      hostFunction: (wanted) => functions.get(wanted) ?? misuse(`the program needs \`functions.${wanted}\``),
     });
     this.world.clock = Math.floor(options.now ?? 0);
     this.world.maxSteps = () => this.stepsBeforeCall + (options.maxSteps ?? defaultStepsPerCall);
@@ -132,12 +132,12 @@ export class ProtocolNode {
   }
 
   private table(relation: string): Table {
-    return this.exchange.machine.table(relation) ?? refuse(`the program has no relation ${relation}`);
+    return this.exchange.machine.table(relation) ?? misuse(`the program has no relation ${relation}`);
   }
 
   private fact(relation: string, row: readonly unknown[]): [Table, Int32Array] {
     const table = this.table(relation);
-    if (this.embedded.claimed.includes(relation)) refuse(`${relation} has an invariant, so it cannot be given facts`);
+    if (this.embedded.claimed.includes(relation)) misuse(`${relation} has an invariant, so it cannot be given facts`);
     return [table, this.world.ids.encode(decodeRow(table.plan, row, this.world.pool, this.name))];
   }
 
@@ -189,7 +189,7 @@ export class ProtocolNode {
 
   private eventToJson(event: TraceEvent): Record<string, Json> {
     const { kind, clock, node } = event;
-    if (!("relation" in event)) {
+    if (event.kind === "verify" || event.kind === "verifymac") {
       const { type, message, seal, key } = event;
       return { kind, clock, node, type: typeKey(type), message: valueToJson(type, message, "exact"), seal, key };
     }
@@ -200,6 +200,7 @@ export class ProtocolNode {
   }
 }
 
-function refuse(message: string): never {
+/** The host has called the module wrongly. */
+function misuse(message: string): never {
   throw new TypeError(message);
 }

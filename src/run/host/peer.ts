@@ -1,3 +1,4 @@
+// What a compiled node keeps about each node that it talks to.
 import type { Table } from "../engine/runtime/table.ts";
 
 export interface Support {

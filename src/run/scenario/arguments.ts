@@ -1,10 +1,11 @@
+// Reads the arguments of a directive.
 import { dirname, isAbsolute, join } from "node:path";
 import { type Program, type Relation, relationsWithInvariants } from "../../core/program.ts";
 import type { ScenarioEntry } from "../../frontend/syntax/scenario-tree.ts";
 import type { Expression, Name } from "../../frontend/syntax/tree.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import { suggestion } from "../../source/suggest.ts";
-import { refuse } from "./problem.ts";
 
 export type Directive = Extract<ScenarioEntry, { kind: "directive" }>;
 

@@ -2,12 +2,12 @@ import type { Relation } from "../../core/program.ts";
 import { showType } from "../../core/type.ts";
 import { loadDevice } from "../../dataplane/router/device.ts";
 import { parseAddress, showAddress } from "../../net/address.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import { suggestion } from "../../source/suggest.ts";
 import { Arguments, type Directive, refuseInvariant, relationNamed } from "./arguments.ts";
 import { typesInCommon } from "./attacker-types.ts";
 import { type Draft, included } from "./draft.ts";
 import { isRole, roles } from "./fill.ts";
-import { refuse } from "./problem.ts";
 
 interface Reader {
   readonly usage: string;

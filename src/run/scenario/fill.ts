@@ -2,10 +2,9 @@ import { type Program, type Relation, relationsWithInvariants } from "../../core
 import type { Type } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import { prefixOf, showPrefix } from "../../net/address.ts";
-import { type Diagnostic, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import { type Link, type Topology, TopologyBuilder } from "../topology/topology.ts";
-import { refuse } from "./problem.ts";
 import type { Action, GivenTable } from "./scenario.ts";
 
 export const roles = ["links", "arcs", "providers", "customers", "peers", "nodes", "prefixes"] as const;

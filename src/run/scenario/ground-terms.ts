@@ -1,16 +1,16 @@
+// Turns a scenario's expressions into typed terms with no variable.
 import type { Scheme } from "../../core/builtins/builtin.ts";
 import { builtins } from "../../core/builtins/table.ts";
 import { isTag, variants } from "../../core/dynamic.ts";
 import type { Program } from "../../core/program.ts";
+import { termsOfRule } from "../../core/rule.ts";
 import { subterms, type Term } from "../../core/term.ts";
 import { listOf, showType, type Type, typeKey } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import type { Expression } from "../../frontend/syntax/tree.ts";
-import { parseAddress, parsePrefix, showAddress, showPrefix } from "../../net/address.ts";
-import { InputError } from "../../source/diagnostic.ts";
+import { type Parsed, parseAddress, parsePrefix, showAddress, showPrefix } from "../../net/address.ts";
+import { InputError, refuse } from "../../source/diagnostic.ts";
 import { suggestion } from "../../source/suggest.ts";
-import { termsOfRule } from "../engine/compile/shape.ts";
-import { refuse } from "./problem.ts";
 import { reservedPrefix } from "./scenario.ts";
 
 type Literal = Extract<Expression, { kind: "literal" }>;
@@ -38,11 +38,9 @@ function anyIn(scheme: Scheme, type: Type | undefined): Type | undefined {
 
 function addressText(literal: Literal, kind: "ip" | "cidr"): string {
   const text = literal.value as string;
-  const parsed = kind === "cidr" ? parsePrefix(text) : parseAddress(text);
-  if (!parsed.ok) return refuse("bad-address", parsed.cause, literal.span, parsed.hint);
-  return "length" in parsed.value
-    ? showPrefix(parsed.value as Parameters<typeof showPrefix>[0])
-    : showAddress(parsed.value);
+  const wellFormed = <T>(parsed: Parsed<T>): T =>
+    parsed.ok ? parsed.value : refuse("bad-address", parsed.cause, literal.span, parsed.hint);
+  return kind === "cidr" ? showPrefix(wellFormed(parsePrefix(text))) : showAddress(wellFormed(parseAddress(text)));
 }
 
 /** A `dynamic` is the pair of its tag and its payload. */

@@ -1,13 +1,13 @@
 import type { Program } from "../../core/program.ts";
 import type { ScenarioEntry, ScenarioTree } from "../../frontend/syntax/scenario-tree.ts";
-import { type Diagnostic, hasErrors, type Result, resultOf, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, hasErrors, type Result, refuse, resultOf, warning } from "../../source/diagnostic.ts";
 import { type Topology, TopologyBuilder } from "../topology/topology.ts";
 import { nodeName, refuseInvariant, relationNamed } from "./arguments.ts";
 import { readDirective } from "./directives.ts";
 import type { Draft } from "./draft.ts";
 import { defaultFills, tableOfFill } from "./fill.ts";
 import { GroundTyper, nodesIn } from "./ground-terms.ts";
-import { readEach, refuse } from "./problem.ts";
+import { readEach } from "./read-each.ts";
 import { tableOfDump } from "./routes.ts";
 import type { Action, GivenTable, Scenario } from "./scenario.ts";
 

@@ -31,7 +31,8 @@ export function printTerm(term: Term): string {
       return /^\w/.test(term.name)
         ? `${term.name}(${all(term.args)})`
         : `(${term.args.map(printTerm).join(` ${term.name} `)})`;
-    default:
+    case "variable":
+    case "conditional":
       throw new Error(`a scenario cannot hold a ${term.kind} term`);
   }
 }

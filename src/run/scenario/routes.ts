@@ -1,13 +1,13 @@
+// The `routes` directive: a routing table's dump as the rows of a relation.
 import type { Relation } from "../../core/program.ts";
 import type { Scalar } from "../../core/value.ts";
 import { loadRoutingTable } from "../../dataplane/routing/read.ts";
 import { discards, liveHops, type NextHop, type Route } from "../../dataplane/routing/route.ts";
 import { forwardingRoutes } from "../../dataplane/routing/select.ts";
 import { showAddress, showPrefix } from "../../net/address.ts";
-import { warning } from "../../source/diagnostic.ts";
+import { refuse, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import { type Draft, included } from "./draft.ts";
-import { refuse } from "./problem.ts";
 import type { GivenTable } from "./scenario.ts";
 
 /** The output of `ip route`, to be loaded into one node's table. */

@@ -1,14 +1,18 @@
 import { type BodyElement, type Rule, relationOf } from "../../../core/program.ts";
+import { matchedRow, type Read, termsOfRule } from "../../../core/rule.ts";
 import type { Term } from "../../../core/term.ts";
+import { unreachable } from "../../../source/unreachable.ts";
 import { canBeShared } from "../runtime/blueprint.ts";
 import { CHAIN, COLUMNS, FLAGS, HEIGHT, linkOffset, STAMP, TIME } from "../runtime/rows.ts";
 import { VISIBLE } from "../runtime/table.ts";
+import { calls } from "./dependencies.ts";
 import type { Lookup, SettledLookup } from "./lookups.ts";
-import { calls, termsOfRule } from "./shape.ts";
 import type { Symbols } from "./symbols.ts";
 import { TermWriter, type Test } from "./terms.ts";
 
 type Tuple = Extract<BodyElement, { kind: "tuple" | "removed" }>;
+
+const never = Number.POSITIVE_INFINITY;
 
 /** What the joins of one rule have in common. */
 export interface RuleContext {
@@ -49,7 +53,7 @@ export class JoinWriter {
     this.code.open("do");
     this.code.match(rule.location, { id: "node" });
     if (start?.kind === "timer") this.code.match(start.nonce, { id: "slot" });
-    else if (start !== undefined && "args" in start) this.matchRow(start, start.args, "slot", [0]);
+    else if (start !== undefined) this.matchRow(start, (matchedRow(start) as Read).args, "slot", [0]);
     this.code.tests.push(...rule.body.filter((element) => element.kind === "compare"));
   }
 
@@ -91,17 +95,26 @@ export class JoinWriter {
   private nextElement(): BodyElement | undefined {
     const costs = this.pending.map((element) => this.cost(element));
     const least = Math.min(...costs);
-    return least === Number.POSITIVE_INFINITY ? undefined : this.pending.splice(costs.indexOf(least), 1)[0];
+    return least === never ? undefined : this.pending.splice(costs.indexOf(least), 1)[0];
   }
 
+  /** Infinite for an element that cannot be joined yet. */
   private cost(element: BodyElement): number {
-    const { code } = this;
-    if (element.kind === "lookup") {
-      return this.context.lookups.get(element)?.needs.every((each) => code.isBound(each))
-        ? 1
-        : Number.POSITIVE_INFINITY;
+    switch (element.kind) {
+      case "tuple":
+        return this.costOfTuple(element);
+      case "lookup":
+        return this.context.lookups.get(element)?.needs.every((each) => this.code.isBound(each)) ? 1 : never;
+      case "neighbour":
+        return 4;
+      case "removed":
+      case "timer":
+      case "compare":
+        return never;
     }
-    if (!("args" in element)) return 4;
+  }
+
+  private costOfTuple(element: Tuple): number {
     const known = this.knownColumns(element.args);
     if (known.length === element.args.length) return 0;
     const { keys } = relationOf(this.context.symbols.program, element.relation);
@@ -117,13 +130,26 @@ export class JoinWriter {
   }
 
   private join(element: BodyElement): void {
-    if (element.kind === "lookup") this.lookup(element);
-    else if (element.kind === "tuple") this.tuple(element);
-    else if (element.kind === "neighbour") {
-      const neighbour = this.code.name("n");
-      this.loop(`for (const ${neighbour} of transport.neighbours(node))`);
-      this.slots.set(element, neighbour);
-      this.code.match(element.node, { id: neighbour });
+    switch (element.kind) {
+      case "tuple":
+        this.tuple(element);
+        break;
+      case "lookup":
+        this.lookup(element);
+        break;
+      case "neighbour": {
+        const neighbour = this.code.name("n");
+        this.loop(`for (const ${neighbour} of transport.neighbours(node))`);
+        this.slots.set(element, neighbour);
+        this.code.match(element.node, { id: neighbour });
+        break;
+      }
+      case "removed":
+      case "timer":
+      case "compare":
+        throw new Error(`a ${element.kind} starts a join or tests it, and is not joined`);
+      default:
+        unreachable(element);
     }
   }
 
@@ -205,7 +231,7 @@ export class JoinWriter {
   }
 
   private field(element: BodyElement, slot: string, field: number): string {
-    return `table${this.context.symbols.table((element as Tuple).relation)}.data[${slot} + ${field}]`;
+    return `table${this.context.symbols.table((matchedRow(element) as Read).relation)}.data[${slot} + ${field}]`;
   }
 
   private matchRow(element: BodyElement, args: readonly Term[], slot: string, known: readonly number[]): void {
@@ -224,10 +250,11 @@ export class JoinWriter {
     const heights: string[] = [];
     for (const [at, source] of sources.entries()) {
       const slot = this.slots.get(source);
-      const time = slot && ("relation" in source ? this.field(source, slot, TIME) : `-${slot}`);
+      const row = matchedRow(source);
+      const time = slot && (row ? this.field(source, slot, TIME) : `-${slot}`);
       code.line(`times${position}[${at}] = ${time ?? 0};`);
       if (!maintained && rule.head.aggregate !== undefined) code.line(`sink${position}.slots[${at}] = ${slot ?? 0};`);
-      if (slot && "relation" in source && inCycle(source.relation)) heights.push(this.field(source, slot, HEIGHT));
+      if (slot && row && inCycle(row.relation)) heights.push(this.field(source, slot, HEIGHT));
     }
     if (heights.length > 0) code.line(`solution${position}.height = Math.max(${heights.join(", ")}) + 1;`);
     code.line(`solution${position}.node = node;`);

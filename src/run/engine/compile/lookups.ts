@@ -1,4 +1,7 @@
+// Decides which variables of a `lookup` narrow its choice, and which are its results.
+
 import type { BodyElement, Rule } from "../../../core/program.ts";
+import { bindings, matchedRow } from "../../../core/rule.ts";
 import { patternVariables, substitute, type Term, type Variable, variablesOf } from "../../../core/term.ts";
 
 export type Lookup = Extract<BodyElement, { kind: "lookup" }>;
@@ -13,22 +16,10 @@ export interface SettledLookup {
   readonly results: readonly (readonly [Variable, Variable])[];
 }
 
-function bindAll(elements: readonly BodyElement[], bound: Set<string>): void {
-  const bind = (term: Term): void => {
-    for (const { name } of patternVariables(term)) bound.add(name);
-  };
-  for (let before = -1; before !== bound.size; ) {
-    before = bound.size;
-    for (const element of elements) {
-      if (element.kind === "timer") bind(element.nonce);
-      else if (element.kind === "neighbour") bind(element.node);
-      else if (element.kind !== "compare") element.args.forEach(bind);
-      else if (element.operator === "==") {
-        if (isBound(element.left, bound)) bind(element.right);
-        if (isBound(element.right, bound)) bind(element.left);
-      }
-    }
-  }
+/** A row is joined before the calls in its pattern can be evaluated, so it waits for nothing. */
+function boundBy(rule: Rule, elements: readonly BodyElement[]): Set<string> {
+  const matched = elements.flatMap((element) => matchedRow(element)?.args.flatMap(patternVariables) ?? []);
+  return bindings([rule.location, ...matched], elements).bound;
 }
 
 function isBound(term: Term, bound: ReadonlySet<string>): boolean {
@@ -44,9 +35,8 @@ export function settleLookups(rule: Rule): Map<BodyElement, SettledLookup> {
   const settled = new Map<BodyElement, SettledLookup>();
   const known: BodyElement[] = rule.body.filter(({ kind }) => kind !== "lookup");
   const waiting = rule.body.filter((element) => element.kind === "lookup");
-  const bound = new Set([rule.location.name]);
   while (waiting.length > 0) {
-    bindAll(known, bound);
+    const bound = boundBy(rule, known);
     const next = Math.max(
       0,
       waiting.findIndex(({ address }) => isBound(address, bound)),

@@ -1,4 +1,6 @@
+// Compiles a program to a plan of its tables and rules, and to JavaScript for its joins.
 import { type BodyElement, type Program, type Relation, type Rule, relationOf } from "../../../core/program.ts";
+import { isMaintained, relationsRead, termsOfRule, triggerOf } from "../../../core/rule.ts";
 import { variablesOf } from "../../../core/term.ts";
 import {
   canBeShared,
@@ -6,11 +8,12 @@ import {
   type Executable,
   type JoinFactory,
   type RulePlan,
+  type Source,
   type TablePlan,
 } from "../runtime/blueprint.ts";
+import { calls, consequences } from "./dependencies.ts";
 import { JoinWriter, type RuleContext } from "./join.ts";
 import { settleLookups } from "./lookups.ts";
-import { calls, consequences, isMaintained, termsOfRule, triggerOf } from "./shape.ts";
 import { Symbols } from "./symbols.ts";
 import { TermWriter } from "./terms.ts";
 
@@ -106,7 +109,7 @@ function compileRule(
   const { program } = symbols;
   const { name, action, head } = rule;
   const maintained = isMaintained(program, rule);
-  const sources = rule.body.filter((element) => "relation" in element || element.kind === "neighbour");
+  const sources = rule.body.filter((element) => sourceOf(symbols, element) !== undefined);
   const inCycle = (relation: string): boolean => maintained && (reached.get(head.relation)?.has(relation) ?? false);
   const lookups = settleLookups(rule);
   const context: RuleContext = { symbols, rule, position, maintained, sources, lookups, inCycle };
@@ -117,19 +120,31 @@ function compileRule(
     action,
     ...(head.aggregate === undefined ? {} : { aggregate: head.aggregate }),
     maintained,
-    recursive: sources.some((source) => "relation" in source && inCycle(source.relation)),
+    recursive: relationsRead(rule).some(inCycle),
     remembered: maintained && (lookups.size > 0 || termsOfRule(rule).some((term) => calls(program, term, "fresh"))),
-    sources: sources.map((source) =>
-      "relation" in source
-        ? { kind: source.kind === "lookup" ? "lookup" : "row", table: symbols.table(source.relation) }
-        : { kind: "neighbour", table: -1 },
-    ),
+    sources: sources.flatMap((element) => sourceOf(symbols, element) ?? []),
     entries: starts.map(({ entry }) => entry),
   };
   const joins = starts.map(({ entry, element }) =>
     new JoinWriter(context, element)[entry.on === "empty" ? "empty" : "full"](),
   );
   return { plan, joins };
+}
+
+/** What the element adds to the identity of a solution, if anything. */
+function sourceOf(symbols: Symbols, element: BodyElement): Source | undefined {
+  switch (element.kind) {
+    case "tuple":
+    case "removed":
+      return { kind: "row", table: symbols.table(element.relation) };
+    case "lookup":
+      return { kind: "lookup", table: symbols.table(element.relation) };
+    case "neighbour":
+      return { kind: "neighbour", table: -1 };
+    case "compare":
+    case "timer":
+      return undefined;
+  }
 }
 
 function startsOf(symbols: Symbols, rule: Rule, revisited: boolean): { entry: Entry; element?: BodyElement }[] {
@@ -150,10 +165,18 @@ function startsOf(symbols: Symbols, rule: Rule, revisited: boolean): { entry: En
 }
 
 function entryOf(symbols: Symbols, trigger: BodyElement): Entry {
-  if (trigger.kind === "timer") {
-    const { periodMs, count, delayMs, jitterMs } = trigger;
-    return { on: "timer", schedule: { periodMs, count, delayMs, jitterMs } };
+  switch (trigger.kind) {
+    case "timer": {
+      const { periodMs, count, delayMs, jitterMs } = trigger;
+      return { on: "timer", schedule: { periodMs, count, delayMs, jitterMs } };
+    }
+    case "tuple":
+      return { on: "event", table: symbols.table(trigger.relation) };
+    case "removed":
+      return { on: "removed", table: symbols.table(trigger.relation) };
+    case "lookup":
+    case "compare":
+    case "neighbour":
+      throw new Error(`a ${trigger.kind} triggers no rule`);
   }
-  const table = symbols.table((trigger as { relation: string }).relation);
-  return { on: trigger.kind === "removed" ? "removed" : "event", table };
 }

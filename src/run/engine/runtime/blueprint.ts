@@ -1,3 +1,4 @@
+// The compiled form of a program, as the runtime reads it.
 import type { Aggregate, Relation } from "../../../core/program.ts";
 import type { Type } from "../../../core/type.ts";
 import type { Scalar } from "../../../core/value.ts";
@@ -46,6 +47,12 @@ export type Entry =
   /** The head of an aggregate whose trigger joined no row. */
   | { readonly on: "empty" };
 
+/** A neighbour has no table. */
+export interface Source {
+  readonly kind: "row" | "lookup" | "neighbour";
+  readonly table: number;
+}
+
 export interface RulePlan {
   readonly name: string;
   readonly head: number;
@@ -56,8 +63,8 @@ export interface RulePlan {
   readonly recursive: boolean;
   /** Joining again would not give the same results, so they are remembered in order to be retracted. */
   readonly remembered: boolean;
-  /** What each solution of the body is made from, in source order. A neighbour has no table. */
-  readonly sources: readonly { readonly kind: "row" | "lookup" | "neighbour"; readonly table: number }[];
+  /** What each solution of the body is made from, in source order. */
+  readonly sources: readonly Source[];
   readonly entries: readonly Entry[];
 }
 

@@ -1,3 +1,4 @@
+// Where the solutions of a body go: through any aggregate, and then to the head.
 import type { RulePlan } from "./blueprint.ts";
 import type { Reason } from "./recorder.ts";
 import type { Store } from "./store.ts";

@@ -4,8 +4,8 @@ import type { Row } from "../../../core/value.ts";
 import type { Entry, Executable, Join, RulePlan, Schedule } from "./blueprint.ts";
 import { type Context, Head, type Sink, type Solution } from "./head.ts";
 import { MaintainedAggregate } from "./maintained-aggregate.ts";
-import { Memory } from "./memory.ts";
 import type { Reason } from "./recorder.ts";
+import { RememberedSolutions } from "./remembered-solutions.ts";
 import { COLUMNS, FLAGS, mix, mixLast, STAMP, TIME } from "./rows.ts";
 import { LOST_ROW, NEW_ROW, Store } from "./store.ts";
 import { everyNode, STORED, Table, VISIBLE } from "./table.ts";
@@ -185,7 +185,7 @@ export class Machine implements Context {
     if (aggregate !== undefined) {
       sink = new (rule.maintained ? MaintainedAggregate : TriggeredAggregate)(this, rule, aggregate, sink);
     }
-    return rule.remembered ? new Memory(this, sink) : sink;
+    return rule.remembered ? new RememberedSolutions(this, sink) : sink;
   }
 
   private wire(rule: RulePlan, joins: readonly Join[], sink: Sink): void {
@@ -202,11 +202,11 @@ export class Machine implements Context {
       else if (entry.on !== "empty") {
         const table = this.tables[entry.table] as Table;
         if (!rule.maintained) (entry.on === "removed" ? table.onRemoval : table.onArrival).push(fire);
-        else if (sink instanceof Memory) table.dependents.push(remembering(sink, table, join));
+        else if (sink instanceof RememberedSolutions) table.dependents.push(remembering(sink, table, join));
         else table.dependents.push(join);
       }
     }
-    if (!(sink instanceof Memory)) return;
+    if (!(sink instanceof RememberedSolutions)) return;
     const whole = joinOn("node") as Join;
     for (const source of rule.sources.filter(({ kind }) => kind === "lookup")) {
       const table = this.tables[source.table] as Table;
@@ -264,6 +264,6 @@ export class Machine implements Context {
 }
 
 /** Joins a row that comes, and forgets the solutions of one that goes. */
-function remembering(memory: Memory, table: Table, join: Join): Join {
+function remembering(memory: RememberedSolutions, table: Table, join: Join): Join {
   return (node, slot, sign) => (sign > 0 ? join(node, slot, 1) : memory.forget(node, table.get(slot, TIME)));
 }

@@ -1,3 +1,4 @@
+// Turns the changes of tables into the events of a trace.
 import type { Row } from "../../../core/value.ts";
 import { COLUMNS } from "./rows.ts";
 import type { Table } from "./table.ts";

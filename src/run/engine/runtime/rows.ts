@@ -1,3 +1,5 @@
+// Hash sets and indexes of rows, laid out in typed arrays.
+
 /** A row is a run of integers: these fields, its columns, and two links for each index. A slot is its offset. */
 export const CHAIN = 0;
 export const FLAGS = 1;

@@ -1,3 +1,4 @@
+// What lies around the nodes of a run: the transport, the values, the clocks and the limits.
 import { getHeapStatistics } from "node:v8";
 import type { Implementation } from "../../../core/builtins/builtin.ts";
 import type { ValuePool } from "../../../core/value.ts";

@@ -12,7 +12,7 @@ interface NodeMemory {
  * Remembers the solutions of a maintained rule that a second join would not find again: one that draws a fresh value,
  * or one with a `lookup`, whose answer a longer prefix can change.
  */
-export class Memory implements Sink {
+export class RememberedSolutions implements Sink {
   private readonly context: Context;
   private readonly next: Sink;
   private readonly byNode = new Map<number, NodeMemory>();

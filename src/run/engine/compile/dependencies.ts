@@ -1,45 +1,15 @@
+// What a term may call, and what a relation leads to.
 import type { Meaning } from "../../../core/builtins/builtin.ts";
 import { builtinNamed } from "../../../core/builtins/table.ts";
-import { type BodyElement, type Program, type Rule, relationOf } from "../../../core/program.ts";
+import type { Program } from "../../../core/program.ts";
+import { isMaintained, relationsRead } from "../../../core/rule.ts";
 import { subterms, type Term } from "../../../core/term.ts";
-
-export function termsOfElement(element: BodyElement): readonly Term[] {
-  if (element.kind === "compare") return [element.left, element.right];
-  if (element.kind === "lookup") return [element.address, ...element.args];
-  return "args" in element ? element.args : [];
-}
-
-export function termsOfRule(rule: Rule): Term[] {
-  return [...rule.head.args, ...rule.body.flatMap(termsOfElement)];
-}
 
 /** Whether evaluating the term may call a built-in with such a meaning, also through the program's functions. */
 export function calls(program: Program, term: Term, kind: Meaning["kind"]): boolean {
   if (term.kind === "builtin" && builtinNamed(term.name).meaning.kind === kind) return true;
   const body = term.kind === "call" ? program.functions.get(term.name)?.body : undefined;
   return [...subterms(term), ...(body === undefined ? [] : [body])].some((part) => calls(program, part, kind));
-}
-
-/** The event, timer or `removed` tuple that alone fires the rule. */
-export function triggerOf(program: Program, rule: Rule): BodyElement | undefined {
-  return rule.body.find(
-    (element) =>
-      element.kind === "timer" ||
-      element.kind === "removed" ||
-      (element.kind === "tuple" && relationOf(program, element.relation).storage.kind === "event"),
-  );
-}
-
-function relationsRead(rule: Rule): string[] {
-  return rule.body.flatMap((element) => ("relation" in element ? [element.relation] : []));
-}
-
-export function isMaintained(program: Program, rule: Rule): boolean {
-  if (rule.action === "delete" || triggerOf(program, rule) !== undefined) return false;
-  if (rule.head.aggregate !== undefined) return true;
-  return [rule.head.relation, ...relationsRead(rule)].every(
-    (name) => relationOf(program, name).storage.kind === "hard",
-  );
 }
 
 /** For each relation, those that maintained rules derive from it in one step or more. */

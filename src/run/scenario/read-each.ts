@@ -1,10 +1,4 @@
-import { type Diagnostic, error, InputError } from "../../source/diagnostic.ts";
-import type { Span } from "../../source/position.ts";
-
-/** Gives up on the entry in hand. */
-export function refuse(code: string, message: string, at: Span | undefined, hint?: string): never {
-  throw new InputError([error(code, message, at, hint === undefined ? {} : { hint })]);
-}
+import { type Diagnostic, InputError } from "../../source/diagnostic.ts";
 
 const mostErrors = 20;
 

@@ -189,14 +189,22 @@ export class ProtocolNode {
 
   private eventToJson(event: TraceEvent): Record<string, Json> {
     const { kind, clock, node } = event;
-    if (event.kind === "verify" || event.kind === "verifymac") {
-      const { type, message, seal, key } = event;
-      return { kind, clock, node, type: typeKey(type), message: valueToJson(type, message, "exact"), seal, key };
+    switch (event.kind) {
+      case "verify":
+      case "verifymac": {
+        const { type, message, seal, key } = event;
+        return { kind, clock, node, type: typeKey(type), message: valueToJson(type, message, "exact"), seal, key };
+      }
+      case "input":
+      case "delete":
+      case "receive":
+      case "derive": {
+        const row = encodeRow(this.table(event.relation).plan, event.row, "exact");
+        const line = { kind, clock, node, relation: event.relation, row };
+        if (event.kind === "receive") return { ...line, from: event.from };
+        return event.kind === "derive" && event.rule !== undefined ? { ...line, rule: event.rule } : line;
+      }
     }
-    const row = encodeRow(this.table(event.relation).plan, event.row, "exact");
-    const line = { kind, clock, node, relation: event.relation, row };
-    if (event.kind === "receive") return { ...line, from: event.from };
-    return event.kind === "derive" && event.rule !== undefined ? { ...line, rule: event.rule } : line;
   }
 }
 

@@ -1,5 +1,6 @@
 // Turns a scenario's expressions into typed terms with no variable.
 import type { Scheme } from "../../core/builtins/builtin.ts";
+import { anyIn, instantiate } from "../../core/builtins/scheme.ts";
 import { builtins } from "../../core/builtins/table.ts";
 import { isTag, variants } from "../../core/dynamic.ts";
 import type { Program } from "../../core/program.ts";
@@ -21,19 +22,6 @@ const sealing = new Set(["f_sign", "f_verify", "f_mac", "f_verifymac", "f_sha1"]
 function sealedTypes(term: Term): Type[] {
   const own = term.kind === "builtin" && sealing.has(term.name) ? term.args.slice(0, 1).map(({ type }) => type) : [];
   return [...own, ...subterms(term).flatMap(sealedTypes)];
-}
-
-function instantiate(scheme: Scheme, any: Type | undefined): Type | undefined {
-  if (scheme === "any") return any;
-  if (typeof scheme === "string") return { kind: scheme };
-  const element = instantiate(scheme.list, any);
-  return element && listOf(element);
-}
-
-/** The type that `any` stands for, if `type` shows it. */
-function anyIn(scheme: Scheme, type: Type | undefined): Type | undefined {
-  if (typeof scheme === "string") return scheme === "any" ? type : undefined;
-  return type?.kind === "list" ? anyIn(scheme.list, type.element) : undefined;
 }
 
 function addressText(literal: Literal, kind: "ip" | "cidr"): string {
@@ -109,7 +97,8 @@ export class GroundTyper {
         };
       case "call":
         return this.call(expression, type);
-      default:
+      case "wildcard":
+      case "conditional":
         refuse("not-ground", "a scenario's tuples have a value in every column", expression.span);
     }
     return this.mismatch(expression, type);
@@ -185,7 +174,8 @@ export class GroundTyper {
           instantiate(builtin.result, this.anyOf(expression, builtin.parameters))
         );
       }
-      default:
+      case "wildcard":
+      case "conditional":
         return undefined;
     }
   }

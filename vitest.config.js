@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { defineConfig } from "vitest/config";
 import { viteAssets } from "./scripts/assets.js";
 
@@ -6,6 +7,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
+    env: { VCGEN_CACHE: resolve("node_modules/.cache/vcgen") },
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: "100%",

@@ -4,7 +4,7 @@ import { type Cell, compareValues, itemsOf, type List, type Value, type ValuePoo
 interface Variant {
   /** Missing for `nil`, whose payload is `null` and whose constructor takes no argument. */
   readonly payload?: Type;
-  /** The constructor in coq/Dynamic.v. */
+  /** The constructor in coq/Runtime/Dynamic.v. */
   readonly coq: string;
   /** What `f_typeOf` calls it. */
   readonly typeName: string;

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
-import address from "../../coq/Address.v";
-import prelude from "../../coq/Prelude.v";
+import { pasteLibrary } from "../../src/prove/coq/print/library.ts";
 import { coqOutput } from "../support/coq.ts";
 
 test("Coq's addresses are the real ones, literals are decided, and nothing is assumed", async () => {
-  const printed = await coqOutput(`${prelude}${address}
+  const printed = await coqOutput(`${pasteLibrary(["Runtime.Address"])}
     Definition ten := 167772160.
     Goal ~ exists p, f_masklen p = 129. Proof. intros [p Hp]. pose proof (masklen_bounds p). lia. Qed.
     Goal prefix_of (ipv4 (ten + 1)) 8 = prefix_of (ipv4 ten) 8.

@@ -1,7 +1,7 @@
 import { contains, covers, knownAddress, knownPrefix } from "../../net/address.ts";
 import type { Builtin } from "./builtin.ts";
 
-/** Their Coq meanings are in coq/Address.v. */
+/** Their Coq meanings are in coq/Runtime/Address.v. */
 export const addresses: readonly Builtin[] = [
   {
     name: "f_contains",

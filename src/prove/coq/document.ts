@@ -10,7 +10,13 @@ export interface CoqDocument {
   readonly declared: ReadonlySet<string>;
 }
 
-export type Block = { readonly kind: "text"; readonly text: string } | Obligation | Conclusion | Probe;
+export type Block = Library | { readonly kind: "text"; readonly text: string } | Obligation | Conclusion | Probe;
+
+/** The first block: our Coq library, or the line that requires it. It says nothing of the program. */
+export interface Library {
+  readonly kind: "library";
+  readonly text: string;
+}
 
 /** It is printed as `comment`, then `Lemma coqName :`, `statement` and a full stop, then its proof. */
 export interface Obligation {

@@ -1,8 +1,8 @@
 // The JavaScript and the Coq meaning of each built-in of the dialect agree on generated arguments.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import dynamicLibrary from "../../../coq/Dynamic.v";
-import prelude from "../../../coq/Prelude.v";
+import dynamicLibrary from "../../../coq/Runtime/Dynamic.v";
+import prelude from "../../../coq/Runtime/Prelude.v";
 import { rapidnet } from "../../../src/core/builtins/rapidnet.ts";
 import { dynamicOf, variants } from "../../../src/core/dynamic.ts";
 import { integer, ValuePool } from "../../../src/core/value.ts";

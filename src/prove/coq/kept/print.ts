@@ -75,7 +75,9 @@ export function printCoqFile(document: CoqDocument, kept: KeptText, admit: boole
     if (part.kind !== "obligation") return part.kind === "probe" ? "" : paragraph(part.text);
     return paragraph(`${part.comment.trimEnd()}\n${printLemma(part, kept, admit ? admittedProof : automaticProof)}`);
   });
-  return printFile(headers.output, body, kept, [...fingerprintsOf(document), ...kept.agreements]);
+  // The first part is the library. The number does not change how many lines the header has.
+  const start = `${paragraph(headers.output(0))}${body[0]}`.split("\n").length;
+  return printFile(headers.output(start), body, kept, [...fingerprintsOf(document), ...kept.agreements]);
 }
 
 /** The text of `NAME.proofs.v`. A lemma without a hand proof is in it only to mark the place of its helpers. */

@@ -3,9 +3,8 @@ import assumptionsTemplate from "../../../../templates/coq/assumptions.hbs";
 import inductiveTemplate from "../../../../templates/coq/inductive.hbs";
 import signatureTemplate from "../../../../templates/coq/signature.hbs";
 import type { PredicateDefinition } from "../../logic/theory.ts";
-import { tellDefinitions } from "../guidance.ts";
 import { printAtoms } from "./atoms.ts";
-import { library } from "./library.ts";
+import { dynamicValues, type LibraryModule } from "./library.ts";
 import { eventOf, type Names } from "./names.ts";
 import { printProposition, printSequent } from "./propositions.ts";
 import { printProtocol } from "./protocol.ts";
@@ -19,6 +18,7 @@ import {
   usesAddresses,
   usesDynamic,
 } from "./signature.ts";
+import { tellDefinitions } from "./tactic-hooks.ts";
 import { newScope } from "./terms.ts";
 import { indent } from "./text.ts";
 
@@ -35,17 +35,19 @@ export interface Definitions {
   readonly signature: readonly string[];
 }
 
+export function modulesFor({ usage }: Source, certified: boolean): LibraryModule[] {
+  const tactic = usesAddresses(usage) ? "Tactic.Addresses" : "Tactic.Search";
+  return certified ? [tactic, "Semantics.Soundness"] : [tactic];
+}
+
 export function printDefinitions(source: Source, certified: boolean): Definitions {
   const { theory, usage, names } = source;
   const types = uninterpretedTypes(source);
   const uninterpreted = uninterpretedFunctions(source);
   const atoms = printAtoms(source, certified);
-  const dynamic = usesDynamic(usage) ? library.dynamic.trim() : "";
+  const dynamic = usesDynamic(usage) ? dynamicValues : "";
   const texts = [
-    library.prelude,
-    usesAddresses(usage) ? library.address : "",
-    library.tactic,
-    ...(certified ? [library.semantics, library.soundness, `Section ${sectionName}.`] : []),
+    ...(certified ? [`Section ${sectionName}.`] : []),
     signatureTemplate({ keyword: certified ? "Variable" : "Parameter", types, dynamic, uninterpreted }),
     ...printFunctions(source),
     ...(certified ? [printProtocol(source), run] : []),
@@ -79,7 +81,7 @@ function printPredicate(names: Names, predicate: PredicateDefinition): string {
 }
 
 /** They only wrap values in constructors, which `sandlog` must see to tell values apart. */
-const dynamicEmbeddings = library.dynamic.match(/(?<=Definition )dyn_items\b|(?<=Instance )\w+/g) ?? [];
+const dynamicEmbeddings = dynamicValues.match(/(?<=Definition )dyn_items\b|(?<=Instance )\w+/g) ?? [];
 
 function guidance({ theory, names, usage }: Source, { atoms, sends }: ReturnType<typeof printAtoms>): string {
   const functions = theory.functions.flatMap(({ name, body }) =>
@@ -90,7 +92,6 @@ function guidance({ theory, names, usage }: Source, { atoms, sends }: ReturnType
   return tellDefinitions({
     atoms,
     functions: [...functions, ...(usesDynamic(usage) ? dynamicEmbeddings : [])],
-    addresses: usesAddresses(usage),
     abbreviations: [...functions, ...sends, ...defines.map(({ name }) => names.of("predicate", name))],
     inductives: inductives.map(({ name, parameters, cases }) => ({
       name: names.of("predicate", name),

@@ -4,12 +4,13 @@ import { textOf } from "../../../source/position.ts";
 import { type Claim, neverFires, type StageTheory, theoryOf } from "../../logic/theory.ts";
 import { usageOf } from "../../logic/usage.ts";
 import type { Block, CoqDocument, Obligation, Probe } from "../document.ts";
-import { type Fact, tellFacts, tellInvariants } from "../guidance.ts";
-import { printDefinitions, sectionName } from "./definitions.ts";
+import { modulesFor, printDefinitions, sectionName } from "./definitions.ts";
+import { pasteLibrary, requireLibrary } from "./library.ts";
 import { inStage, nameEverything } from "./names.ts";
 import { printProposition, printSequent } from "./propositions.ts";
 import { printHonestTheorems } from "./protocol.ts";
 import { printDefinition, type Source, uninterpretedTypes } from "./signature.ts";
+import { type Fact, tellFacts, tellInvariants } from "./tactic-hooks.ts";
 import { newScope } from "./terms.ts";
 import { comment, indent } from "./text.ts";
 
@@ -19,8 +20,14 @@ export function sourceOf(program: Program): Source {
   return { theory, usage, names: nameEverything(theory, usage) };
 }
 
+export interface CoqOptions {
+  readonly certified?: boolean;
+  /** Require our Coq library, instead of carrying it. */
+  readonly library?: boolean;
+}
+
 /** The obligations are the same, to the letter, in both modes. */
-export function generateCoq(program: Program, { certified = false }: { certified?: boolean } = {}): CoqDocument {
+export function generateCoq(program: Program, { certified = false, library = false }: CoqOptions = {}): CoqDocument {
   const source = sourceOf(program);
   const { theory, names } = source;
   const { texts, signature } = printDefinitions(source, certified);
@@ -38,7 +45,8 @@ export function generateCoq(program: Program, { certified = false }: { certified
     return [...stageBlocks(source, step, certified), ...tell("honest", honest)];
   };
   const assumed = theory.assumptions.map(({ name }) => names.of("assumption", name));
-  const blocks = [
+  const blocks: Block[] = [
+    { kind: "library", text: (library ? requireLibrary : pasteLibrary)(modulesFor(source, certified)) },
     ...texts.flatMap(text),
     ...tell("assumption", assumed),
     ...contradictionProbe(source),

@@ -10,7 +10,7 @@ import { instanceKey } from "../../logic/usage.ts";
 import { checkParameters } from "../print/atoms.ts";
 import { sourceOf } from "../print/generate.ts";
 import { Locals } from "../print/identifiers.ts";
-import { library } from "../print/library.ts";
+import { dynamicValues, pasteLibrary } from "../print/library.ts";
 import { printProtocol } from "../print/protocol.ts";
 import {
   printFunctions,
@@ -64,12 +64,11 @@ export function printWitness(
     row: printRow(source, derivation.event.relation, derivation.event.row).text,
     rule: applyRule(source, derivation),
   }));
-  const parts = [library.prelude, usesAddresses(usage) ? library.address : "", library.semantics, library.replay];
   const text = witnessTemplate({
     mark: witnessMark,
-    library: parts.join("\n").trim(),
+    library: pasteLibrary(usesAddresses(usage) ? ["Runtime.Address", "Semantics.Replay"] : ["Semantics.Replay"]),
     types: uninterpretedTypes(source),
-    dynamic: usesDynamic(usage) ? library.dynamic : "",
+    dynamic: usesDynamic(usage) ? dynamicValues : "",
     functions: [
       ...uninterpretedFunctions(source).map((each) => printTable(source, each, observations, pool)),
       ...printFunctions(source),

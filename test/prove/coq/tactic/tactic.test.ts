@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { tellFacts } from "../../../../src/prove/coq/guidance.ts";
 import { generateCoq } from "../../../../src/prove/coq/print/generate.ts";
+import { tellFacts } from "../../../../src/prove/coq/print/tactic-hooks.ts";
 import { compileCoq, coqOutput } from "../../../support/coq.ts";
 import { programOf } from "../../../support/program.ts";
 

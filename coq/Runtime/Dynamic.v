@@ -1,5 +1,5 @@
 (* The values of RapidNet's dialect: reals, ring identifiers, and values whose type shows only at run time.
-   This text follows the declarations of [node], [key], [signature_value] and [mac_value]. *)
+   This is no module: it is pasted after a program's [node], [key], [signature_value] and [mac_value]. *)
 
 (* A real is a finite double, [mantissa * 2 ^ exponent], in its one form with an odd mantissa. *)
 

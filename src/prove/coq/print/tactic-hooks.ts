@@ -1,12 +1,5 @@
-// What a generated file tells `sandlog` about its program. Every name here is a Coq name.
-import search from "../../../coq/Sandlog.v";
-import addressLaws from "../../../coq/SandlogAddress.v";
-import context from "../../../coq/SandlogContext.v";
-import facts from "../../../coq/SandlogFacts.v";
-import goal from "../../../coq/SandlogGoal.v";
-import laws from "../../../coq/SandlogLaws.v";
-
-export const tacticLibrary: string = [laws, context, goal, facts, search].join("\n");
+// Fills the hooks of coq/Tactic/Laws.v, by which a generated file tells `sandlog` about its program. Every name here
+// is a Coq name.
 
 export interface Definitions {
   /** Each is defined as `ever (EVENT ...) t`, where the time `t` is its last argument. */
@@ -15,8 +8,6 @@ export interface Definitions {
   readonly abbreviations: readonly string[];
   /** Functions whose bodies replace their calls. */
   readonly functions: readonly string[];
-  /** Whether the file holds coq/Address.v. */
-  readonly addresses: boolean;
   readonly inductives: readonly {
     readonly name: string;
     readonly arity: number;
@@ -30,12 +21,7 @@ export function tellDefinitions(definitions: Definitions): string {
   const inductives = cases && `Ltac sandlog_is_inductive sandlog_head ::= lazymatch sandlog_head with ${cases} end.`;
   const functions = definitions.functions.join(" ");
   const opening = functions && `Ltac sandlog_open_functions ::= cbv beta delta [${functions}].`;
-  return lines([
-    tellInvariants(definitions.abbreviations),
-    inductives,
-    opening,
-    definitions.addresses ? addressLaws : "",
-  ]);
+  return lines([tellInvariants(definitions.abbreviations), inductives, opening]);
 }
 
 /**

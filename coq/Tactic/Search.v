@@ -1,0 +1,346 @@
+(* The tactic [sandlog]: the order of the search, and its bounds.
+
+   Drawing a conclusion or splitting into cases never makes a goal unprovable, so the search does not take such steps
+   back. That is why it fails fast: the first case that cannot be proved ends it. *)
+
+From Vcgen Require Export Tactic.Forward.
+
+Module SandlogSearch.
+  Import SandlogLaws SandlogContext SandlogGoal SandlogFacts.
+
+  (** Steps that are tried only when the direct search has failed *)
+
+  Inductive refinement :=
+  | Conditionals | Tuples | AllTuples | Times | Invert | Joints | Decide | Shapes | Blindly
+  | Background | Release | ReleaseFully | Attempt.
+
+  Ltac matters x :=
+    match goal with
+    | |- context [x] => idtac
+    | _ : rule ?P |- _ => mentions P x
+    | _ : waiting ?P _ |- _ => mentions P x
+    end.
+
+  Ltac open_tuples accept :=
+    progress repeat match goal with
+    | p : (_ * _)%type |- _ => accept p; untried (p = p); assume (pair_cases p); take_in
+    end.
+
+  (* What held earlier still holds, and brings its invariants for the later time. *)
+  Ltac carry_forward :=
+    let carry t0 t before :=
+      (repeat match goal with
+       | H : ?event t0 |- _ =>
+           is_atom (event t0); (tryif is_known (event t) then fail else idtac);
+           pose proof (ever_later _ t0 t H before : event t); pose proof (New (event t))
+       end) in
+    repeat match goal with
+    | H : ?t0 <= ?t |- _ => progress carry t0 t H
+    | H : ?t0 < ?t |- _ => progress carry t0 t (Z.lt_le_incl _ _ H)
+    | H : ?t >= ?t0 |- _ => progress carry t0 t (Z.ge_le _ _ H)
+    | H : ?t > ?t0 |- _ => progress carry t0 t (Z.lt_le_incl _ _ (Z.gt_lt _ _ H))
+    end.
+
+  (* Runs [step], and puts the hypotheses that it makes on the work list. *)
+  Ltac collecting step :=
+    let Mark := fresh "Mark" in
+    pose proof I as Mark; step ();
+    repeat lazymatch goal with H : _ |- _ => tryif constr_eq H Mark then fail else revert H end;
+    clear Mark.
+
+  Ltac invert_where accept :=
+    match reverse goal with
+    | H : ?P |- _ =>
+        is_inductive P; accept P; untried (P /\ P);
+        let Copy := fresh "H" in
+        pose proof H as Copy; collecting ltac:(fun _ => simple inversion Copy); clear Copy
+    end.
+
+  Ltac has_constructed_argument P :=
+    lazymatch P with ?f ?x => first [is_constructed x | has_constructed_argument f] end.
+
+  Ltac invert := first [invert_where has_constructed_argument | invert_where ltac:(fun _ => idtac)].
+
+  Ltac split_open_end closed open :=
+    let _ := ends_of closed in
+    lazymatch open with
+    | _ :: ?rest => split_open_end closed rest
+    | _ ++ ?rest => split_open_end closed rest
+    | _ => is_var open; by_cases (last_cases open)
+    end.
+
+  (* An equation between concatenations: align the parts by their sizes, or look at how the first one starts. *)
+  Ltac match_joints :=
+    let align H :=
+      lazymatch type of H with
+      | ?l ++ _ = ?m ++ _ =>
+          let Size := fresh "H" in
+          assert (Size : f_size l = f_size m) by arithmetic; assume (aligned H Size); clear H Size
+      end in
+    match goal with
+    | H : _ ++ _ = _ ++ _ |- _ => align H
+    | H : ?l ++ ?x :: ?m = _ ++ _ |- _ => rewrite (shifted l x m) in H; align H
+    | H : _ ++ _ = ?l ++ ?x :: ?m |- _ => rewrite (shifted l x m) in H; align H
+    | _ : ?l = ?m |- _ => mentions (l = m) (@app); first [split_open_end l m | split_open_end m l]
+    | _ : ?l ++ _ = _ :: _ |- _ => is_var l; by_shape l
+    end.
+
+  Ltac is_decided :=
+    lazymatch goal with
+    | |- decided ?P =>
+        tryif is_numeric P then (unfold decided; clear; lia) else
+        lazymatch P with
+        | @eq ?A ?a ?b => refine (sum_decided ((_ : decides_equality A) a b)); equality_is_decided
+        | @In ?A ?x ?l => refine (sum_decided (in_dec (_ : decides_equality A) x l)); equality_is_decided
+        | _ => apply sum_decided; solve [auto 1 with sandlog nocore]
+        end
+    end.
+
+  Ltac decide_on P :=
+    lazymatch P with
+    | ~ ?Q => decide_on Q
+    | ?A \/ ?B => first [decide_on A | decide_on B]
+    | ?A /\ ?B => first [decide_on A | decide_on B]
+    | False => fail
+    | _ =>
+        (tryif first [is_known P | is_known (waiting P False)] then fail else idtac);
+        untried (decided P);
+        let H := fresh "H" in
+        assert (H : decided P) by is_decided; destruct H as [H | H]; revert H
+    end.
+
+  (* The goal would follow from [P], were one argument the same. *)
+  Ltac decide_difference P G :=
+    lazymatch G with
+    | ?A \/ ?B => first [decide_difference P A | decide_difference P B]
+    | ?g ?y =>
+        lazymatch P with
+        | ?f ?x => tryif constr_eq x y then decide_difference f g else (constr_eq f g; decide_on (x = y))
+        end
+    end.
+
+  Ltac has_conditional P :=
+    lazymatch P with
+    | context [if _ then _ else _] => idtac
+    | context [Z.eqb] => idtac | context [Z.ltb] => idtac | context [Z.leb] => idtac
+    | context [andb] => idtac | context [orb] => idtac | context [negb] => idtac
+    end.
+
+  Ltac branch_on test :=
+    let H := fresh "H" in
+    lazymatch test with
+    | Z.eqb ?a ?b => destruct (Z.eqb_spec a b) as [H | H]
+    | Z.ltb ?a ?b => destruct (Z.ltb_spec a b) as [H | H]
+    | Z.leb ?a ?b => destruct (Z.leb_spec a b) as [H | H]
+    | _ => lazymatch type of test with bool => destruct test eqn:H | _ => destruct test as [H | H] end
+    end;
+    revert H; cbv iota.
+
+  (* Conditional terms are opened from the inside out, at most [count] of them. *)
+  Ltac branch count :=
+    let innermost test :=
+      (lazymatch test with context [if _ then _ else _] => fail | _ => branch_on test end) in
+    lazymatch count with
+    | O => idtac
+    | S ?less =>
+        try (match goal with
+             | |- context [if ?test then _ else _] => innermost test
+             | |- context [Z.eqb ?a ?b] => innermost (Z.eqb a b)
+             | |- context [Z.ltb ?a ?b] => innermost (Z.ltb a b)
+             | |- context [Z.leb ?a ?b] => innermost (Z.leb a b)
+             end;
+             first [solve [take_in] | branch less])
+    end.
+
+  Ltac open_conditionals :=
+    match goal with |- ?G => has_conditional G | _ : ?P |- _ => has_conditional P end;
+    progress (repeat match goal with H : ?P |- _ => has_conditional P; revert H end;
+              cbv beta delta [andb orb negb]; branch 8%nat).
+
+  Ltac decide_something :=
+    match goal with
+    | |- context [f_member ?eq_dec ?l ?x] => untried (In x l /\ True); by_cases (member_cases eq_dec l x)
+    | _ : context [f_member ?eq_dec ?l ?x] |- _ => untried (In x l /\ True); by_cases (member_cases eq_dec l x)
+    | |- ?A \/ ?B => decide_on (A \/ B)
+    | _ : waiting ?P ?Q |- _ => lazymatch Q with False => fail | _ => decide_on P end
+    | |- ?G => lazymatch G with _ = _ => idtac | In _ _ => idtac | _ => is_comparison G end;
+               lazymatch goal with _ : waiting _ _ |- _ => decide_on G | _ : rule _ |- _ => decide_on G end
+    | _ : ?P |- ?A \/ ?B => first [decide_difference P A | decide_difference P B]
+    | b : bool |- _ => by_cases (bool_cases b)
+    end.
+
+  Ltac split_list :=
+    match goal with
+    | |- context [?l = _ ++ [_]] => each_list_variable l ltac:(fun l => by_cases (last_cases l))
+    | |- ?G => each_list_variable G by_shape
+    | |- context [?l] => is_var l; each_list_variable l by_shape
+    | _ : ?P |- _ =>
+        lazymatch P with
+        | waiting _ _ => idtac | rule _ => idtac | _ = _ => idtac | In _ _ => idtac | _ => is_comparison P
+        end;
+        match P with context [?l] => is_var l; each_list_variable l by_shape end
+    end.
+
+  Ltac refine_by step suppose :=
+    lazymatch step with
+    | Conditionals => open_conditionals
+    | Tuples => open_tuples matters
+    | AllTuples => open_tuples ltac:(fun _ => idtac)
+    | Times => progress carry_forward
+    | Invert => invert
+    | Joints => match_joints; take_in; try match_joints
+    | Decide => decide_something
+    | Shapes => split_list
+    | Background => sandlog_background; has_premises
+    | Blindly => follow_rules true
+    | Release => release_by ltac:(fun _ => quick) I; has_premises
+    | ReleaseFully => release_by ltac:(fun _ => attain true suppose 3%nat) I; has_premises
+    end.
+
+  (** The search *)
+
+  Ltac split_disjunction :=
+    lazymatch reverse goal with H : _ \/ _ |- _ => destruct H as [H | H]; revert H end; take_in; release_known.
+
+  Ltac contradiction_found :=
+    exfalso; first [arithmetic | has_equations; congruence | solve [auto 1 with sandlog nocore]].
+
+  (* Draws consequences and splits cases, trying [close] after each step. Each case that is left goes to [stuck].
+
+     [links] bounds the rounds of invariants, and [rounds] those of rules. An invariant can name an atom of its own
+     relation, so invariants may never run out: rules get their turn when [patience] has gone, and each split uses up a
+     link as well, which keeps such a chain from branching far. *)
+  Ltac saturate close stuck patience links rounds splits :=
+    let next patience links rounds splits := first [close () | saturate close stuck patience links rounds splits] in
+    let by_invariants otherwise :=
+      lazymatch constr:((patience, links)) with
+      | (S ?less, S ?fewer) => tryif follow_invariants then next less fewer rounds splits else otherwise ()
+      | _ => otherwise ()
+      end in
+    let by_split otherwise :=
+      lazymatch splits with
+      | S ?fewer =>
+          let shorter := eval cbv in (pred links) in
+          tryif split_disjunction then next patience shorter rounds fewer else otherwise ()
+      | O => otherwise ()
+      end in
+    let by_rules otherwise :=
+      lazymatch rounds with
+      | S ?fewer => tryif follow_rules false then next 2%nat links fewer splits else otherwise ()
+      | O => otherwise ()
+      end in
+    by_invariants ltac:(fun _ =>
+      by_split ltac:(fun _ =>
+        by_rules ltac:(fun _ =>
+          lazymatch constr:((patience, links)) with
+          | (O, S ?fewer) => tryif follow_invariants then next 1%nat fewer rounds splits else stuck links rounds
+          | _ => stuck links rounds
+          end))).
+
+  Ltac split_conjunctions := repeat lazymatch goal with |- _ /\ _ => split end.
+
+  Ltac develop stuck links rounds splits :=
+    first [quick | saturate ltac:(fun _ => quick) stuck 2%nat links rounds splits].
+
+  (* Works through the [steps], and searches thoroughly at each [Attempt] that follows a change. [nested] are the steps
+     for the searches that start inside this one, under a new hypothesis: one list for each level. *)
+  Ltac persist nested steps changed links rounds :=
+    let suppose _ :=
+      open_goal; release_known;
+      lazymatch nested with
+      | ?inner :: ?deeper =>
+          develop ltac:(fun l r => persist deeper inner true l r) (S (S (S links))) (S (S rounds)) 8%nat
+      | [] => quick
+      end in
+    lazymatch steps with
+    | Attempt :: ?later =>
+        lazymatch changed with
+        | true =>
+            split_conjunctions;
+            first [attain true suppose 4%nat | contradiction_found | persist nested later false links rounds]
+        | false => persist nested later false links rounds
+        end
+    | ?step :: ?later =>
+        tryif refine_by step suppose
+        then (take_in; release_known;
+              let more := lazymatch step with Times => constr:(S (S links)) | _ => links end in
+              develop ltac:(fun l r => persist nested later true l r) more (S rounds) 6%nat)
+        else persist nested later changed links rounds
+    end.
+
+  Ltac search :=
+    open_goal; release_known;
+    let steps := constr:(
+      [Tuples; Conditionals; Attempt;
+       Times; Release; Background; Joints; Invert; Decide; Attempt;
+       AllTuples; Joints; Shapes; Invert; Decide; Blindly; Attempt;
+       Background; Joints; Shapes; Invert; Decide; ReleaseFully; Attempt]) in
+    let nested := constr:([[Tuples; Conditionals; Attempt; Times; Background; Joints; Invert; Attempt]; [Attempt]]) in
+    develop ltac:(fun l r => persist nested steps true l r) 8%nat 5%nat 12%nat.
+
+  (** Induction, on the first hypothesis that is an inductive predicate *)
+
+  Ltac name_arguments H :=
+    let rec name P :=
+      lazymatch P with
+      | ?f ?x =>
+          (tryif is_var x then idtac
+           else (let y := fresh "index" in remember x as y));
+          name f
+      | _ => idtac
+      end in
+    let P := type of H in name P.
+
+  Ltac generalize_all H :=
+    unmark;
+    repeat match goal with
+    | Other : ?P |- _ => (tryif constr_eq Other H then fail else idtac); first [is_inductive P | is_fact P]; revert Other
+    end;
+    let P := type of H in
+    repeat match goal with
+    | x : ?A |- ?G =>
+        lazymatch A with Type => fail | Set => fail | forall _, _ => fail | _ => idtac end;
+        mentions G x; (tryif mentions P x then fail else idtac); revert x
+    end.
+
+  Ltac by_induction :=
+    let steps := constr:([Tuples; Attempt; Times; Background; Joints; Invert; Attempt]) in
+    match reverse goal with
+    | H : ?P |- _ =>
+        is_inductive P; name_arguments H; generalize_all H; induction H; gather;
+        open_goal; release_known;
+        solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 3%nat 6%nat]
+    end.
+
+  Ltac prove_opened := solve [unshelve (first [solve [search] | by_induction]); inhabit].
+
+  (* Each goal that the search leaves goes to [otherwise], which thus cannot change what the search does. *)
+  Ltac prove_or otherwise := first [solve [intros; exact I] | gather; open_goal; first [prove_opened | otherwise ()]].
+
+  (* Leaves the parts of a conjunction that fail. One must be left, or the residue would prove more than [sandlog]. *)
+  Ltac narrow := progress split_conjunctions; try prove_opened; [> idtac | idtac ..].
+
+  (* A rule's body gives atoms to start from. With none, the facts are tried on arbitrary values. *)
+  Ltac refute :=
+    let settle afterwards := saturate ltac:(fun _ => fail) ltac:(fun _ _ => afterwards ()) 2%nat 3%nat 3%nat 4%nat in
+    let contradict _ := contradiction_found in
+    gather; open_goal; exfalso; release_known;
+    tryif lazymatch goal with _ : new _ |- _ => idtac | _ : _ \/ _ |- _ => idtac end
+    then settle ltac:(fun _ => try (open_conditionals; take_in); contradict ())
+    else settle ltac:(fun _ => first [contradict () | follow_rules true; settle contradict]).
+
+  (* Ltac cannot ask for the name of the lemma in hand, but [abstract] makes a name from it. *)
+  Ltac give_up :=
+    let name := fresh in
+    unshelve epose (name := _ : True); [clear; abstract exact I |];
+    let lemma := eval cbv delta [name] in name in
+    let lemma := head_of lemma in
+    fail 0 "sandlog gave up at" lemma
+           "- put sandlog_residue in its place to see what is left; then strengthen an invariant, or prove it by hand".
+End SandlogSearch.
+
+Ltac sandlog := tryif SandlogSearch.prove_or ltac:(fun _ => fail) then idtac else SandlogSearch.give_up.
+
+Ltac sandlog_residue := SandlogSearch.prove_or ltac:(fun _ => try SandlogSearch.narrow; SandlogContext.unmark).
+
+Ltac sandlog_absurd := solve [SandlogSearch.refute].

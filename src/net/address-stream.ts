@@ -1,5 +1,5 @@
-import { type Diagnostic, error } from "../source/diagnostic.ts";
-import { detectEncoding } from "../source/read.ts";
+import { type Diagnostic, error, InputError } from "../source/diagnostic.ts";
+import { type Lines, readLines } from "../source/lines.ts";
 import { type Address, type Malformed, parseAddress } from "./address.ts";
 
 export function badAddress({ cause, hint }: Malformed, place?: Parameters<typeof error>[2]): Diagnostic {
@@ -11,47 +11,28 @@ export interface AddressBatch {
   readonly errors: readonly Diagnostic[];
 }
 
-const maxLineLength = 1 << 20;
-
 /** Addresses separated by blanks or lines, with `#` comments. Yields each line as soon as it has arrived. */
 export async function* readAddresses(path: string, input: AsyncIterable<Uint8Array>): AsyncIterable<AddressBatch> {
-  let line = 0;
-  for await (const lines of linesOf(input)) {
-    const addresses: Address[] = [];
-    const errors: Diagnostic[] = [];
-    for (const lineText of lines) {
-      line++;
-      if (lineText.length > maxLineLength) {
-        const place = { path, line, column: 1, length: 1, lineText };
-        errors.push(error("bad-address", "this line is longer than 1 MiB", place, { hint: "give one address a line" }));
-        yield { addresses, errors };
-        return;
-      }
-      const whole = parseAddress(lineText);
-      if (whole.ok) addresses.push(whole.value);
-      for (const { 0: word, index } of whole.ok ? [] : lineText.replace(/#.*/s, "").matchAll(/\S+/g)) {
-        const parsed = parseAddress(word);
-        const place = { path, line, column: index + 1, length: word.length, lineText };
-        if (parsed.ok) addresses.push(parsed.value);
-        else errors.push(badAddress(parsed, place));
-      }
-    }
-    yield { addresses, errors };
+  try {
+    for await (const lines of readLines(path, input, { maxLineMiB: 1, lenient: true })) yield addressesIn(path, lines);
+  } catch (cause) {
+    if (!(cause instanceof InputError)) throw cause;
+    yield { addresses: [], errors: cause.diagnostics.map((each) => ({ ...each, hint: "give one address a line" })) };
   }
 }
 
-async function* linesOf(input: AsyncIterable<Uint8Array>): AsyncIterable<string[]> {
-  let decoder: TextDecoder | undefined;
-  let pending = "";
-  let afterReturn = false;
-  for await (const chunk of input) {
-    decoder ??= new TextDecoder(detectEncoding(chunk));
-    const text: string = decoder.decode(chunk, { stream: true });
-    const lines = (pending + (afterReturn ? text.replace(/^\n/, "") : text)).split(/\r\n?|\n/);
-    if (text !== "") afterReturn = text.endsWith("\r");
-    pending = lines.pop() as string;
-    if (pending.length > maxLineLength) lines.push(pending);
-    yield lines;
+function addressesIn(path: string, { first, lines }: Lines): AddressBatch {
+  const addresses: Address[] = [];
+  const errors: Diagnostic[] = [];
+  for (const [at, lineText] of lines.entries()) {
+    const whole = parseAddress(lineText);
+    if (whole.ok) addresses.push(whole.value);
+    for (const { 0: word, index } of whole.ok ? [] : lineText.replace(/#.*/s, "").matchAll(/\S+/g)) {
+      const parsed = parseAddress(word);
+      const place = { path, line: first + at, column: index + 1, length: word.length, lineText };
+      if (parsed.ok) addresses.push(parsed.value);
+      else errors.push(badAddress(parsed, place));
+    }
   }
-  yield [pending + (decoder?.decode() ?? "")];
+  return { addresses, errors };
 }

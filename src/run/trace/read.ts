@@ -1,12 +1,16 @@
 // Reads a trace as a stream, and refuses one that is ill-typed, out of order or cut off.
 
+import { createReadStream } from "node:fs";
 import { IllTypedError } from "../../core/json.ts";
 import type { Program } from "../../core/program.ts";
 import type { ValuePool } from "../../core/value.ts";
 import { error, InputError } from "../../source/diagnostic.ts";
+import { readLines } from "../../source/lines.ts";
 import { Decoder, FieldError, type Fields } from "./decode.ts";
 import type { TraceHeader, TraceListener } from "./event.ts";
-import { readLines } from "./lines.ts";
+
+/** The header lists every node and link, so it can be long. */
+const maxLineMiB = 256;
 
 const cutOff = 'a whole trace ends with {"kind":"end","events":N}; the program that wrote it may have been stopped';
 
@@ -60,7 +64,7 @@ export async function readTrace(
     }
   };
 
-  await readLines(path, (text, line) => {
+  const take = (text: string, line: number): void => {
     if (text.trim() === "") return;
     last = { text, line };
     if (ended) throw refuse("bad-trace", "the trace goes on after its end line");
@@ -73,7 +77,12 @@ export async function readTrace(
       events++;
       listener(decoding(() => decoder.event(fields)));
     }
-  });
+  };
+
+  const input = createReadStream(path, { highWaterMark: 1 << 18 });
+  for await (const { first, lines } of readLines(path, input, { maxLineMiB })) {
+    for (let at = 0; at < lines.length; at++) take(lines[at] as string, first + at);
+  }
   if (listener === undefined) throw refuse("truncated-trace", "the trace is empty");
   if (!ended) throw refuse("truncated-trace", "the trace is cut off after this line", last.text.length, cutOff);
 }

@@ -3,7 +3,7 @@
 import { type Formula, subformulas, type TraceAtom } from "../../core/formula.ts";
 import { type Program, type Relation, relationOf, stagesOf } from "../../core/program.ts";
 import { type Type, typeKey } from "../../core/type.ts";
-import type { TraceEvent, TraceHeader } from "../trace/event.ts";
+import type { TraceEvent, TraceHeader, TraceMark } from "../trace/event.ts";
 import { Table } from "./table.ts";
 
 /** One kind of event. Inputs and derivations share a table, as they share an atom. */
@@ -59,6 +59,9 @@ export class History {
   /** The time of the last event. */
   end = 0;
   events = 0;
+  /** The times of the pauses, and of the rests before any loss. */
+  readonly instants = { pause: [0], rest: [] as number[] };
+  hasLoss = false;
   private readonly byRelation = { derived: new Map<string, Log>(), recv: new Map<string, Log>() };
   /** By the type's key, and also by the type itself, which saves spelling it for each event. */
   private readonly byType = { verify: new Map<Type | string, Log>(), verifymac: new Map<Type | string, Log>() };
@@ -95,6 +98,13 @@ export class History {
       logs.set(typeKey(topic.type), log).set(topic.type, log);
     }
     return log;
+  }
+
+  mark(mark: TraceMark): void {
+    const { pause, rest } = this.instants;
+    if (mark === "loss") this.hasLoss = true;
+    else if (pause.at(-1) !== this.end) pause.push(this.end);
+    if (mark === "rest" && !this.hasLoss && rest.at(-1) !== this.end) rest.push(this.end);
   }
 
   record(event: TraceEvent): void {

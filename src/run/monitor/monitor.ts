@@ -5,7 +5,7 @@ import type { Formula } from "../../core/formula.ts";
 import { valueToJson } from "../../core/json.ts";
 import type { Invariant, Program, Stage, Statement } from "../../core/program.ts";
 import type { Span } from "../../source/position.ts";
-import type { TraceHeader, TraceListener } from "../trace/event.ts";
+import type { MarkListener, TraceHeader, TraceListener, TraceObserver } from "../trace/event.ts";
 import { derivationOf, firstStep } from "./derivation.ts";
 import { unfoldedSize } from "./evaluate/goal.ts";
 import { compileQuery, counterexampleTo, type Query, type Question, type Solution } from "./evaluate/query.ts";
@@ -68,8 +68,9 @@ function breachOf({ relation, columns, node, time, body, span }: Invariant): Req
   return { given: [], wanted: [...columns, node, time], premises, conclusion: body };
 }
 
-export class Monitor {
+export class Monitor implements TraceObserver {
   readonly record: TraceListener;
+  readonly mark: MarkListener = (mark) => this.history.mark(mark);
   private readonly claims: Claims;
   private readonly history: History;
   private readonly oracles: Oracles;

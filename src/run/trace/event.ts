@@ -1,3 +1,5 @@
+// What a trace is made of, whether it comes from a simulation or from a file.
+
 import type { CheckKind } from "../../core/formula.ts";
 import type { Type } from "../../core/type.ts";
 import type { Row, Value } from "../../core/value.ts";
@@ -11,6 +13,8 @@ export interface TraceHeader {
   readonly links?: readonly (readonly [string, string])[];
   /** Rows that each of `nodes` holds from time 0, without their location: one table of public keys serves all. */
   readonly shared: readonly { readonly relation: string; readonly rows: readonly Row[] }[];
+  /** Whether the events come with their marks. */
+  readonly marked?: boolean;
 }
 
 interface Occurrence {
@@ -46,4 +50,24 @@ export type TraceEvent =
       readonly key: string;
     } & Occurrence);
 
+export type RowEvent = Extract<TraceEvent, RowOccurrence>;
+
 export type TraceListener = (event: TraceEvent) => void;
+
+/**
+ * What is true of the network after the events so far. A mark takes no logical time, and may be repeated.
+ *
+ * - `pause`: no node is in the middle of a step.
+ * - `rest`: a pause in which no message is on its way.
+ * - `loss`: something that an honest node sent will never arrive.
+ */
+export const traceMarks = ["pause", "rest", "loss"] as const;
+
+export type TraceMark = (typeof traceMarks)[number];
+
+export type MarkListener = (mark: TraceMark) => void;
+
+export interface TraceObserver {
+  readonly record: TraceListener;
+  readonly mark: MarkListener;
+}

@@ -3,14 +3,13 @@ import { gzipSync } from "node:zlib";
 import { type Json, rowToJson, valueToJson } from "../../core/json.ts";
 import { type Program, relationOf } from "../../core/program.ts";
 import { typeKey } from "../../core/type.ts";
-import { error, InputError } from "../../source/diagnostic.ts";
+import { refuse } from "../../source/diagnostic.ts";
 import { describeFileError } from "../../source/read.ts";
-import type { TraceEvent, TraceHeader, TraceListener } from "./event.ts";
+import type { RowEvent, TraceEvent, TraceHeader, TraceMark, TraceObserver } from "./event.ts";
 
 export const traceFormat = { format: "vcgen-trace", version: 1 } as const;
 
-export interface TraceWriter {
-  readonly record: TraceListener;
+export interface TraceWriter extends TraceObserver {
   /** Writes the last line. A trace without it reads as cut off. */
   close(): void;
 }
@@ -19,17 +18,33 @@ const bufferLength = 1 << 20;
 
 /** Gives `write` the trace in pieces, each of whole lines. */
 export function traceWriter(program: Program, header: TraceHeader, write: (text: string) => void): TraceWriter {
-  let buffer = `${JSON.stringify(headerToJson(program, header))}\n`;
+  // The last line lacks its closing brace, since marks may yet follow.
+  const open = (json: object) => JSON.stringify(json).slice(0, -1);
+  let buffer = open(headerToJson(program, header));
+  let marks: TraceMark[] = [];
   let events = 0;
+  const closeLine = () => {
+    buffer += marks.length > 0 || (events === 0 && header.marked) ? `,"marks":${JSON.stringify(marks)}}\n` : "}\n";
+    marks = [];
+  };
   return {
     record(event) {
+      closeLine();
+      if (buffer.length >= bufferLength) {
+        write(buffer);
+        buffer = "";
+      }
       events++;
-      buffer += `${JSON.stringify(eventToJson(program, event))}\n`;
-      if (buffer.length < bufferLength) return;
-      write(buffer);
-      buffer = "";
+      buffer += open(eventToJson(program, event));
     },
-    close: () => write(`${buffer}${JSON.stringify({ kind: "end", events })}\n`),
+    mark(mark) {
+      if (!header.marked || marks.includes(mark) || (mark === "pause" && marks.includes("rest"))) return;
+      marks = mark === "rest" ? [...marks.filter((each) => each !== "pause"), mark] : [...marks, mark];
+    },
+    close() {
+      closeLine();
+      write(`${buffer}${JSON.stringify({ kind: "end", events })}\n`);
+    },
   };
 }
 
@@ -39,15 +54,16 @@ export function traceFileWriter(path: string, program: Program, header: TraceHea
     try {
       return action();
     } catch (cause) {
-      throw new InputError([error("unwritable-file", `cannot write ${path}: ${describeFileError(cause)}`)]);
+      return refuse("unwritable-file", `cannot write ${path}: ${describeFileError(cause)}`);
     }
   };
   const descriptor = attempt(() => openSync(path, "w"));
-  const { record, close } = traceWriter(program, header, (text) =>
+  const { record, mark, close } = traceWriter(program, header, (text) =>
     attempt(() => writeFileSync(descriptor, path.endsWith(".gz") ? gzipSync(text, { level: 1 }) : text)),
   );
   return {
     record,
+    mark,
     close() {
       close();
       attempt(() => closeSync(descriptor));
@@ -65,14 +81,26 @@ function headerToJson(program: Program, { nodes, attackers, links, shared }: Tra
 
 function eventToJson(program: Program, event: TraceEvent): object {
   const { time, clock, node, kind } = event;
-  if (!("row" in event)) {
-    const { type, message, seal, key } = event;
-    return { time, clock, node, kind, type: typeKey(type), message: valueToJson(type, message, "exact"), seal, key };
+  switch (event.kind) {
+    case "verify":
+    case "verifymac": {
+      const { type, message, seal, key } = event;
+      return { time, clock, node, kind, type: typeKey(type), message: valueToJson(type, message, "exact"), seal, key };
+    }
+    case "input":
+    case "delete":
+      return { time, clock, node, kind, relation: event.relation, row: rowOf(program, event) };
+    case "derive": {
+      const { relation, rule, premises } = event;
+      return { time, clock, node, kind, relation, row: rowOf(program, event), rule, premises };
+    }
+    case "receive": {
+      const { relation, from, sent } = event;
+      return { time, clock, node, kind, relation, row: rowOf(program, event), from, sent };
+    }
   }
-  const { relation } = event;
-  const row = rowToJson(relationOf(program, relation), event.row, "exact");
-  if (event.kind === "derive")
-    return { time, clock, node, kind, relation, row, rule: event.rule, premises: event.premises };
-  if (event.kind === "receive") return { time, clock, node, kind, relation, row, from: event.from, sent: event.sent };
-  return { time, clock, node, kind, relation, row };
+}
+
+function rowOf(program: Program, { relation, row }: RowEvent): Json[] {
+  return rowToJson(relationOf(program, relation), row, "exact");
 }

@@ -8,13 +8,13 @@ import type { Monitor } from "../run/monitor/monitor.ts";
 import type { MonitorReport } from "../run/monitor/report.ts";
 import { type Action, emptyScenario, type Scenario } from "../run/scenario/scenario.ts";
 import { InputError } from "../source/diagnostic.ts";
-import type { Dice } from "./dice.ts";
-import type { Situation, Style } from "./draft.ts";
-import { type Fact, literal, nodeTerm } from "./shapes.ts";
+import { emptyDraft, type Situation, type Style } from "./moves/draft.ts";
+import { Vocabulary } from "./moves/vocabulary.ts";
+import { walkFrom } from "./moves/walk.ts";
+import type { Random } from "./random.ts";
+import { type Fact, literal, nodeTerm } from "./solve/terms.ts";
+import { Values } from "./solve/values.ts";
 import { monitored, type Target } from "./target.ts";
-import { Values } from "./values.ts";
-import { Vocabulary } from "./vocabulary.ts";
-import { Walk } from "./walk.ts";
 
 /** A made-up network has some of these honest nodes, and one attacker. */
 export const madeUp = { honest: ["a", "b", "c", "d"], attacker: "m" } as const;
@@ -35,7 +35,7 @@ export class Candidate {
   /** The rules that fired at honest nodes. */
   readonly fired = new Set<string>();
   private readonly target: Target;
-  private readonly dice: Dice;
+  private readonly random: Random;
   private readonly start: Scenario;
   private readonly network: Network;
   private readonly monitor: Monitor;
@@ -46,17 +46,17 @@ export class Candidate {
   private readonly patienceMs: number;
   private reasoning = 0;
 
-  constructor(target: Target, dice: Dice) {
+  constructor(target: Target, random: Random) {
     this.target = target;
-    this.dice = dice;
-    this.patienceMs = dice.pick(target.waits) ?? 0;
+    this.random = random;
+    this.patienceMs = random.pick(target.waits) ?? 0;
     for (const term of target.literals) this.vocabulary.learn(term);
     this.start = this.withDelays(target.given ? this.adopt(target.given) : this.makeUp());
     ({ network: this.network, monitor: this.monitor } = monitored(target, this.start));
     this.values = new Values(this.network);
     const { nodes, attackers } = this.network.header;
-    const leaning = (): number => dice.pick([0.2, 0.6, 0.9]) as number;
-    const victim = nodeTerm(dice.pick(nodes.filter((node) => !attackers.includes(node))) ?? "");
+    const leaning = (): number => random.pick([0.2, 0.6, 0.9]) as number;
+    const victim = nodeTerm(random.pick(nodes.filter((node) => !attackers.includes(node))) ?? "");
     this.style = { victim, focus: leaning(), curiosity: leaning(), thrift: leaning(), mimicry: leaning() };
     this.network.listen((event) => {
       if (event.kind === "derive" && event.rule && !attackers.includes(event.node)) this.fired.add(event.rule);
@@ -83,15 +83,15 @@ export class Candidate {
   }
 
   private playOut(): Played {
-    const { dice, network, start } = this;
+    const { random, network, start } = this;
     network.run(0);
-    for (let count = dice.between(0, 5); count > 0; count--) this.addInputs();
-    for (let count = dice.between(1, mostMoves); count > 0; count--) {
+    for (let count = random.between(0, 5); count > 0; count--) this.addInputs();
+    for (let count = random.between(1, mostMoves); count > 0; count--) {
       this.wait();
-      if (dice.chance(0.2)) this.changeInputs();
+      if (random.chance(0.2)) this.changeInputs();
       this.attack();
     }
-    if (dice.chance(0.3)) {
+    if (random.chance(0.3)) {
       this.wait();
       this.addInputs();
     }
@@ -105,11 +105,11 @@ export class Candidate {
 
   private makeUp(): Scenario {
     const { keys } = this.target;
-    const nodes = [...madeUp.honest.slice(0, this.dice.pick([2, 2, 3, 3, 4])), madeUp.attacker];
+    const nodes = [...madeUp.honest.slice(0, this.random.pick([2, 2, 3, 3, 4])), madeUp.attacker];
     const fillers = new Map<Type, Term | undefined>();
     const actions = keys.rows(nodes, ({ columns }, column) => {
       const { type } = columns[column] as { type: Type };
-      if (!fillers.has(type)) fillers.set(type, this.vocabulary.some(type, 1, this.dice)[0]);
+      if (!fillers.has(type)) fillers.set(type, this.vocabulary.some(type, 1, this.random)[0]);
       return fillers.get(type);
     });
     return { ...emptyScenario, nodes, attackers: [{ node: madeUp.attacker }], pki: keys.pki, actions };
@@ -117,66 +117,67 @@ export class Candidate {
 
   /** A scenario that names no attacker lets each node be it in turn. */
   private adopt(given: Scenario): Scenario {
-    const { dice, vocabulary } = this;
+    const { random, vocabulary } = this;
     for (let count = 0; count < factsSampled; count++) {
-      for (const arg of dice.pick(given.actions)?.args ?? []) vocabulary.learn(arg);
-      const { rows = [], types = [] } = dice.pick(given.tables) ?? {};
-      for (const [column, value] of (dice.pick(rows) ?? []).entries())
+      for (const arg of random.pick(given.actions)?.args ?? []) vocabulary.learn(arg);
+      const { rows = [], types = [] } = random.pick(given.tables) ?? {};
+      for (const [column, value] of (random.pick(rows) ?? []).entries())
         vocabulary.learn(literal(value, types[column] as Type));
     }
-    const node = given.attackers.length === 0 ? dice.pick(given.nodes) : undefined;
+    const node = given.attackers.length === 0 ? random.pick(given.nodes) : undefined;
     return node === undefined ? given : { ...given, attackers: [{ node }] };
   }
 
   /** The seed sets each link's delay, and so the order of delivery. A slow link changes it more. */
   private withDelays(scenario: Scenario): Scenario {
-    const { dice } = this;
-    if (dice.chance(0.3)) return scenario;
-    const [from, to] = dice.some(dice.pick(scenario.links ?? []) ?? scenario.nodes, 2);
+    const { random } = this;
+    if (random.chance(0.3)) return scenario;
+    const [from, to] = random.some(random.pick(scenario.links ?? []) ?? scenario.nodes, 2);
     const free = !scenario.linkDelays.some((delay) => delay.from === from && delay.to === to);
-    const slow = from && to && free && dice.chance(0.3) ? [{ from, to, ms: dice.pick([50, 150, 500]) as number }] : [];
-    return { ...scenario, seed: dice.between(1, 999), linkDelays: [...scenario.linkDelays, ...slow] };
+    const slow =
+      from && to && free && random.chance(0.3) ? [{ from, to, ms: random.pick([50, 150, 500]) as number }] : [];
+    return { ...scenario, seed: random.between(1, 999), linkDelays: [...scenario.linkDelays, ...slow] };
   }
 
   /** Mostly until the network has settled; else a moment, to race the messages in flight, or up to some coming event. */
   private wait(): void {
-    const { dice, network, start } = this;
+    const { random, network, start } = this;
     const now = network.clock;
     const settled = now - (now % 100) + settlingMs;
-    const coming = dice.pick(start.actions.filter(({ at }) => at > settled));
-    const choices = [now + dice.between(0, 30), settled, settled, settled + this.patienceMs];
-    const time = coming && dice.chance(0.3) ? coming.at + dice.between(-50, 50) : (dice.pick(choices) as number);
+    const coming = random.pick(start.actions.filter(({ at }) => at > settled));
+    const choices = [now + random.between(0, 30), settled, settled, settled + this.patienceMs];
+    const time = coming && random.chance(0.3) ? coming.at + random.between(-50, 50) : (random.pick(choices) as number);
     network.run(Math.max(now, Math.min(time, start.until ?? time)));
   }
 
   private changeInputs(): void {
-    const input = this.dice.pick(this.added.filter(({ kind }) => kind === "insert"));
+    const input = this.random.pick(this.added.filter(({ kind }) => kind === "insert"));
     const kept = input && relationOf(this.target.program, input.relation).storage.kind !== "event";
-    if (kept && this.dice.chance(0.4)) this.perform({ ...input, kind: "delete" });
+    if (kept && this.random.chance(0.4)) this.perform({ ...input, kind: "delete" });
     else this.addInputs();
   }
 
   private addInputs(): void {
-    this.walk(this.dice.pick([...this.target.inventable]), undefined);
+    this.walk(this.random.pick([...this.target.inventable]), undefined);
   }
 
   private attack(): void {
-    this.walk(this.dice.pick(this.target.messages), this.dice.pick(this.network.header.attackers));
+    this.walk(this.random.pick(this.target.messages), this.random.pick(this.network.header.attackers));
   }
 
   private walk(relation: string | undefined, sender: string | undefined): void {
     if (relation === undefined || this.network.outcome.kind === "limit") return;
-    const walk = new Walk(this.situation(sender), this.dice);
-    const found = walk.from(relation);
-    this.reasoning += walk.steps;
+    const draft = emptyDraft(this.situation(sender), this.random);
+    const found = walkFrom(draft, relation);
+    this.reasoning += draft.bindings.steps;
     if (!found) return;
     const written = ({ relation, args }: Fact): Fact => {
-      const whole = args.map((arg) => walk.whole(arg));
+      const whole = args.map((arg) => draft.bindings.whole(arg));
       for (const arg of whole) this.vocabulary.learn(arg);
       return { relation, args: whole.map((arg) => this.values.written(arg)) };
     };
-    for (const fact of walk.inputs) this.perform({ kind: "insert", ...written(fact) });
-    for (const fact of walk.messages) this.perform({ kind: "send", sender, ...written(fact) });
+    for (const fact of draft.inputs) this.perform({ kind: "insert", ...written(fact) });
+    for (const fact of draft.messages) this.perform({ kind: "send", sender, ...written(fact) });
   }
 
   /** Each action has a millisecond to itself, so that a replay, which takes those of one moment together, is the same. */
@@ -224,7 +225,7 @@ export class Candidate {
 
   private attacker(sender: string, honest: readonly string[]): Situation["attacker"] {
     const { rows, secrets } = this.network.knowledge(sender);
-    for (const { relation, row } of this.dice.some(rows, 8))
+    for (const { relation, row } of this.random.some(rows, 8))
       for (const term of this.termsOf(relation, row)) this.vocabulary.learn(term);
     const neighbours = this.start.links?.filter((link) => link.includes(sender)).flat();
     return {

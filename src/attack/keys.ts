@@ -1,8 +1,8 @@
 import { type Program, type Relation, relationOf } from "../core/program.ts";
 import { subterms, type Term } from "../core/term.ts";
 import type { Action } from "../run/scenario/scenario.ts";
-import { keyTerm, literal, nodeTerm } from "./shapes.ts";
-import { termsOfElement } from "./vocabulary.ts";
+import { termsOfElement } from "./moves/vocabulary.ts";
+import { keyTerm, literal, nodeTerm } from "./solve/terms.ts";
 
 // A made-up network hands out keys as a careful operator would, so that an attack is the protocol's fault.
 

@@ -1,12 +1,12 @@
 import { showClaim } from "../run/monitor/summary.ts";
 import { Candidate } from "./candidate.ts";
-import { Dice } from "./dice.ts";
-import { fingerprint } from "./shapes.ts";
+import { Random } from "./random.ts";
 import { confirm, type Finding } from "./shrink.ts";
+import { fingerprint } from "./solve/terms.ts";
 import { brokenClaim, gravityOf, type Target, undecidedAssumptions } from "./target.ts";
 
 /**
- * The budget is cut into batches, each with dice of its own. So a batch finds the same whoever plays it, and the result
+ * The budget is cut into batches, each with a seed of its own. So a batch finds the same whoever plays it, and the result
  * is the gravest finding of the earliest batch however the batches are shared out.
  */
 export interface Plan {
@@ -48,7 +48,7 @@ export function isConclusive({ claims }: Target, { finding }: Batch): boolean {
 }
 
 export function playBatch(target: Target, seed: number, number: number): Batch {
-  const dice = new Dice(seed, number);
+  const random = new Random(seed, number);
   const batch = {
     number,
     candidates: 0,
@@ -60,7 +60,7 @@ export function playBatch(target: Target, seed: number, number: number): Batch {
     finding: undefined as Finding | undefined,
   };
   while (batch.steps < stepsPerBatch) {
-    const candidate = new Candidate(target, dice);
+    const candidate = new Candidate(target, random);
     const played = candidate.play();
     batch.candidates++;
     batch.steps += candidate.steps + stepsToStart;

@@ -4,7 +4,7 @@ import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import type { TraceEvent } from "../run/trace/event.ts";
 import { isImpossibleMove } from "./candidate.ts";
-import { isSeal, rubbish } from "./shapes.ts";
+import { invalidSeal, isSeal } from "./solve/terms.ts";
 import { brokenClaim, gravityOf, monitored, type Target } from "./target.ts";
 
 /** A scenario that breaks a claim. */
@@ -70,10 +70,10 @@ function withFewerActions(scenario: Scenario, given: Scenario | undefined): Scen
   return addedActions(scenario, given).reverse().map(without);
 }
 
-/** A seal that no check looks at is rubbish, and then nobody need have sent it; a list may be longer than it need be. */
+/** A seal that no check looks at may be an invalid one, and then nobody need have sent it; a list may be longer than it need be. */
 function withPlainerMessages(scenario: Scenario, given: Scenario | undefined): Scenario[] {
   const plainer = (term: Term): Term[] => {
-    if (isSeal(term)) return [rubbish(term.type)];
+    if (isSeal(term)) return [invalidSeal(term.type)];
     const changed = subterms(term).flatMap((part) =>
       plainer(part).map((simpler) => mapSubterms(term, (each) => (each === part ? simpler : each))),
     );

@@ -8,8 +8,8 @@ import { printTerm } from "../run/scenario/print.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import { madeUp, mostMoves } from "./candidate.ts";
 import type { Tally } from "./search.ts";
-import { type Fact, fingerprint, isSeal } from "./shapes.ts";
 import { addedActions, type Finding, type Replay, replay } from "./shrink.ts";
+import { type Fact, fingerprint, isSeal } from "./solve/terms.ts";
 import type { Target } from "./target.ts";
 
 /** A finding, replayed once more and put into words. */

@@ -10,7 +10,7 @@ import { type Claims, compileClaims, Monitor } from "../run/monitor/monitor.ts";
 import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
 import type { Scenario } from "../run/scenario/scenario.ts";
 import { type KeyPlan, keyRelations, planKeys } from "./keys.ts";
-import { literalsOf } from "./vocabulary.ts";
+import { literalsOf } from "./moves/vocabulary.ts";
 
 type HostFunctions = Readonly<Record<string, unknown>>;
 

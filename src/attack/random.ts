@@ -1,5 +1,5 @@
-/** Seeded choices. Dice made from the same numbers fall the same way. */
-export class Dice {
+/** Seeded choices. The same seeds give the same choices on any machine. */
+export class Random {
   private state = 0;
 
   constructor(...seeds: readonly number[]) {

@@ -1,6 +1,6 @@
-import { subterms, type Term, type Variable } from "../core/term.ts";
-import type { Type } from "../core/type.ts";
-import type { Scalar } from "../core/value.ts";
+import { subterms, type Term, type Variable } from "../../core/term.ts";
+import type { Type } from "../../core/type.ts";
+import type { Scalar } from "../../core/value.ts";
 
 // The search reasons about terms. A key or a seal is the call that would make it, and a variable is a hole to fill.
 
@@ -50,7 +50,7 @@ export function sealTerm(kind: "sig" | "mac", message: Term, key: Term): Term {
 }
 
 /** A signature or MAC that passes no check. */
-export function rubbish(type: Type): Term {
+export function invalidSeal(type: Type): Term {
   return literal("junk", type);
 }
 
@@ -67,8 +67,13 @@ export function isKey(term: Term): boolean {
   return term.kind === "builtin" && (term.name === "f_publicKey" || term.name === "f_privateKey");
 }
 
+/** What tells two compound terms of one kind apart, besides their parts. */
+export function symbolOf(term: Term): string {
+  return term.kind === "builtin" || term.kind === "call" ? term.name : "";
+}
+
 /** Equal exactly for equal terms of one type, where neither has a hole. */
 export function fingerprint(term: Term): string {
   if (term.kind === "literal") return typeof term.value === "string" ? JSON.stringify(term.value) : String(term.value);
-  return `${"name" in term ? term.name : ""}(${subterms(term).map(fingerprint).join(",")})`;
+  return `${symbolOf(term)}(${subterms(term).map(fingerprint).join(",")})`;
 }

@@ -1,10 +1,10 @@
-import { builtinNamed } from "../core/builtins/table.ts";
-import type { Program } from "../core/program.ts";
-import { type Comparison, mapSubterms, type Term } from "../core/term.ts";
-import { compareValues } from "../core/value.ts";
+import { builtinNamed } from "../../core/builtins/table.ts";
+import type { Program } from "../../core/program.ts";
+import { type Comparison, mapSubterms, type Term } from "../../core/term.ts";
+import { compareValues } from "../../core/value.ts";
+import type { Bindings, Progress } from "./bindings.ts";
 import { inverse } from "./inverses.ts";
-import { type Call, hole, intTerm, isKey, isProjection, isSeal, keyTerm, sealTerm } from "./shapes.ts";
-import { Store } from "./store.ts";
+import { type Call, hole, intTerm, isKey, isProjection, isSeal, keyTerm, sealTerm } from "./terms.ts";
 import type { Values } from "./values.ts";
 
 /** A condition that waits until enough of its holes are filled. */
@@ -22,16 +22,15 @@ export type Constraint = { settled: boolean } & (
 /** The holes that stand for the variables of one use of a rule. */
 export type Frame = Map<string, Term>;
 
-/** A constraint holds, fails, or must wait. */
-export type Progress = boolean | undefined;
-
-export class Solver extends Store {
+/** Turns the terms and tests of rules into constraints on holes, and settles them as the holes are filled. */
+export class Solver {
   readonly constraints: Constraint[] = [];
   private readonly functions: Program["functions"];
+  private readonly bindings: Bindings;
   private readonly values: Values;
 
-  constructor(program: Program, values: Values) {
-    super();
+  constructor(program: Program, values: Values, bindings: Bindings) {
+    this.bindings = bindings;
     this.functions = program.functions;
     this.values = values;
   }
@@ -45,7 +44,7 @@ export class Solver extends Store {
     if (term.kind === "conditional") {
       const branch = (taken: boolean): Term => this.instantiate(taken ? term.ifTrue : term.ifFalse, frame);
       const result = hole(term.type);
-      this.push(this.constraints, {
+      this.bindings.push(this.constraints, {
         kind: "choice",
         test: this.instantiate(term.test, frame),
         branch,
@@ -63,49 +62,42 @@ export class Solver extends Store {
     if (made.kind !== "builtin" || isSeal(made) || isKey(made)) return made;
     const result = hole(made.type);
     if (builtinNamed(made.name).meaning.kind !== "fresh")
-      this.push(this.constraints, { kind: "call", call: made, result, settled: false });
+      this.bindings.push(this.constraints, { kind: "call", call: made, result, settled: false });
     return result;
   }
 
   compare(operator: Comparison, left: Term, right: Term): boolean {
     return operator === "=="
-      ? this.unify(left, right)
-      : this.push(this.constraints, { kind: "compare", operator, left, right, settled: false });
+      ? this.bindings.unify(left, right)
+      : this.bindings.push(this.constraints, { kind: "compare", operator, left, right, settled: false });
   }
 
   /** Settles every constraint that can be. False if one fails. */
   propagate(): boolean {
-    for (let before = -1; before !== this.mark(); ) {
-      before = this.mark();
+    for (let before = -1; before !== this.bindings.mark(); ) {
+      before = this.bindings.mark();
       for (const constraint of this.constraints) {
         const progress = constraint.settled ? undefined : this.progress(constraint);
         if (progress === false) return false;
         if (progress === undefined) continue;
         constraint.settled = true;
-        this.onUndo(() => Object.assign(constraint, { settled: false }));
+        this.bindings.onUndo(() => Object.assign(constraint, { settled: false }));
       }
     }
     return true;
   }
 
-  /** Whether two terms are equal, where that no longer depends on any hole. */
-  equal(left: Term, right: Term): Progress {
-    const mark = this.mark();
-    const unifies = this.unify(left, right);
-    const filledNothing = this.mark() === mark;
-    this.undoTo(mark);
-    return unifies && !filledNothing ? undefined : unifies;
-  }
-
   private progress(constraint: Constraint): Progress {
     if (constraint.kind === "call") return this.call(constraint.call, constraint.result);
     if (constraint.kind === "choice") {
-      const test = this.top(constraint.test);
-      return test.kind === "literal" ? this.unify(constraint.result, constraint.branch(test.value !== 0)) : undefined;
+      const test = this.bindings.top(constraint.test);
+      return test.kind === "literal"
+        ? this.bindings.unify(constraint.result, constraint.branch(test.value !== 0))
+        : undefined;
     }
-    const [left, right] = [this.top(constraint.left), this.top(constraint.right)];
+    const [left, right] = [this.bindings.top(constraint.left), this.bindings.top(constraint.right)];
     if (constraint.operator === "!=") {
-      const equal = this.equal(left, right);
+      const equal = this.bindings.equal(left, right);
       return equal === undefined ? undefined : !equal;
     }
     if (left.kind !== "literal" || right.kind !== "literal") return undefined;
@@ -115,28 +107,32 @@ export class Solver extends Store {
 
   private call(call: Call, result: Term): Progress {
     const { meaning } = builtinNamed(call.name);
-    const known = call.args.every((arg) => !this.findHole(arg));
+    const known = call.args.every((arg) => !this.bindings.findHole(arg));
     if (meaning.kind === "check") {
-      const outcome = this.top(result);
+      const outcome = this.bindings.top(result);
       if (outcome.kind === "literal" && outcome.value === 1) return this.passes(meaning.check, call.args);
       if (!known) return undefined;
-      return this.unify(result, intTerm(Number(this.attempt(() => this.passes(meaning.check, call.args)))));
+      return this.bindings.unify(
+        result,
+        intTerm(Number(this.bindings.attempt(() => this.passes(meaning.check, call.args)))),
+      );
     }
-    if (!known && isProjection(call) && !this.findHole(result)) {
-      return this.unify(call.args[0] as Term, this.values.widened(this.whole(result)));
+    if (!known && isProjection(call) && !this.bindings.findHole(result)) {
+      return this.bindings.unify(call.args[0] as Term, this.values.widened(this.bindings.whole(result)));
     }
-    if (!known) return inverse(this, call, result);
-    const value = this.values.apply(this.whole(call) as Call);
-    return value !== undefined && this.unify(result, value);
+    if (!known) return inverse(this.bindings, call, result);
+    const value = this.values.apply(this.bindings.whole(call) as Call);
+    return value !== undefined && this.bindings.unify(result, value);
   }
 
   /** A check passes exactly when its seal was made of that message, with the matching key. */
   private passes(check: "verify" | "verifymac", args: readonly Term[]): boolean {
     const [message, seal, key] = args as [Term, Term, Term];
-    if (check === "verifymac") return this.unify(seal, sealTerm("mac", message, key));
+    if (check === "verifymac") return this.bindings.unify(seal, sealTerm("mac", message, key));
     const owner = hole({ kind: "node" });
     return (
-      this.unify(key, keyTerm("public", owner)) && this.unify(seal, sealTerm("sig", message, keyTerm("private", owner)))
+      this.bindings.unify(key, keyTerm("public", owner)) &&
+      this.bindings.unify(seal, sealTerm("sig", message, keyTerm("private", owner)))
     );
   }
 }

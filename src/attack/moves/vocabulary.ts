@@ -1,11 +1,11 @@
-import { type Formula, subformulas, termsOf } from "../core/formula.ts";
-import type { BodyElement, Program } from "../core/program.ts";
-import { subterms, type Term } from "../core/term.ts";
-import { type Type, typeKey } from "../core/type.ts";
-import type { Scalar } from "../core/value.ts";
-import { knownPrefix, lastAddress, prefixOf, showAddress, showPrefix, widthOf } from "../net/address.ts";
-import type { Dice } from "./dice.ts";
-import { literal } from "./shapes.ts";
+import { type Formula, subformulas, termsOf } from "../../core/formula.ts";
+import type { BodyElement, Program } from "../../core/program.ts";
+import { subterms, type Term } from "../../core/term.ts";
+import { type Type, typeKey } from "../../core/type.ts";
+import type { Scalar } from "../../core/value.ts";
+import { knownPrefix, lastAddress, prefixOf, showAddress, showPrefix, widthOf } from "../../net/address.ts";
+import type { Random } from "../random.ts";
+import { literal } from "../solve/terms.ts";
 
 /** The public values worth trying, by type. */
 export class Vocabulary {
@@ -24,9 +24,9 @@ export class Vocabulary {
     this.byType.set(key, (this.byType.get(key) ?? new Set()).add(value));
   }
 
-  some(type: Type, count: number, dice: Dice): Term[] {
+  some(type: Type, count: number, random: Random): Term[] {
     const values = new Set([...(this.byType.get(typeKey(type)) ?? []), ...(staples[type.kind] ?? [])]);
-    return dice.some([...values], count).map((value) => literal(value, type));
+    return random.some([...values], count).map((value) => literal(value, type));
   }
 }
 

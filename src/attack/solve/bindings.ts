@@ -1,9 +1,12 @@
-import { mapSubterms, subterms, type Term, type Variable } from "../core/term.ts";
-import { typeKey } from "../core/type.ts";
-import { isSeal } from "./shapes.ts";
+import { mapSubterms, subterms, type Term, type Variable } from "../../core/term.ts";
+import { typeKey } from "../../core/type.ts";
+import { isSeal, symbolOf } from "./terms.ts";
+
+/** A condition holds, fails, or must wait for a hole to be filled. */
+export type Progress = boolean | undefined;
 
 /** What the holes have been filled with, and the way back from any choice. */
-export class Store {
+export class Bindings {
   /** Each attempt is a step of the search's budget. */
   steps = 0;
   /** Attempts fail once `steps` has reached this. */
@@ -78,8 +81,9 @@ export class Store {
     if (a === b) return true;
     if (a.kind === "variable") return this.fill(a, b);
     if (b.kind === "variable") return this.fill(b, a);
-    if (a.kind === "literal" || b.kind === "literal") return "value" in a && "value" in b && a.value === b.value;
-    if (a.kind !== b.kind || ("name" in a && "name" in b && a.name !== b.name)) return false;
+    if (a.kind === "literal" || b.kind === "literal")
+      return a.kind === "literal" && b.kind === "literal" && a.value === b.value;
+    if (a.kind !== b.kind || symbolOf(a) !== symbolOf(b)) return false;
     const [these, those] = [subterms(a), subterms(b)];
     if (isSeal(a) && typeKey((these[0] as Term).type) !== typeKey((those[0] as Term).type)) return false;
     return this.unifyAll(these, those);
@@ -87,6 +91,22 @@ export class Store {
 
   unifyAll(these: readonly Term[], those: readonly Term[]): boolean {
     return these.length === those.length && these.every((part, index) => this.unify(part, those[index] as Term));
+  }
+
+  /** Whether two terms are equal, where that no longer depends on any hole. */
+  equal(left: Term, right: Term): Progress {
+    const mark = this.mark();
+    const unifies = this.unify(left, right);
+    const filledNothing = this.mark() === mark;
+    this.undoTo(mark);
+    return unifies && !filledNothing ? undefined : unifies;
+  }
+
+  mayUnify(these: readonly Term[], those: readonly Term[]): boolean {
+    const mark = this.mark();
+    const fits = this.unifyAll(these, those);
+    this.undoTo(mark);
+    return fits;
   }
 
   private fill(hole: Variable, term: Term): boolean {

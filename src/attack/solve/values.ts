@@ -1,11 +1,11 @@
-import type { Environment } from "../core/builtins/builtin.ts";
-import { builtinNamed } from "../core/builtins/table.ts";
-import { toDynamic } from "../core/dynamic.ts";
-import { mapSubterms, type Term } from "../core/term.ts";
-import type { Type } from "../core/type.ts";
-import { itemsOf, type List, type Scalar, type Value, type ValuePool } from "../core/value.ts";
-import { isWritable } from "../run/engine/knowledge.ts";
-import { type Call, fingerprint, listTerm, literal } from "./shapes.ts";
+import type { Environment } from "../../core/builtins/builtin.ts";
+import { builtinNamed } from "../../core/builtins/table.ts";
+import { toDynamic } from "../../core/dynamic.ts";
+import { mapSubterms, type Term } from "../../core/term.ts";
+import type { Type } from "../../core/type.ts";
+import { itemsOf, type List, type Scalar, type Value, type ValuePool } from "../../core/value.ts";
+import { isWritable } from "../../run/engine/knowledge.ts";
+import { type Call, fingerprint, listTerm, literal } from "./terms.ts";
 
 /** What only the run knows: how its keys, seals and dynamic values are written. */
 export interface Notation {

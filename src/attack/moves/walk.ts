@@ -1,0 +1,69 @@
+// Finds a message that goes far. It starts as nothing but holes, and follows a random chain of the rules that would
+// handle it, from node to node. Each rule's patterns, tests and checks fill some holes, and its other tuples are
+// joined with the rows that the node really has. What comes out passes all of those rules.
+//
+// Started from an input in place of a message, the same walk makes up inputs that set the protocol going.
+import { relationOf } from "../../core/program.ts";
+import type { Frame } from "../solve/solver.ts";
+import { type Fact, hole } from "../solve/terms.ts";
+import { complete } from "./complete.ts";
+import { argsOf, fire, forge, invent, isRead } from "./derive.ts";
+import type { Draft } from "./draft.ts";
+import { justify } from "./secrets.ts";
+
+/** How many rules a walk follows. */
+const longestWalk = 16;
+const stepsPerRule = 60;
+const stepsToComplete = 150;
+
+/** Whether it found anything. The draft's messages and inputs then have no holes left. */
+export function walkFrom(draft: Draft, relation: string): boolean {
+  const { bindings, random, situation } = draft;
+  const { program } = situation;
+  const { columns, kind } = relationOf(program, relation);
+  let fact: Fact = { relation, args: columns.map(({ type }) => hole(type)) };
+  if (
+    !bindings.attempt(() =>
+      kind === "message" && situation.attacker ? forge(draft, fact, () => true) : invent(draft, fact, () => true),
+    )
+  )
+    return false;
+
+  const marks = [bindings.mark()];
+  const length = random.chance(0.75) ? longestWalk : random.between(0, 4);
+  while (marks.length <= length) {
+    bindings.deadline = bindings.steps + stepsPerRule;
+    if (!follow(draft, fact)) break;
+    fact = draft.derived.at(-1) as Fact;
+    if (random.chance(situation.style.curiosity)) divert(draft, fact);
+    marks.push(bindings.mark());
+  }
+  // The later rules may ask for more than can be had: then what passes the earlier ones will do.
+  return marks.reverse().some((mark, index) => {
+    if (index > 3 && (index & (index - 1)) !== 0) return false;
+    bindings.undoTo(mark);
+    bindings.deadline = bindings.steps + stepsToComplete;
+    return bindings.attempt(() => complete(draft));
+  });
+}
+
+/** A message whose receiver is still open may come to the attacker, who then has its seals for later moves. */
+function divert(draft: Draft, { args: [receiver] }: Fact): void {
+  const { bindings, solver, random, situation } = draft;
+  const listener = random.pick(situation.attackers);
+  if (receiver && listener) bindings.attempt(() => bindings.unify(receiver, listener) && solver.propagate());
+}
+
+function follow(draft: Draft, fact: Fact): boolean {
+  const { bindings, random, situation } = draft;
+  const readers = situation.program.rules.flatMap((rule) =>
+    rule.body.flatMap((element) => (isRead(element) && element.relation === fact.relation ? [{ rule, element }] : [])),
+  );
+  return bindings.first(random.some(readers), ({ rule, element }) => {
+    const frame: Frame = new Map();
+    return (
+      bindings.unifyAll(argsOf(draft, element, frame), fact.args) &&
+      fire(draft, rule, frame, element, 0, () => justify(draft, () => true))
+    );
+  });
+}

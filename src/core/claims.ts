@@ -12,10 +12,10 @@ export function formulasOfPredicate(predicate: Predicate): readonly Formula[] {
   }
 }
 
-/** What the assumptions, invariants, lemmas and theorems say. */
+/** What the assumptions, invariants, lemmas and theorems say: all that reaches Coq. */
 export function claimedFormulas({ assumptions, claims }: Program): Formula[] {
   return [...assumptions, ...claims].flatMap((claim) =>
-    claim.kind === "stage" ? claim.invariants.map(({ body }) => body) : [claim.formula],
+    claim.kind === "stage" ? [...claim.invariants, ...claim.restInvariants].map(({ body }) => body) : [claim.formula],
   );
 }
 

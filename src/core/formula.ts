@@ -3,7 +3,10 @@ import { type Comparison, type Term, type Variable, variablesOf } from "./term.t
 
 export type CheckKind = "verify" | "verifymac";
 
-/** A statement about the trace. Each is cumulative: `node` did it at or before `time`. */
+/**
+ * A statement about the trace. Each is cumulative: `node` did it at or before `time`. A row of a static input is
+ * `derived` at every time, negative ones too, or at none.
+ */
 export type TraceAtom =
   | {
       /** `send` is `derived` with a location other than `node`. For `recv`, the location is `node`. */
@@ -21,9 +24,17 @@ export type TraceAtom =
       readonly time: Term;
     };
 
+/** A statement about a table, at the node that is the row's first column. Neither kind is cumulative. */
+export type TableAtom =
+  /** The row is in the table in the state at rest. Outside a claim at rest, the relation is a static input. */
+  | { readonly kind: "present"; readonly relation: string; readonly args: readonly Term[] }
+  /** The row is in the table at `time`, between the node's steps. Only `test` and `refuted` claims reach one. */
+  | { readonly kind: "holds"; readonly relation: string; readonly args: readonly Term[]; readonly time: Term };
+
 /** An atom that holds a term with no value is false. A `_` in an atom is an `exists` around it. */
 export type Atom =
   | TraceAtom
+  | TableAtom
   | { readonly kind: "honest"; readonly node: Term }
   | { readonly kind: "compare"; readonly operator: Comparison; readonly left: Term; readonly right: Term }
   | { readonly kind: "predicate"; readonly name: string; readonly args: readonly Term[] };
@@ -54,6 +65,10 @@ function partsOf(formula: Formula): Parts {
     case "verify":
     case "verifymac":
       return { terms: [...formula.args, formula.node, formula.time] };
+    case "present":
+      return { relation: formula.relation, terms: formula.args };
+    case "holds":
+      return { relation: formula.relation, terms: [...formula.args, formula.time] };
     case "honest":
       return { terms: [formula.node] };
     case "compare":
@@ -92,6 +107,43 @@ export function quantifiedBy(formula: Formula): readonly Variable[] {
 /** The relation that an atom speaks of, if any. */
 export function relationIn(formula: Formula): string | undefined {
   return partsOf(formula).relation;
+}
+
+/** Changes the terms of an atom, or the formulas one level down. */
+export function mapFormula(
+  formula: Formula,
+  term: (part: Term) => Term,
+  inner: (part: Formula) => Formula = (part) => mapFormula(part, term),
+): Formula {
+  const all = (terms: readonly Term[]): Term[] => terms.map((each) => term(each));
+  switch (formula.kind) {
+    case "derived":
+    case "recv":
+    case "send":
+    case "verify":
+    case "verifymac":
+      return { ...formula, args: all(formula.args), node: term(formula.node), time: term(formula.time) };
+    case "holds":
+      return { ...formula, args: all(formula.args), time: term(formula.time) };
+    case "present":
+    case "predicate":
+      return { ...formula, args: all(formula.args) };
+    case "honest":
+      return { ...formula, node: term(formula.node) };
+    case "compare":
+      return { ...formula, left: term(formula.left), right: term(formula.right) };
+    case "constant":
+      return formula;
+    case "not":
+    case "forall":
+    case "exists":
+      return { ...formula, body: inner(formula.body) };
+    case "and":
+    case "or":
+    case "implies":
+    case "iff":
+      return { ...formula, left: inner(formula.left), right: inner(formula.right) };
+  }
 }
 
 /** The formula and all that is inside it, outermost first. */

@@ -3,8 +3,18 @@
 import { type Parsed, parseAddress, parsePrefix, showAddress, showPrefix } from "../net/address.ts";
 import { dynamicOf, isTag, payloadOf, type Tag, tagOf, variants } from "./dynamic.ts";
 import type { Relation } from "./program.ts";
-import { showType, type Type } from "./type.ts";
-import { integer, itemsOf, type List, type Row, type Value, type ValuePool } from "./value.ts";
+import { fieldsOf, showType, type Type, type VariantType } from "./type.ts";
+import {
+  caseOf,
+  dataOf,
+  integer,
+  itemsOf,
+  type List,
+  type Row,
+  type Value,
+  type ValuePool,
+  variantValue,
+} from "./value.ts";
 
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
 
@@ -25,6 +35,9 @@ export function valueToJson(type: Type, value: Value, style: JsonStyle = "plain"
     if (type.kind === "abstract" && style === "exact") return { int: String(value) };
     return typeof integer(value) === "number" ? Number(value) : String(value);
   }
+  if (type.kind === "variant") {
+    return [caseOf(value), ...mapData(type, value, (field, item) => valueToJson(field, item, style))];
+  }
   if (type.kind !== "dynamic") {
     return itemsOf(value).map((item, index) => valueToJson(itemType(type, index), item, style));
   }
@@ -36,6 +49,11 @@ export function valueToJson(type: Type, value: Value, style: JsonStyle = "plain"
 
 export function rowToJson(relation: Relation, row: Row, style: JsonStyle = "plain"): Json[] {
   return relation.columns.map(({ type }, column) => valueToJson(type, row[column] as Value, style));
+}
+
+function mapData<T>(type: VariantType, value: Value, change: (field: Type, item: Value) => T): T[] {
+  const data = dataOf(value);
+  return (fieldsOf(type, caseOf(value)) ?? []).map((field, index) => change(field, data[index] as Value));
 }
 
 function itemType(type: Type, index: number): Type {
@@ -75,6 +93,8 @@ export function valueFromJson(type: Type, json: unknown, pool: ValuePool): Value
       return pool.list(Array.from(json, (item, index) => valueFromJson(itemType(type, index), item, pool)));
     case "dynamic":
       return dynamicFromJson(json, pool);
+    case "variant":
+      return variantFromJson(type, json, pool);
     default:
       return textFromJson(type, json);
   }
@@ -121,6 +141,20 @@ function tagged(json: unknown): [string, unknown] | undefined {
   return entries.length === 1 ? entries[0] : undefined;
 }
 
+function variantFromJson(type: VariantType, json: unknown, pool: ValuePool): Value {
+  const [name, ...data]: unknown[] = Array.isArray(json) && json.length > 1 ? json : [json];
+  const fields = typeof name === "string" ? fieldsOf(type, name) : undefined;
+  if (fields?.length !== data.length) {
+    const forms = type.cases.map((each) => {
+      const shown = [`"${each.name}"`, ...(fieldsOf(type, each.name) ?? []).map(showType)].join(", ");
+      return each.fields.length === 0 ? shown : `[${shown}]`;
+    });
+    return mismatch(`${forms.join(" or ")} (type ${type.name})`, json);
+  }
+  const values = fields.map((field, index) => valueFromJson(field, data[index], pool));
+  return variantValue(pool, name as string, values);
+}
+
 function dynamicFromJson(json: unknown, pool: ValuePool): Value {
   const [tag, payload] = tagged(json) ?? [plainTag(json), json];
   if (tag === undefined || !isTag(tag)) return mismatch('a dynamic value, such as {"node": "a"} or {"int": 1}', json);
@@ -152,6 +186,10 @@ export function showValue(type: Type, value: Value): string {
     case "dynamic": {
       const { payload } = variants[tagOf(value)];
       return payload === undefined ? "nil" : showValue(payload, payloadOf(value));
+    }
+    case "variant": {
+      const data = mapData(type, value, showValue);
+      return data.length === 0 ? caseOf(value) : `${caseOf(value)}(${data.join(", ")})`;
     }
     case "id":
       return `0x${(value as bigint).toString(16)}I`;

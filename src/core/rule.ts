@@ -1,8 +1,9 @@
 // What the elements of a rule's body mean. The prover, the engine, the witness and the search all ask here.
+import { formulasIn, termsOf } from "./formula.ts";
 import { type BodyElement, type Program, type Rule, relationOf } from "./program.ts";
 import { patternVariables, type Term, type Variable, variablesOf } from "./term.ts";
 
-/** The terms that the element matches or evaluates, in source order. What it draws itself is in `flowsOf`. */
+/** The terms that the element matches or evaluates, in source order. Those under `not` hold its local variables too. */
 export function termsOfElement(element: BodyElement): readonly Term[] {
   switch (element.kind) {
     case "tuple":
@@ -12,9 +13,32 @@ export function termsOfElement(element: BodyElement): readonly Term[] {
       return [element.address, ...element.args];
     case "compare":
       return [element.left, element.right];
+    case "test":
+      return formulasIn(element.formula).flatMap(termsOf);
+    case "absent":
+      return element.body.flatMap(termsOfElement);
     case "timer":
     case "neighbour":
       return [];
+  }
+}
+
+/** The variables that the element shares with the rest of its rule, with repeats. */
+export function variablesOfElement(element: BodyElement): Variable[] {
+  const written = termsOfElement(element).flatMap(variablesOf);
+  switch (element.kind) {
+    case "tuple":
+    case "removed":
+    case "lookup":
+    case "compare":
+    case "test":
+      return written;
+    case "absent":
+      return written.filter(({ name }) => !element.locals.some((local) => local.name === name));
+    case "timer":
+      return [element.nonce];
+    case "neighbour":
+      return [element.node];
   }
 }
 
@@ -36,7 +60,10 @@ export function readsOf(element: BodyElement): readonly Read[] {
     case "removed":
     case "lookup":
       return [{ relation: element.relation, args: element.args, polarity: "positive" }];
+    case "absent":
+      return element.body.flatMap(readsOf).map((read) => ({ ...read, polarity: "negative" }));
     case "compare":
+    case "test":
     case "timer":
     case "neighbour":
       return [];
@@ -71,6 +98,9 @@ export function flowsOf(element: BodyElement): readonly Flow[] {
       const { operator, left, right } = element;
       return operator === "==" ? [matching([left], [right]), matching([right], [left])] : [];
     }
+    case "test":
+    case "absent":
+      return [];
     case "timer":
       return [{ needs: [], gives: [element.nonce] }];
     case "neighbour":
@@ -113,6 +143,8 @@ export function isTrigger(program: Program, element: BodyElement): boolean {
       return relationOf(program, element.relation).storage.kind === "event";
     case "lookup":
     case "compare":
+    case "test":
+    case "absent":
     case "neighbour":
       return false;
   }
@@ -127,7 +159,6 @@ export function triggerOf(program: Program, rule: Rule): BodyElement | undefined
 export function isMaintained(program: Program, rule: Rule): boolean {
   if (rule.action === "delete" || triggerOf(program, rule) !== undefined) return false;
   if (rule.head.aggregate !== undefined) return true;
-  return [rule.head.relation, ...relationsRead(rule)].every(
-    (name) => relationOf(program, name).storage.kind === "hard",
-  );
+  const rows = [rule.head, ...rule.body.flatMap((element) => matchedRow(element) ?? [])];
+  return rows.every(({ relation }) => relationOf(program, relation).storage.kind === "hard");
 }

@@ -5,6 +5,7 @@
  * - `node`, `string`: a string. `ip`, `cidr`: the canonical text. An abstract type: a string or an integer.
  * - `key`, `sig`, `mac`: an opaque string, whose meaning only the run's cryptography knows.
  * - A list or a tuple: cells from the run's `ValuePool`, ending in `null`.
+ * - A variant: the name of its case or, if the case has data, the list of that name and the data.
  * - `dynamic`: the pair of a tag and a payload.
  */
 export type Value = Scalar | List;
@@ -82,6 +83,18 @@ export function itemsOf(list: List): Value[] {
   const items: Value[] = [];
   for (let cell = list; cell !== null; cell = cell.tail) items.push(cell.head);
   return items;
+}
+
+export function variantValue(pool: ValuePool, caseName: string, data: readonly Value[]): Value {
+  return data.length === 0 ? caseName : pool.cons(caseName, pool.list(data));
+}
+
+export function caseOf(variant: Value): string {
+  return (variant instanceof Cell ? variant.head : variant) as string;
+}
+
+export function dataOf(variant: Value): Value[] {
+  return variant instanceof Cell ? itemsOf(variant.tail) : [];
 }
 
 export function integer(value: bigint): Integer {

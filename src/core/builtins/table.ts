@@ -3,6 +3,7 @@ import { arithmetic } from "./arithmetic.ts";
 import type { Builtin } from "./builtin.ts";
 import { cryptography } from "./cryptography.ts";
 import { lists } from "./lists.ts";
+import { nodes } from "./nodes.ts";
 import { rapidnet } from "./rapidnet.ts";
 
 const fresh: readonly Builtin[] = [
@@ -18,10 +19,15 @@ const fresh: readonly Builtin[] = [
 
 /** Every built-in, under its name and its aliases. A `Term` uses the name. */
 export const builtins: ReadonlyMap<string, Builtin> = new Map(
-  [...arithmetic, ...lists, ...cryptography, ...fresh, ...addresses, ...rapidnet].flatMap((builtin) =>
+  [...arithmetic, ...lists, ...cryptography, ...fresh, ...addresses, ...nodes, ...rapidnet].flatMap((builtin) =>
     [builtin.name, ...(builtin.aliases ?? [])].map((name) => [name, builtin] as const),
   ),
 );
+
+/** A program's own function or case of the same name hides such a built-in. The first built-ins are reserved. */
+export function givesWay(builtin: Builtin): boolean {
+  return nodes.includes(builtin) || rapidnet.includes(builtin);
+}
 
 export function builtinNamed(name: string): Builtin {
   const builtin = builtins.get(name);

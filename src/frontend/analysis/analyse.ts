@@ -39,7 +39,7 @@ function build(context: Context, file: SourceFile, { clauses }: SyntaxTree): Pro
   }));
   warnOfMisspeltInputs(context);
   const predicates = checkPredicates(context, clausesOf(clauses, "define", "inductive"));
-  const claims = checkClaims(context, clauses, rules);
+  const claims = checkClaims(context, file, clauses, rules);
   if (!reporter.failed) settleLookups(context, rules);
   if (reporter.failed) return undefined;
 
@@ -48,7 +48,10 @@ function build(context: Context, file: SourceFile, { clauses }: SyntaxTree): Pro
   settleTerms(context);
   const program: Program = {
     file,
+    imports: [],
     abstractTypes,
+    variants: [],
+    expectations: [],
     relations: keyed(
       relations.map(({ entry, described }): Relation => {
         const columns = entry.columns.map((slot, index) => {

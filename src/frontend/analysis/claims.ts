@@ -2,7 +2,7 @@ import type { Formula } from "../../core/formula.ts";
 import type { Invariant, Rule, Stage, Statement } from "../../core/program.ts";
 import type { Variable } from "../../core/term.ts";
 import { note } from "../../source/diagnostic.ts";
-import type { Span } from "../../source/position.ts";
+import type { SourceFile, Span } from "../../source/position.ts";
 import type { Clause, Expression, InvariantClause, StatementClause } from "../syntax/tree.ts";
 import { type Context, clausesOf } from "./context.ts";
 import { checkFormula } from "./formulas.ts";
@@ -16,7 +16,12 @@ export interface Claims {
   readonly claims: (Stage | Statement)[];
 }
 
-export function checkClaims(context: Context, clauses: readonly Clause[], rules: readonly Rule[]): Claims {
+export function checkClaims(
+  context: Context,
+  file: SourceFile,
+  clauses: readonly Clause[],
+  rules: readonly Rule[],
+): Claims {
   const [firstStage] = context.distinct(clausesOf(clauses, "stage"), "a stage");
   const statements = context.distinct(
     clausesOf(clauses, "assume", "lemma", "theorem"),
@@ -26,7 +31,7 @@ export function checkClaims(context: Context, clauses: readonly Clause[], rules:
   let invariants: Invariant[] | undefined;
   const openStage = (name?: string): void => {
     invariants = [];
-    result.claims.push({ kind: "stage", ...(name !== undefined && { name }), invariants });
+    result.claims.push({ kind: "stage", ...(name !== undefined && { name }), file, invariants, restInvariants: [] });
   };
   for (const clause of clauses) {
     // The one stage of a program that names none is above every theorem; a lemma above it may serve its proofs.

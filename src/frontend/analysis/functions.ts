@@ -1,5 +1,4 @@
-import { rapidnet } from "../../core/builtins/rapidnet.ts";
-import { builtinNamed, builtins } from "../../core/builtins/table.ts";
+import { builtinNamed, builtins, givesWay } from "../../core/builtins/table.ts";
 import type { UserFunction } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
 import { limits } from "../syntax/limits.ts";
@@ -51,8 +50,7 @@ export function checkDefinitions(
 
 function nameIsFree(context: Context, { kind, name: { text, span } }: Definition): boolean {
   const builtin = builtins.get(text);
-  // The helpers of RapidNet's dialect are many, and give way to a program's own functions.
-  const isBuiltIn = constructorArities.has(text) || (builtin !== undefined && !rapidnet.includes(builtin));
+  const isBuiltIn = constructorArities.has(text) || (builtin !== undefined && !givesWay(builtin));
   if (kind === "const" ? !["true", "false", "nil", "_"].includes(text) : !isBuiltIn) return true;
   context.reporter.error("reserved-name", `'${text}' is built in`, span, { hint: "choose another name" });
   return false;

@@ -11,11 +11,24 @@ Create HintDb sandlog_rigid discriminated.
 #[export] Hint Constants Opaque : sandlog_rigid.
 #[export] Hint Variables Opaque : sandlog_rigid.
 
-(* The generated text redefines these as the program unfolds. The first two call [use] on each fact. *)
-Ltac sandlog_each_honest use := idtac.
-Ltac sandlog_each_claim use := idtac.
+(** Hooks, which the generated text redefines as the program unfolds *)
+
+(* Each calls [use] on the facts of one kind. *)
+Ltac sandlog_each_claim use := idtac.    (* assumptions and lemmas *)
+Ltac sandlog_each_honest use := idtac.   (* what every atom or row of a relation brings *)
+Ltac sandlog_each_support use := idtac.  (* the rules that a row at rest may come from *)
+Ltac sandlog_each_closure use := idtac.  (* the rows that must be there at rest *)
+Ltac sandlog_each_decision use := idtac. (* that a row is there, or is not *)
+
+(* Each succeeds on the names of one kind. *)
 Ltac sandlog_is_inductive head := fail.
+Ltac sandlog_is_row head := fail.
+Ltac sandlog_is_recursive head := fail.
+Ltac sandlog_may_use claim := idtac.
+
+Ltac sandlog_induction_hint := constr:(@None nat).
 Ltac sandlog_open_functions := idtac.
+Ltac sandlog_compute := idtac.
 Ltac sandlog_background := idtac.
 
 Module SandlogLaws.

@@ -16,6 +16,7 @@ import { accept, printDiagnostics } from "./output.ts";
 interface Flags extends CheckFlags {
   readonly output?: string;
   readonly check?: boolean;
+  readonly library?: boolean;
   readonly saveProofs?: boolean;
 }
 
@@ -27,6 +28,7 @@ export function register(program: Command): void {
     .option("-o, --output <file>", "the Coq file (default: standard output)")
     .option("--check", "then give a verdict for every obligation")
     .option("--admit", "leave the lemmas that have no hand proof Admitted")
+    .option("--library", "require our Coq library, which `vcgen library` writes, instead of carrying it")
     .option("--save-proofs", "write the hand proofs to NAME.proofs.v, beside the program");
   withCheckFlags(command).action(generate);
 }

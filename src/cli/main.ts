@@ -12,6 +12,7 @@ type CommandModule = { register(program: Command): void };
 const commands: ReadonlyMap<string, () => Promise<CommandModule>> = new Map<string, () => Promise<CommandModule>>([
   ["generate", () => import("./generate.ts")],
   ["check", () => import("./check.ts")],
+  ["library", () => import("./library.ts")],
   ["types", () => import("./types.ts")],
   ["run", () => import("./run.ts")],
   ["compile", () => import("./compile.ts")],

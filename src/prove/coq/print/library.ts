@@ -60,11 +60,13 @@ export function requireLibrary(wanted: readonly LibraryModule[]): string {
   return `From Vcgen Require Import ${wanted.join(" ")}.`;
 }
 
+export const projectFile = "_CoqProject";
+
 /** The library as a Coq project: each text by its path, in an order in which they compile. */
 export function libraryFiles(): Map<string, string> {
   const sources = moduleNames.map((name): [string, string] => [`${name.replace(".", "/")}.v`, modules[name]]);
   const project = ["-Q . Vcgen", ...sources.map(([path]) => path), ""].join("\n");
-  return new Map([...sources, ["_CoqProject", project]]);
+  return new Map([...sources, [projectFile, project]]);
 }
 
 const declaration =

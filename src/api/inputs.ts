@@ -2,7 +2,7 @@ import type { Program } from "../core/program.ts";
 import { loadProgram } from "../frontend/load.ts";
 import { parseScenario } from "../frontend/syntax/parse-scenario.ts";
 import type { ScenarioTree } from "../frontend/syntax/scenario-tree.ts";
-import { buildScenario } from "../run/scenario/load.ts";
+import { buildStudy, type Study } from "../run/scenario/load.ts";
 import type { Scenario } from "../run/scenario/scenario.ts";
 import { loadTopology } from "../run/topology/read.ts";
 import type { Topology } from "../run/topology/topology.ts";
@@ -13,6 +13,8 @@ import { readSource } from "../source/read.ts";
 export interface ScenarioFiles {
   readonly facts?: string | undefined;
   readonly topology?: string | undefined;
+  /** For what the scenario draws. */
+  readonly seed?: number | undefined;
 }
 
 function andThen<A, B>(first: Result<A>, next: (value: A) => Result<B>): Result<B> {
@@ -28,21 +30,20 @@ export function loadFacts(path: string | undefined): Result<ScenarioTree | undef
 export function withTopology(
   program: Program,
   tree: ScenarioTree | undefined,
-  path: string | undefined,
-): Result<Scenario> {
+  { topology: path, seed }: ScenarioFiles,
+): Result<Study> {
   const read: Result<Topology | undefined> = path === undefined ? resultOf(undefined) : loadTopology(path);
-  return andThen(read, (topology) => buildScenario(program, { tree, topology, loadProgram }));
-}
-
-export function loadScenario(program: Program, { facts, topology }: ScenarioFiles): Result<Scenario> {
-  return andThen(loadFacts(facts), (tree) => withTopology(program, tree, topology));
+  return andThen(read, (topology) => buildStudy(program, { tree, topology, loadProgram, seed }));
 }
 
 /** Reads the facts first, since they help to type a RapidNet program. */
-export function loadInputs(path: string, files: ScenarioFiles): Result<{ program: Program; scenario: Scenario }> {
+export function loadInputs(
+  path: string,
+  files: ScenarioFiles,
+): Result<{ program: Program; scenario: Scenario; study: Study }> {
   return andThen(loadFacts(files.facts), (tree) =>
     andThen(loadProgram(path, tree), (program) =>
-      andThen(withTopology(program, tree, files.topology), (scenario) => resultOf({ program, scenario })),
+      andThen(withTopology(program, tree, files), (study) => resultOf({ program, scenario: study.first, study })),
     ),
   );
 }

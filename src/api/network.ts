@@ -9,12 +9,12 @@ import type { Network as Simulated } from "../run/engine/network.ts";
 import { describeLimit, type Outcome, type Stats } from "../run/engine/outcome.ts";
 import type { Claims, Monitor } from "../run/monitor/monitor.ts";
 import type { MonitorReport } from "../run/monitor/report.ts";
-import { refuseInvariant } from "../run/scenario/arguments.ts";
+import { readActions } from "../run/scenario/actions.ts";
+import { refuseClosed, refuseLateStatic } from "../run/scenario/arguments.ts";
 import { nodesIn } from "../run/scenario/ground-terms.ts";
-import { readActions } from "../run/scenario/load.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import { jsonRows, simulate } from "../run/simulate.ts";
-import type { TraceEvent } from "../run/trace/event.ts";
+import type { TraceEvent, TraceMark } from "../run/trace/event.ts";
 import { traceWriter } from "../run/trace/write.ts";
 import { refuse, valueOrThrow } from "../source/diagnostic.ts";
 import { sourceFromText } from "../source/read.ts";
@@ -78,7 +78,7 @@ export class ScriptedNetwork implements Network {
   private scenario: Scenario;
   /** What was asked before the start. */
   private readonly opening: Action[] = [];
-  private readonly events: TraceEvent[] = [];
+  private readonly events: (TraceEvent | TraceMark)[] = [];
   private running: { network: Simulated; monitor: Monitor | undefined } | undefined;
 
   constructor(compiled: CompiledProgram, claims: Claims | undefined, scenario: Scenario, options: NetworkOptions) {
@@ -154,7 +154,10 @@ export class ScriptedNetwork implements Network {
     const writer = traceWriter(this.program, this.started().network.header, (piece) => {
       text += piece;
     });
-    for (const event of this.events) writer.record(event);
+    for (const each of this.events) {
+      if (typeof each === "string") writer.mark(each);
+      else writer.record(each);
+    }
     writer.close();
     return text;
   }
@@ -169,7 +172,9 @@ export class ScriptedNetwork implements Network {
 
   private actionOf(kind: Action["kind"], name: string, json: readonly Json[]): Action {
     const relation = this.relation(name);
-    if (kind !== "send") refuseInvariant(this.program, name, undefined);
+    if (kind !== "send") refuseClosed(this.program, name, undefined);
+    if (relation.static && (kind === "delete" || (kind === "insert" && this.running)))
+      refuseLateStatic({ kind, relation: name });
     try {
       const row = rowFromJson(relation, json, new ValuePool());
       const args = relation.columns.map(({ type }, column) => termOf(undefined, row[column] as Value, type));
@@ -201,7 +206,8 @@ export class ScriptedNetwork implements Network {
     this.scenario = { ...this.scenario, nodes: [...nodes], actions: [...this.scenario.actions, ...this.opening] };
     const { seed, crypto, functions, maxSteps, trace } = this.options;
     this.running = simulate(this.compiled, this.scenario, { seed, crypto, functions, maxSteps, claims: this.claims });
-    if (trace) this.running.network.listen((event) => this.events.push(event));
+    const keep = (each: TraceEvent | TraceMark): number => this.events.push(each);
+    if (trace) this.running.network.listen(keep, keep);
     check(this.running.network.step());
     return this.running;
   }

@@ -37,21 +37,13 @@ function protocolOf(loaded: Result<Program>): Protocol {
   return {
     warnings: loaded.diagnostics.map(renderDiagnostic),
     network(options = {}) {
-      const {
-        facts,
-        scenario: text = "",
-        topology,
-        seed = 0,
-        maxSteps = 0,
-        crypto = "symbolic",
-        monitor = true,
-      } = options;
+      const { facts, scenario: text = "", seed = 0, maxSteps = 0, crypto = "symbolic", monitor = true } = options;
       wholeNumber("seed", seed);
       wholeNumber("maxSteps", maxSteps);
       if (crypto !== "symbolic" && crypto !== "real") throw new TypeError('`crypto` is "symbolic" or "real"');
       const trees = [valueOrThrow(loadFacts(facts)), valueOrThrow(parseScenario(sourceFromText("scenario", text)))];
-      const scenario = valueOrThrow(
-        withTopology(program, { entries: trees.flatMap((tree) => tree?.entries ?? []) }, topology),
+      const { first: scenario } = valueOrThrow(
+        withTopology(program, { entries: trees.flatMap((tree) => tree?.entries ?? []) }, options),
       );
       if (monitor) claims ??= compileClaims(program);
       return new ScriptedNetwork(compiled, monitor ? claims : undefined, scenario, options);

@@ -1,10 +1,5 @@
-import {
-  type ComparisonOperator,
-  type Expression,
-  type Premise,
-  type RuleClause,
-  subexpressions,
-} from "../frontend/syntax/tree.ts";
+import type { ComparisonOperator, Expression, Premise, RuleClause } from "../frontend/syntax/tree.ts";
+import { subexpressions } from "../frontend/syntax/walk.ts";
 import { type SourceFile, type Span, textOf } from "../source/position.ts";
 
 /** A program with one element of one rule's body dropped or altered. */

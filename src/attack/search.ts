@@ -1,6 +1,6 @@
 import { showClaim } from "../run/monitor/summary.ts";
+import { Random } from "../source/random.ts";
 import { Candidate } from "./candidate.ts";
-import { Random } from "./random.ts";
 import { confirm, type Finding } from "./shrink.ts";
 import { fingerprint } from "./solve/terms.ts";
 import { brokenClaim, gravityOf, type Target, undecidedAssumptions } from "./target.ts";

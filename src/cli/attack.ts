@@ -1,6 +1,6 @@
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { batchesIn, defaultSteps, type Plan, playBatches, summarise } from "../attack/search.ts";
 import { shrink } from "../attack/shrink.ts";
 import { blindSpots, showBounds, showStory, storyOf } from "../attack/story.ts";
@@ -8,14 +8,12 @@ import { targetOf } from "../attack/target.ts";
 import { showClaim } from "../run/monitor/summary.ts";
 import { printScenario } from "../run/scenario/print.ts";
 import { error, InputError } from "../source/diagnostic.ts";
-import { readSource } from "../source/read.ts";
-import { writeAtomically } from "../source/write.ts";
 import { loadSubject } from "./attack-subject.ts";
 import { playInWorkers } from "./attack-workers.ts";
+import { outputAt, startingWith } from "./files.ts";
 import { importFunctions } from "./host-functions.ts";
-import { wholeNumber } from "./options.ts";
-import { accept, exitStatus, printJson } from "./output.ts";
-import { refuseToOverwrite } from "./overwrite.ts";
+import { type Shard, shardOption, wholeNumber, withScenarioOptions } from "./options.ts";
+import { accept, exitStatus, print, printJson, printStatus } from "./output.ts";
 
 interface Options {
   readonly facts?: string;
@@ -25,33 +23,23 @@ interface Options {
   readonly seed: number;
   readonly steps: number;
   readonly jobs: number;
-  readonly shard?: { readonly index: number; readonly count: number };
+  readonly shard?: Shard;
   readonly json?: boolean;
 }
 
 const heading = "// Written by vcgen attack: a run that breaks the";
 
 export function register(program: Command): void {
-  program
-    .command("attack")
-    .description("Search for attacker messages that break a claim.")
+  withScenarioOptions(program.command("attack"), "the scenario to attack; without one, small networks are made up")
+    .description("search for attacker messages that break a claim")
     .argument("<file>", "the program")
-    .option("--facts <file>", "the scenario to attack; without one, small networks are made up")
-    .option("--topology <file>", "the scenario's network")
-    .option("--functions <module>", "a JavaScript module that exports the functions that have no body")
     .option("-o, --output <file>", "write what is found as a scenario that `vcgen run` replays")
     .option("--seed <number>", "the same seed gives the same search", wholeNumber(0), 1)
     .option("--steps <number>", "the budget", wholeNumber(1), defaultSteps)
     .option("--jobs <number>", "worker threads; the result does not depend on them", wholeNumber(1), 1)
-    .option("--shard <k/n>", "do the k-th of n parts of the search", parseShard)
+    .addOption(shardOption("search"))
     .option("--json", "print one JSON document")
     .action(attack);
-}
-
-function parseShard(text: string): Options["shard"] {
-  const [, index = 0, count = 0] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).map(Number);
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InvalidArgumentError("Give K/N with K from 1 to N, such as 2/4.");
 }
 
 async function attack(path: string, options: Options): Promise<void> {
@@ -60,7 +48,7 @@ async function attack(path: string, options: Options): Promise<void> {
   const { program, scenario } = accept(loadSubject(files));
   const inputs = [path, facts, topology, functions].flatMap((each) => each ?? []);
   const target = targetOf(program, scenario, await importFunctions(functions));
-  if (output !== undefined && !isEarlierFinding(output, inputs)) refuseToOverwrite(output, inputs);
+  const file = outputAt(output, startingWith("a scenario that vcgen attack wrote", heading), ...inputs);
   if (target.claims.all.length === 0) {
     const hint = "state an invariant or a theorem; `vcgen types` prints empty invariants to start from";
     throw new InputError([
@@ -90,21 +78,14 @@ async function attack(path: string, options: Options): Promise<void> {
       : { unreached: blindSpots(target, result), undecided: [...result.undecided] };
     printJson({ ok: !finding, outcome, ...found, stats: { seed, candidates, steps, messages } });
   } else {
-    process.stdout.write(`${story ? showStory(story, target) : showBounds(target, result, seed)}\n`);
+    print(`${story ? showStory(story, target) : showBounds(target, result, seed)}\n`);
   }
-  if (written !== undefined && output !== undefined) {
-    accept(writeAtomically(output, written));
-    const replay = [path, "--facts", output, ...(functions === undefined ? [] : ["--functions", functions])];
-    process.stderr.write(`Replay it with: vcgen run ${replay.map(quoted).join(" ")}\n`);
+  if (written !== undefined && file !== undefined) {
+    file.write(written);
+    const replay = [path, "--facts", file.path, ...(functions === undefined ? [] : ["--functions", functions])];
+    printStatus(`Replay it with: vcgen run ${replay.map(quoted).join(" ")}\n`);
   }
   process.exitCode = finding ? exitStatus.claimFails : exitStatus.done;
-}
-
-/** Only a scenario that this command wrote is replaced, and not while it is an input. */
-function isEarlierFinding(output: string, inputs: readonly string[]): boolean {
-  const earlier = existsSync(output) && statSync(output).isFile() ? readSource(output) : undefined;
-  if (!earlier?.ok || !earlier.value.text.startsWith(heading)) return false;
-  return inputs.every((input) => statSync(input).ino !== statSync(output).ino);
 }
 
 function quoted(path: string): string {

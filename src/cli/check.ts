@@ -4,10 +4,15 @@ import { printJunit } from "../prove/coq/check/junit.ts";
 import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
 import { readProofFile, savedProofsPath } from "../prove/coq/kept/read.ts";
 import { InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
-import { writeAtomically } from "../source/write.ts";
+import type { OutputKind } from "../source/write.ts";
 import { type CheckFlags, checkAll, printProblems, type Subject, showVerdict, withCheckFlags } from "./checking.ts";
-import { accept, printJson } from "./output.ts";
-import { refuseToOverwrite } from "./overwrite.ts";
+import { outputAt } from "./files.ts";
+import { accept, print, printJson } from "./output.ts";
+
+const junitKind: OutputKind = {
+  name: "a JUnit report",
+  recognises: (start) => /^(<\?xml[^>]*>)?\s*<testsuite/.test(start),
+};
 
 interface Flags extends CheckFlags {
   readonly json?: boolean;
@@ -24,17 +29,17 @@ export function register(program: Command): void {
 }
 
 async function check(paths: readonly string[], flags: Flags): Promise<void> {
-  if (flags.junit !== undefined) refuseToOverwrite(flags.junit, paths);
   // Every file's errors come in one run, and before the first proof.
   const loaded = paths.map(loadSubject);
+  const junit = outputAt(flags.junit, junitKind, ...paths);
   if (loaded.some(({ ok }) => !ok)) throw new InputError(loaded.flatMap(({ diagnostics }) => diagnostics));
   const verdicts = await checkAll(loaded.map(accept), flags);
   for (const verdict of verdicts) {
     printProblems(verdict);
-    if (!flags.json) process.stdout.write(showVerdict(verdict));
+    if (!flags.json) print(showVerdict(verdict));
   }
   if (flags.json) printJson({ ok: verdicts.every(({ ok }) => ok), programs: verdicts.map(asJson) });
-  if (flags.junit !== undefined) accept(writeAtomically(flags.junit, printJunit(verdicts)));
+  junit?.write(printJunit(verdicts));
 }
 
 function loadSubject(path: string): Result<Subject> {

@@ -1,12 +1,12 @@
 // What `vcgen check` and `vcgen FILE --check` share.
 import { availableParallelism, constants } from "node:os";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import type { Program } from "../core/program.ts";
 import type { CheckOptions } from "../prove/coq/check/check.ts";
-import { defaultTimeoutSeconds, type ProgramVerdict, type Status } from "../prove/coq/check/verdict.ts";
+import type { ProgramVerdict, Status } from "../prove/coq/check/verdict.ts";
 import type { ProofFile } from "../prove/coq/kept/read.ts";
-import { wholeNumber } from "./options.ts";
-import { exitStatus, printDiagnostics } from "./output.ts";
+import { timeoutOption, wholeNumber } from "./options.ts";
+import { exitStatus, printDiagnostics, showProgress } from "./output.ts";
 
 export interface CheckFlags {
   readonly certified?: boolean;
@@ -23,13 +23,8 @@ export interface Subject {
 export function withCheckFlags(command: Command): Command {
   return command
     .option("--certified", "prove rule HONEST from the semantics too, so that no axiom is trusted")
-    .option("--timeout <seconds>", "the time allowed to each obligation", seconds, defaultTimeoutSeconds)
+    .addOption(timeoutOption("each obligation"))
     .option("--jobs <n>", "how many Coq processes may run (default: by the cores and the work)", wholeNumber(1));
-}
-
-function seconds(text: string): number {
-  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError("Give a number of seconds, above 0.");
 }
 
 /** Checks the programs and sets the exit status. */
@@ -66,11 +61,6 @@ export async function checkAll(subjects: readonly Subject[], flags: CheckFlags):
     stop.abort();
     process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
   }
-}
-
-function showProgress(line: string): void {
-  if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
-  process.stderr.write(`\r\x1b[K${line.replace(/\p{Cc}/gu, " ").slice(0, (process.stderr.columns || 80) - 1)}`);
 }
 
 /** The table says what a conditional obligation rests on, so only the others need a message. */

@@ -1,34 +1,30 @@
-import { existsSync, statSync } from "node:fs";
 import type { Command } from "commander";
 import { loadProgram } from "../frontend/load.ts";
 import { compileProgram } from "../run/engine/compile/program.ts";
+import { declarationsText } from "../run/host/declarations.ts";
 import { moduleHeading, moduleText } from "../run/host/module.ts";
-import { error, InputError } from "../source/diagnostic.ts";
-import { readSource } from "../source/read.ts";
-import { writeAtomically } from "../source/write.ts";
-import { accept } from "./output.ts";
-import { refuseToOverwrite } from "./overwrite.ts";
+import { catchRefusal, resultOf } from "../source/diagnostic.ts";
+import { deliver, outputAt, startingWith } from "./files.ts";
+import { accept, printDiagnostics } from "./output.ts";
+
+const kind = startingWith("a module that vcgen compiled", moduleHeading);
 
 export function register(command: Command): void {
   command
     .command("compile")
     .description("write the protocol as a JavaScript module that runs one node over the host's transport")
     .argument("<file>", "the program")
-    .option("-o, --output <file>", "the module to write (default: standard output)")
-    .action((file: string, { output }: { output?: string }) => {
-      const text = moduleText(compileProgram(accept(loadProgram(file))));
-      if (output === undefined) {
-        process.stdout.write(text);
-        return;
-      }
-      refuseToOverwrite(output, [file]);
-      const existing = existsSync(output) ? statSync(output) : undefined;
-      if (existing?.isFile() && existing.size > 0 && !accept(readSource(output)).text.startsWith(moduleHeading)) {
-        const hint = "delete it, or give the module another name";
-        throw new InputError([
-          error("usage", `will not overwrite ${output}, which vcgen did not write`, undefined, { hint }),
-        ]);
-      }
-      accept(writeAtomically(output, text));
-    });
+    .option("-o, --output <file>", "the module, with its TypeScript declarations beside it (default: standard output)")
+    .action(compile);
+}
+
+function compile(file: string, { output: path }: { output?: string }): void {
+  const program = accept(loadProgram(file));
+  const output = outputAt(path, kind);
+  const beside = path && /\.m?js$/.test(path) ? path.replace(/\.(m?)js$/, ".d.$1ts") : undefined;
+  // Declarations that the user wrote stay, and are no reason to withhold the module.
+  const declarations = catchRefusal(() => resultOf(outputAt(beside, kind)));
+  printDiagnostics(declarations.diagnostics.map((each) => ({ ...each, severity: "warning" })));
+  deliver(output, moduleText(compileProgram(program)));
+  if (declarations.ok) declarations.value?.write(declarationsText(program));
 }

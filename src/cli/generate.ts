@@ -9,9 +9,14 @@ import { type ProofFile, readProofFile, requireOurs, savedProofsPath } from "../
 import { isName } from "../prove/coq/kept/scanner.ts";
 import { generateCoq } from "../prove/coq/print/generate.ts";
 import { error, InputError, valueOrThrow, warning } from "../source/diagnostic.ts";
-import { writeAtomically } from "../source/write.ts";
+import type { Output, OutputKind } from "../source/write.ts";
 import { type CheckFlags, checkAll, printProblems, showVerdict, withCheckFlags } from "./checking.ts";
-import { accept, printDiagnostics } from "./output.ts";
+import { updateOf } from "./files.ts";
+import { warnOfIdle } from "./options.ts";
+import { accept, print, printDiagnostics, printStatus } from "./output.ts";
+
+/** `requireOurs` judges these files, since it reads the whole of each. */
+const coqKind: OutputKind = { name: "a Coq file that vcgen wrote", recognises: () => true };
 
 interface Flags extends CheckFlags {
   readonly output?: string;
@@ -33,15 +38,18 @@ export function register(program: Command): void {
   withCheckFlags(command).action(generate);
 }
 
-async function generate(path: string, flags: Flags): Promise<void> {
+async function generate(path: string, flags: Flags, command: Command): Promise<void> {
+  if (!flags.check) warnOfIdle(command, ["jobs", "timeout"], "--check");
   const program = accept(loadProgram(path));
   const savedPath = savedProofsPath(path);
   const { output } = flags;
   if (output !== undefined && resolve(output) === resolve(savedPath)) {
     throw new InputError([error("usage", `${output} is for saved proofs`, undefined, { hint: "choose another name" })]);
   }
-  const previous = output === undefined ? [] : accept(readProofFile(output, "output"));
   const saved = accept(readProofFile(savedPath, "saved"));
+  const coqFile = output === undefined ? undefined : updateOf(output, coqKind);
+  const previous = coqFile?.exists ? accept(readProofFile(coqFile.path, "output")) : [];
+  const savedFile = flags.saveProofs ? updateOf(savedPath, coqKind) : undefined;
   for (const file of [...previous, ...(flags.saveProofs ? saved : [])]) accept(requireOurs(file));
 
   let proofs = [...previous, ...saved];
@@ -50,41 +58,42 @@ async function generate(path: string, flags: Flags): Promise<void> {
   const kept = valueOrThrow(keeping);
   // With refused text in it, `coqc` could pass the file and mean something else; without it, that text would be lost.
   if (kept.refused.size === 0) {
-    if (flags.saveProofs) {
-      proofs = [...previous, ...saveProofs(savedPath, document, kept, saved)];
+    if (savedFile !== undefined) {
+      proofs = [...previous, ...saveProofs(savedFile, document, kept, saved)];
       keeping = keepProofs(document, proofs);
     }
     const current = flags.check ? valueOrThrow(keeping) : accept(keeping);
-    writeOutput(output, printCoqFile(document, current, flags.admit ?? false), previous);
+    writeOutput(coqFile, printCoqFile(document, current, flags.admit ?? false), previous);
   } else if (!flags.check) throw new InputError([...kept.refused.values()]);
   else printDiagnostics([warning("not-written", "nothing is written while kept text is refused")]);
 
   if (!flags.check) return warnOfAdmitted(kept);
   for (const verdict of await checkAll([{ program, proofs }], flags)) {
     printProblems(verdict);
-    (output === undefined ? process.stderr : process.stdout).write(showVerdict(verdict));
+    (output === undefined ? printStatus : print)(showVerdict(verdict));
   }
 }
 
 /** Gives the file as it now is. */
-function saveProofs(path: string, document: CoqDocument, kept: KeptText, saved: readonly ProofFile[]): ProofFile[] {
+function saveProofs(file: Output, document: CoqDocument, kept: KeptText, saved: readonly ProofFile[]): ProofFile[] {
   if (kept.conflicts.length > 0) throw new InputError(kept.conflicts);
   if (saved.length + kept.proofs.size + kept.helpers.size + kept.orphans.length > 0) {
     const text = printSavedProofs(document, kept);
-    replace(path, text, saved);
-    return [{ role: "saved", file: { path, text } }];
+    replace(file, text, saved);
+    return [{ role: "saved", file: { path: file.path, text } }];
   }
   const hint = "give the Coq file that holds them with -o";
   printDiagnostics([warning("no-proofs", "there are no hand proofs to save", undefined, { hint })]);
   return [];
 }
 
-function writeOutput(path: string | undefined, text: string, previous: readonly ProofFile[]): void {
-  if (path === undefined) {
+function writeOutput(file: Output | undefined, text: string, previous: readonly ProofFile[]): void {
+  if (file === undefined) {
     process.stdout.write(text);
     return;
   }
-  replace(path, text, previous);
+  replace(file, text, previous);
+  const { path } = file;
   if (path.endsWith(".v") && !isName(basename(path, ".v"))) {
     const hint = "for coqc, use letters, digits and _, and start with a letter";
     printDiagnostics([warning("coq-file-name", `Coq takes no file named ${basename(path)}`, undefined, { hint })]);
@@ -92,8 +101,8 @@ function writeOutput(path: string | undefined, text: string, previous: readonly 
 }
 
 /** An unchanged file is left alone, for the sake of `make` and of an editor that has it open. */
-function replace(path: string, text: string, [old]: readonly ProofFile[]): void {
-  if (old?.file.text !== text) accept(writeAtomically(path, text));
+function replace(file: Output, text: string, [old]: readonly ProofFile[]): void {
+  if (old?.file.text !== text) file.write(text);
 }
 
 function warnOfAdmitted({ proofs, helpers }: KeptText): void {

@@ -3,9 +3,9 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { libraryFiles, projectFile } from "../prove/coq/print/library.ts";
-import { error, InputError } from "../source/diagnostic.ts";
+import { refuse } from "../source/diagnostic.ts";
 import { describeFileError, readSource } from "../source/read.ts";
-import { writeAtomically } from "../source/write.ts";
+import { updateOf } from "./files.ts";
 import { accept } from "./output.ts";
 
 export function register(program: Command): void {
@@ -26,23 +26,24 @@ function writeLibrary(folder: string): void {
   files.set(projectFile, `${[...new Set([...ours, ...found])].join("\n")}\n`);
 
   const changed = [...files].filter(([name, text]) => oldText(name) !== text);
-  const [foreign] = changed.find(([name]) => oldText(name) !== undefined && !written.includes(name)) ?? [];
-  if (foreign !== undefined) {
-    const message = `${join(folder, foreign)} was not written by vcgen library`;
-    throw new InputError([error("foreign-file", message, undefined, { hint: "give the library a folder of its own" })]);
+  const outputFor = (name: string) =>
+    updateOf(join(folder, name), { name: "a file that vcgen library wrote", recognises: () => written.includes(name) });
+  // Whatever is refused, is refused before a folder is made.
+  for (const [name] of changed) if (oldText(name) !== undefined) outputFor(name);
+  for (const [name, text] of changed.toReversed()) {
+    makeFolderFor(join(folder, name));
+    outputFor(name).write(text);
   }
-  for (const [name, text] of changed.toReversed()) write(join(folder, name), text);
 }
 
 function linesOf(text = ""): string[] {
   return text.split(/\r?\n/).filter((line) => line.trim() !== "");
 }
 
-function write(path: string, text: string): void {
+function makeFolderFor(path: string): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
   } catch (cause) {
-    throw new InputError([error("unwritable-file", `cannot write ${path}: ${describeFileError(cause)}`)]);
+    refuse("unwritable-file", `cannot write ${path}: ${describeFileError(cause)}`);
   }
-  accept(writeAtomically(path, text));
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { ValuePool } from "../core/value.ts";
 import type { Monitor } from "../run/monitor/monitor.ts";
-import { accept, exitStatus, printPieces, verdictJson } from "./output.ts";
+import { accept, exitStatus, print, printPieces, verdictJson } from "./output.ts";
 import { maxMemoryOption, withHeap } from "./worker.ts";
 
 export function register(command: Command): void {
@@ -31,11 +31,11 @@ async function monitorTrace(file: string, trace: string, json: boolean): Promise
   await readTrace(trace, program, pool, (header) => {
     nodes = header.nodes.length;
     monitor = new Monitor(compileClaims(program), header, { pool });
-    return monitor.record;
+    return monitor;
   });
   const report = (monitor as Monitor).report(json ? { limit: Infinity } : {});
   const { ok, violations, claims, events } = report;
   if (json) await printPieces([...verdictJson(ok, violations, { claims, stats: { nodes, events } }), "}\n"]);
-  else process.stdout.write(`${showReport(report)}\n`);
+  else print(`${showReport(report)}\n`);
   return ok ? exitStatus.done : exitStatus.claimFails;
 }

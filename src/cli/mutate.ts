@@ -7,18 +7,18 @@ import type { Program } from "../core/program.ts";
 import { programFromSource } from "../frontend/load.ts";
 import { parseProgram } from "../frontend/syntax/parse-program.ts";
 import { checkProgram } from "../prove/coq/check/check.ts";
-import { defaultTimeoutSeconds } from "../prove/coq/check/verdict.ts";
 import { showClaim } from "../run/monitor/summary.ts";
 import { error, InputError, valueOrThrow, warning } from "../source/diagnostic.ts";
 import { placeOf, textOf } from "../source/position.ts";
 import { suggestion } from "../source/suggest.ts";
 import { loadSubject } from "./attack-subject.ts";
 import { importFunctions } from "./host-functions.ts";
-import { wholeNumber } from "./options.ts";
-import { accept, exitStatus, printDiagnostics, printJson } from "./output.ts";
+import { repeated, timeoutOption, wholeNumber, withScenarioOptions } from "./options.ts";
+import { accept, exitStatus, print, printDiagnostics, printJson } from "./output.ts";
 
 interface Options {
   readonly facts?: string;
+  readonly topology?: string;
   readonly functions?: string;
   readonly rule?: readonly string[];
   readonly seed: number;
@@ -36,22 +36,19 @@ interface Row extends Judgement {
 }
 
 export function register(program: Command): void {
-  program
-    .command("mutate")
-    .description("Drop or alter one body element at a time, and say whether the result is proved, attacked or neither.")
+  withScenarioOptions(program.command("mutate"), "the scenario to attack; without one, small networks are made up")
+    .description("drop or alter one body element at a time, and say whether the result is proved, attacked or neither")
     .argument("<file>", "the program, a .sl file")
-    .option("--facts <file>", "the scenario to attack; without one, small networks are made up")
-    .option("--functions <module>", "a JavaScript module that exports the functions that have no body")
-    .option("--rule <name>", "mutate only this rule; may be repeated", (name, names: string[] = []) => [...names, name])
+    .option("--rule <name>", "mutate only this rule; may be repeated", repeated)
     .option("--seed <number>", "the seed of each search", wholeNumber(0), 1)
     .option("--steps <number>", "the budget of each search", wholeNumber(1), defaultSteps)
-    .option("--timeout <seconds>", "for each obligation", wholeNumber(1), defaultTimeoutSeconds)
+    .addOption(timeoutOption("each obligation"))
     .option("--json", "print one JSON document")
     .action(mutate);
 }
 
 async function mutate(path: string, options: Options): Promise<void> {
-  const { program: original, scenario } = accept(loadSubject({ program: path, facts: options.facts }));
+  const { program: original, scenario } = accept(loadSubject({ ...options, program: path }));
   const mutants = mutantsIn(original, options.rule);
   const programs = mutants.flatMap((mutant) => {
     const loaded = programFromSource(mutant.file);
@@ -76,7 +73,7 @@ async function mutate(path: string, options: Options): Promise<void> {
       replacement: replacement === undefined ? null : oneLine(replacement),
     };
     const row = { rule, line: placeOf(element).line, ...change, ...judgement };
-    if (!options.json) process.stdout.write(showRow(row, rows.at(-1)));
+    if (!options.json) print(showRow(row, rows.at(-1)));
     rows.push(row);
   }
   const count = (fate: Fate): number => rows.filter((row) => row.fate === fate).length;
@@ -90,7 +87,7 @@ async function mutate(path: string, options: Options): Promise<void> {
   if (options.json) printJson({ ok: counts.both === 0, mutants: rows, counts, illFormed });
   else {
     const tally = Object.entries(counts).map(([fate, number]) => `${number} ${fate}`);
-    process.stdout.write(
+    print(
       `\n${rows.length} mutants: ${tally.join(", ")}. ${illFormed} other edits gave no program of the same types.\n`,
     );
   }

@@ -3,10 +3,15 @@ import { showCount } from "../dataplane/firewall/limit.ts";
 import { showFlow } from "../dataplane/openflow/print.ts";
 import { translate } from "../dataplane/openflow/translate.ts";
 import { loadRouter } from "../dataplane/router/router.ts";
-import { writeAtomically } from "../source/write.ts";
+import type { OutputKind } from "../source/write.ts";
+import { deliver, outputAt } from "./files.ts";
 import { accept } from "./output.ts";
-import { refuseToOverwrite } from "./overwrite.ts";
 import { acceptWithinLimit, firewallOptions, type RouterFlags, withRouterOptions } from "./router-options.ts";
+
+const kind: OutputKind = {
+  name: "a flow table",
+  recognises: (start) => /^(#.*\n)*(\{"flows":|\S.*\bactions=)/.test(start),
+};
 
 export function register(program: Command): void {
   const command = program
@@ -18,15 +23,14 @@ export function register(program: Command): void {
 }
 
 function run(flags: RouterFlags & { readonly output?: string }): void {
-  if (flags.output !== undefined) refuseToOverwrite(flags.output, [flags.routes, flags.firewall]);
   const router = accept(loadRouter(flags));
+  const output = outputAt(flags.output, kind);
   const translation = acceptWithinLimit(translate(router, flags.port ?? new Map(), firewallOptions(flags)));
   if (translation === undefined) return;
   const { stats } = translation;
   const flows = translation.flows.map(showFlow);
   const text = `${flags.json ? JSON.stringify({ flows, stats }) : flows.join("\n")}\n`;
-  if (flags.output === undefined) process.stdout.write(text);
-  else accept(writeAtomically(flags.output, text));
+  deliver(output, text);
   const counts = `${showCount(stats.flows)}; priorities: ${showCount(stats.priorities)}`;
   const stated = flags.state === undefined ? "" : `; every packet is treated as ${flags.state.join(",")}, replies too`;
   process.stderr.write(`flows: ${counts}${stated}\n`);

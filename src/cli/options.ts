@@ -1,4 +1,8 @@
-import { InvalidArgumentError } from "commander";
+// The options that several commands have, so that each is parsed and described in one way.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { defaultTimeoutSeconds } from "../prove/coq/check/verdict.ts";
+import { warning } from "../source/diagnostic.ts";
+import { printDiagnostics } from "./output.ts";
 
 /** A parser for an option that takes a whole number. */
 export function wholeNumber(least: number): (text: string) => number {
@@ -7,4 +11,44 @@ export function wholeNumber(least: number): (text: string) => number {
     if (Number.isSafeInteger(value) && value >= least) return value;
     throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
   };
+}
+
+export function seconds(text: string): number {
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give a number of seconds, above 0.");
+}
+
+/** For an option whose description says that it may be repeated. */
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export function shardOption(work: string): Option {
+  return new Option("--shard <k/n>", `do the k-th of n parts of the ${work}`).argParser((text): Shard => {
+    const [, index = 0, count = 0] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).map(Number);
+    if (index >= 1 && index <= count) return { index, count };
+    throw new InvalidArgumentError("Give K/N with K from 1 to N, such as 2/4.");
+  });
+}
+
+export function timeoutOption(of: string, byDefault: number = defaultTimeoutSeconds): Option {
+  return new Option("--timeout <seconds>", `the time allowed to ${of}`).argParser(seconds).default(byDefault);
+}
+
+export function withScenarioOptions(command: Command, facts: string): Command {
+  return command
+    .option("--facts <file>", facts)
+    .option("--topology <file>", "the links, as GraphML, CAIDA AS relationships or an edge list")
+    .option("--functions <module>", "a JavaScript module that exports the functions that have no body");
+}
+
+/** Warns of each of the options that the user gave, since without `needed` they do nothing. */
+export function warnOfIdle(command: Command, options: readonly string[], needed: string): void {
+  const given = options.filter((name) => command.getOptionValueSource(name) === "cli");
+  printDiagnostics(given.map((name) => warning("idle-option", `--${name} does nothing without ${needed}`)));
 }

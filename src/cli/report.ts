@@ -5,14 +5,21 @@ import { loadProgram } from "../frontend/load.ts";
 import { Collector } from "../report/collect.ts";
 import { printReport } from "../report/html.ts";
 import { compileClaims, Monitor } from "../run/monitor/monitor.ts";
+import type { TraceListener } from "../run/trace/event.ts";
 import { readTrace } from "../run/trace/read.ts";
 import { error, InputError } from "../source/diagnostic.ts";
-import { writeAtomically } from "../source/write.ts";
+import type { OutputKind } from "../source/write.ts";
+import { deliver, outputAt } from "./files.ts";
 import { accept } from "./output.ts";
-import { refuseToOverwrite } from "./overwrite.ts";
 
 /** Beyond this, the page is more than a browser's tab will hold. */
 const mostEvents = 1_000_000;
+
+const kind: OutputKind = {
+  name: "a page that vcgen drew",
+  recognises: (start) =>
+    /^<!doctype html>.*Content-Security-Policy" content="default-src 'none'; img-src data:/is.test(start),
+};
 
 export function register(command: Command): void {
   command
@@ -24,9 +31,9 @@ export function register(command: Command): void {
     .action(report);
 }
 
-async function report(file: string, trace: string, { output }: { output?: string }): Promise<void> {
-  if (output !== undefined) refuseToOverwrite(output, [file, trace]);
+async function report(file: string, trace: string, { output: path }: { output?: string }): Promise<void> {
   const program = accept(loadProgram(file));
+  const output = outputAt(path, kind, trace);
   const pool = new ValuePool();
   let finish = (): string => "";
   await readTrace(trace, program, pool, (header) => {
@@ -34,7 +41,7 @@ async function report(file: string, trace: string, { output }: { output?: string
     const collector = new Collector(program, header);
     finish = () => printReport({ program: basename(file), trace: basename(trace) }, collector.finish(monitor.report()));
     let events = 0;
-    return (event) => {
+    const record: TraceListener = (event) => {
       if (++events > mostEvents) {
         const hint = "draw a shorter run; `vcgen monitor` checks a trace of any length";
         throw new InputError([error("too-large", `${trace} has more than ${mostEvents} events`, undefined, { hint })]);
@@ -42,7 +49,7 @@ async function report(file: string, trace: string, { output }: { output?: string
       monitor.record(event);
       collector.record(event);
     };
+    return { record, mark: monitor.mark };
   });
-  if (output === undefined) process.stdout.write(finish());
-  else accept(writeAtomically(output, finish()));
+  deliver(output, finish());
 }

@@ -67,7 +67,7 @@ async function lookup(path: string, words: string[], options: Options): Promise<
       text += separator + show(address, index.lookup(address));
       if (options.json) separator = ",\n";
     }
-    await write(text);
+    if (!(await write(text))) break;
     printDiagnostics(errors.slice(0, maxBadAddresses - bad));
     bad += errors.length;
     if (bad >= maxBadAddresses) {

@@ -1,20 +1,16 @@
 import { type Command, Option } from "commander";
-import { wholeNumber } from "./options.ts";
+import { repeated, wholeNumber, withScenarioOptions } from "./options.ts";
 import type { RunOptions } from "./running.ts";
 import { maxMemoryOption, withHeap } from "./worker.ts";
 
 export function register(command: Command): void {
-  command
-    .command("run")
+  withScenarioOptions(command.command("run"), "the scenario: inputs, changes, keys and attackers")
     .description("simulate the program on a network, and check the run against its claims")
     .argument("<file>", "the program")
-    .option("--facts <file>", "the scenario: inputs, changes, keys and attackers")
-    .option("--topology <file>", "the links, as GraphML, CAIDA AS relationships or an edge list")
     .option("--seed <number>", "chooses the delays and random values (default: the scenario's, or 1)", wholeNumber(0))
     .addOption(
       new Option("--crypto <kind>", "real is Ed25519 and HMAC").choices(["symbolic", "real"]).default("symbolic"),
     )
-    .option("--functions <module>", "a JavaScript module that exports the functions that have no body")
     .option(
       "--until <ms>",
       "stop at this simulated time (default: at rest, or after 60 s of endless timers)",
@@ -27,10 +23,7 @@ export function register(command: Command): void {
     )
     .addOption(maxMemoryOption())
     .option("--trace <file>", "write the trace, gzipped if the name ends in .gz")
-    .option("--show <relation>", "print its final rows; may be repeated", (name, names: string[] = []) => [
-      ...names,
-      name,
-    ])
+    .option("--show <relation>", "print its final rows; may be repeated", repeated)
     .option("--no-monitor", "check no claims")
     .option("--json", "print the result as one JSON document")
     .action(async (file: string, options: Omit<RunOptions, "maxMemory"> & { maxMemory?: number }) => {

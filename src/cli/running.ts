@@ -8,12 +8,13 @@ import { compileClaims } from "../run/monitor/monitor.ts";
 import type { MonitorReport } from "../run/monitor/report.ts";
 import { counted, showReport } from "../run/monitor/summary.ts";
 import { simulate, sortedRows } from "../run/simulate.ts";
-import { traceFileWriter } from "../run/trace/write.ts";
+import { traceFileWriter, traceKind } from "../run/trace/write.ts";
 import { error, InputError, warning } from "../source/diagnostic.ts";
 import { suggestion } from "../source/suggest.ts";
+import { outputAt } from "./files.ts";
 import { importFunctions } from "./host-functions.ts";
 import { accept, exitStatus, jsonArray, printDiagnostics, printPieces, verdictJson } from "./output.ts";
-import { refuseToOverwrite } from "./overwrite.ts";
+import { removeAtExit } from "./worker.ts";
 
 export interface RunOptions {
   readonly facts?: string;
@@ -36,8 +37,8 @@ export async function run(file: string, options: RunOptions): Promise<number> {
   const { program, scenario } = accept(loadInputs(file, options));
   const { until = scenario.until } = options;
   const shown = options.show && [...new Set(options.show)].map((name) => relationToShow(program, name));
-  if (options.trace !== undefined)
-    refuseToOverwrite(options.trace, [file, options.facts, options.topology, options.functions]);
+  const functions = await importFunctions(options.functions);
+  const output = outputAt(options.trace, traceKind);
   if (scenario.nodes.length === 0) {
     printDiagnostics([
       warning("no-nodes", "the network has no nodes", undefined, { hint: "give --facts or --topology" }),
@@ -51,17 +52,21 @@ export async function run(file: string, options: RunOptions): Promise<number> {
       crypto,
       maxSteps,
       maxBytes: options.maxMemory * 2 ** 20,
-      functions: await importFunctions(options.functions),
+      functions,
+      forgets: true,
       claims: options.monitor ? compileClaims(program) : undefined,
     },
   );
-  const trace = options.trace === undefined ? undefined : traceFileWriter(options.trace, program, network.header);
-  if (trace !== undefined) network.listen(trace.record);
+  const trace = output && traceFileWriter(output, program, network.header);
+  removeAtExit(trace?.temporary);
+  if (trace !== undefined) network.listen(trace.record, trace.mark);
   const outcome = network.run();
   trace?.close();
   const outOfMemory = outcome.kind === "limit" && outcome.limit === "memory";
   if (outcome.kind === "limit") {
-    const hint = `if the program does settle, raise ${outOfMemory ? "--max-memory" : "--max-steps"}; --until stops it early`;
+    const hint = outcome.value
+      ? "bound the rule that makes it grow"
+      : `if the program does settle, raise ${outOfMemory ? "--max-memory" : "--max-steps"}; --until stops it early`;
     const span = program.relations.get(outcome.relation?.name ?? "")?.span;
     printDiagnostics([error("limit", describeLimit(outcome), span, { hint })]);
   }

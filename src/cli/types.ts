@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { showDeclarations } from "../frontend/analysis/declarations.ts";
 import { loadProgram } from "../frontend/load.ts";
-import { accept } from "./output.ts";
+import { accept, print } from "./output.ts";
 
 export function register(program: Command): void {
   program
@@ -9,6 +9,6 @@ export function register(program: Command): void {
     .description("Print the inferred declarations and empty invariants, ready to paste.")
     .argument("<file>", "the program")
     .action((path: string) => {
-      process.stdout.write(showDeclarations(accept(loadProgram(path))));
+      print(showDeclarations(accept(loadProgram(path))));
     });
 }

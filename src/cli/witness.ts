@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { showRow } from "../core/json.ts";
 import { type Program, relationOf } from "../core/program.ts";
@@ -8,10 +7,9 @@ import { printWitness, type Witness, witnessMark } from "../prove/coq/witness/pr
 import type { TraceEvent, TraceHeader } from "../run/trace/event.ts";
 import { readTrace } from "../run/trace/read.ts";
 import { error, InputError } from "../source/diagnostic.ts";
-import { readSource } from "../source/read.ts";
-import { writeAtomically } from "../source/write.ts";
-import { wholeNumber } from "./options.ts";
-import { accept, exitStatus } from "./output.ts";
+import { deliver, outputAt, startingWith } from "./files.ts";
+import { timeoutOption } from "./options.ts";
+import { accept, exitStatus, print } from "./output.ts";
 
 interface Flags {
   readonly output?: string;
@@ -30,21 +28,17 @@ export function register(program: Command): void {
     .argument("<trace>", "the trace")
     .option("-o, --output <file>", "the Coq file (default: standard output, unless --check)")
     .option("--check", "have Coq check it")
-    .option("--timeout <seconds>", "how long Coq may take", wholeNumber(1), 600)
+    .addOption(timeoutOption("Coq", 600))
     .action(witness);
 }
 
 async function witness(path: string, tracePath: string, { output, check, timeout }: Flags): Promise<void> {
   const program = accept(loadProgram(path));
-  if (output !== undefined && existsSync(output) && !accept(readSource(output)).text.startsWith(witnessMark)) {
-    const hint = "choose another name, or move that file away";
-    throw new InputError([error("foreign-file", `${output} was not written by vcgen witness`, undefined, { hint })]);
-  }
+  const file = outputAt(output, startingWith("a file that vcgen witness wrote", witnessMark), tracePath);
   const pool = new ValuePool();
   const { header, events } = await readSmallTrace(tracePath, program, pool);
   const proof = printWitness(program, header, events, pool);
-  if (output !== undefined) accept(writeAtomically(output, proof.text));
-  else if (!check) process.stdout.write(proof.text);
+  if (file !== undefined || !check) deliver(file, proof.text);
   if (check) await report(program, events, proof, timeout);
 }
 
@@ -58,11 +52,12 @@ async function readSmallTrace(
   await readTrace(path, program, pool, (first) => {
     header = first;
     const shared = first.shared.reduce((count, { rows }) => count + rows.length * first.nodes.length, 0);
-    return (event) => {
+    const record = (event: TraceEvent): void => {
       if (events.push(event) + shared <= maxEvents) return;
       const hint = "use a smaller network; a shared row counts once for each node";
       throw new InputError([error("too-large", `${path} has more than ${maxEvents} events`, undefined, { hint })]);
     };
+    return { record };
   });
   return { header: header as TraceHeader, events };
 }
@@ -71,9 +66,7 @@ async function report(program: Program, events: readonly TraceEvent[], proof: Wi
   const { checkWitness } = await import("../prove/coq/witness/check.ts");
   const judgement = await checkWitness(proof, seconds);
   if (judgement.accepted) {
-    process.stdout.write(
-      `Coq accepts the trace as a run: ${events.length} events, ${proof.lemmas.size} derived by a rule.\n`,
-    );
+    print(`Coq accepts the trace as a run: ${events.length} events, ${proof.lemmas.size} derived by a rule.\n`);
     return;
   }
   const event = events.find(({ time }) => time === judgement.time);
@@ -81,6 +74,6 @@ async function report(program: Program, events: readonly TraceEvent[], proof: Wi
     event?.kind === "derive"
       ? `at time ${event.time}, no rule lets ${event.node} derive ${showRow(relationOf(program, event.relation), event.row)}`
       : "an honest node receives what was not sent, or is given a row that it may not take";
-  process.stdout.write(`Coq rejects the trace: ${cause}.\n`);
+  print(`Coq rejects the trace: ${cause}.\n`);
   process.exitCode = exitStatus.claimFails;
 }

@@ -1,5 +1,5 @@
 import type { Span } from "../source/position.ts";
-import { type Comparison, type Term, type Variable, variablesOf } from "./term.ts";
+import { type Comparison, substitute, type Term, type Variable, variablesOf } from "./term.ts";
 
 export type CheckKind = "verify" | "verifymac";
 
@@ -149,6 +149,37 @@ export function mapFormula(
 /** The formula and all that is inside it, outermost first. */
 export function formulasIn(formula: Formula): Formula[] {
   return [formula, ...subformulas(formula).flatMap(formulasIn)];
+}
+
+/** The variables of the `forall`s that the formula opens with. */
+export function leadingVariables(formula: Formula): Variable[] {
+  return formula.kind === "forall" ? [...formula.variables, ...leadingVariables(formula.body)] : [];
+}
+
+/** Replaces free variables. The caller sees to it that no quantifier captures a variable of the values. */
+export function substituteInFormula(formula: Formula, values: ReadonlyMap<string, Term>): Formula {
+  const replaced = mapFormula(
+    formula,
+    (term) => substitute(term, values),
+    (part) => substituteInFormula(part, values),
+  );
+  if (replaced.kind !== "forall" && replaced.kind !== "exists") return replaced;
+  return { ...replaced, variables: replaced.variables.map((variable) => substitute(variable, values) as Variable) };
+}
+
+/** `true` for no parts under `and`, and `false` under `or`. */
+export function joined(kind: "and" | "or", parts: readonly Formula[], span: Span): Formula {
+  if (parts.length === 0) return { kind: "constant", value: kind === "and", span };
+  return parts.reduceRight((right, left) => ({ kind, left, right, span }));
+}
+
+export function quantified(kind: "forall" | "exists", variables: readonly Variable[], body: Formula): Formula {
+  return variables.length === 0 ? body : { kind, variables, body, span: body.span };
+}
+
+/** The operands of a chain of `and`s, or of `or`s. */
+export function operandsOf(kind: "and" | "or", formula: Formula): Formula[] {
+  return formula.kind === kind ? [formula.left, formula.right].flatMap((part) => operandsOf(kind, part)) : [formula];
 }
 
 export function freeVariablesOf(formula: Formula): Variable[] {

@@ -33,6 +33,8 @@ export interface Program {
 export interface Pki {
   readonly publicKeys: string;
   readonly privateKeys: string;
+  /** The names of those of the program's assumptions that say so: one for each type of text that is checked. */
+  readonly assumptions: readonly string[];
   readonly span: Span;
 }
 
@@ -166,6 +168,8 @@ export interface InductiveCase {
 export interface Stage {
   readonly kind: "stage";
   readonly name?: string;
+  /** It is the one stage of an imported file, and has no name when that file is checked alone. */
+  readonly isNamedAfterFile?: true;
   /** Where it stands. */
   readonly file: SourceFile;
   /** Several on one relation are conjoined. */
@@ -212,7 +216,6 @@ export function stagesOf(program: Program): Stage[] {
   return program.claims.filter((claim) => claim.kind === "stage");
 }
 
-/** A scenario may give facts to any relation but these: nothing would prove the invariant of a given row. */
 export function relationsWithInvariants(program: Program): Set<string> {
   const all = stagesOf(program).flatMap((stage) => [...stage.invariants, ...stage.restInvariants]);
   return new Set(all.map(({ relation }) => relation));

@@ -1,6 +1,6 @@
 // What the elements of a rule's body mean. The prover, the engine, the witness and the search all ask here.
 import { formulasIn, termsOf } from "./formula.ts";
-import { type BodyElement, type Program, type Rule, relationOf } from "./program.ts";
+import { type Aggregate, type BodyElement, type Program, type Rule, relationOf } from "./program.ts";
 import { patternVariables, type Term, type Variable, variablesOf } from "./term.ts";
 
 /** The terms that the element matches or evaluates, in source order. Those under `not` hold its local variables too. */
@@ -161,4 +161,29 @@ export function isMaintained(program: Program, rule: Rule): boolean {
   if (rule.head.aggregate !== undefined) return true;
   const rows = [rule.head, ...rule.body.flatMap((element) => matchedRow(element) ?? [])];
   return rows.every(({ relation }) => relationOf(program, relation).storage.kind === "hard");
+}
+
+/** Whether all that the element reads is fixed from the start, so that a `not` of it holds at every time. */
+export function isOverStaticInputs(program: Program, element: BodyElement): boolean {
+  return readsOf(element).every(({ relation }) => relationOf(program, relation).static);
+}
+
+/** `min` and `max` yield one row of the body. The other aggregates make a new value. */
+export function picksARow({ operator }: Aggregate): boolean {
+  return operator === "min" || operator === "max";
+}
+
+/** Whether the head may be at another node than the body. */
+export function isRemote({
+  head: {
+    args: [location],
+  },
+  location: here,
+}: Rule): boolean {
+  return location?.kind !== "variable" || location.name !== here.name;
+}
+
+/** The rules that insert into the relation. */
+export function rulesDeriving({ rules }: Program, relation: string): Rule[] {
+  return rules.filter(({ head, action }) => head.relation === relation && action === "insert");
 }

@@ -1,4 +1,4 @@
-import type { Type, VariantType } from "./type.ts";
+import { type Type, typeKey, type VariantType } from "./type.ts";
 import type { Scalar } from "./value.ts";
 
 /** Within one clause no two variables share a name, so nothing is shadowed. */
@@ -68,6 +68,40 @@ export function subterms(term: Term): readonly Term[] {
     case "literal":
     case "nil":
       return [];
+  }
+}
+
+/** The term and all that is inside it, outermost first. */
+export function termsIn(term: Term): Term[] {
+  const found = [term];
+  for (const part of found) found.push(...subterms(part));
+  return found;
+}
+
+export function variable(name: string, type: Type): Variable {
+  return { kind: "variable", name, type };
+}
+
+/** Equal exactly for terms that are written alike. */
+export function termKey(term: Term): string {
+  const inner = subterms(term).map(termKey).join(",");
+  switch (term.kind) {
+    case "variable":
+      return term.name;
+    case "literal":
+      return `${typeof term.value} ${JSON.stringify(String(term.value))}`;
+    case "construct":
+    case "builtin":
+    case "call":
+      return `${term.kind} ${term.name}(${inner})`;
+    case "match":
+      return `match(${inner};${term.cases.map(({ pattern }) => termKey(pattern)).join(",")})`;
+    case "nil":
+      return `nil ${typeKey(term.type)}`;
+    case "cons":
+    case "tuple":
+    case "conditional":
+      return `${term.kind}(${inner})`;
   }
 }
 

@@ -20,6 +20,8 @@ export class Cell {
   readonly head: Value;
   readonly tail: List;
   readonly length: number;
+  /** How many lists deep it goes. */
+  readonly depth: number;
   /** Distinct within the pool, for hashing. */
   readonly id: number;
   /** The cells whose tail this is. Most have one at most, and save the map. */
@@ -31,14 +33,16 @@ export class Cell {
     this.head = head;
     this.tail = tail;
     this.length = tail === null ? 1 : tail.length + 1;
+    this.depth = Math.max(tail === null ? 1 : tail.depth, head instanceof Cell ? head.depth + 1 : 1);
     this.id = id;
   }
 }
 
 /** Makes each list once. Values from two pools must not be mixed. */
 export class ValuePool {
-  /** By `id`. */
-  readonly cells: Cell[] = [];
+  /** By `id`, with gaps where cells have been dropped. */
+  readonly cells: (Cell | undefined)[] = [];
+  private readonly gaps: number[] = [];
   private readonly singletons = new Map<Value, Cell>();
 
   cons(head: Value, tail: List): Cell {
@@ -60,6 +64,21 @@ export class ValuePool {
     return list;
   }
 
+  get size(): number {
+    return this.cells.length - this.gaps.length;
+  }
+
+  /** Nothing may hold the cell, or a list that it is a part of: an equal one would no longer be identical. */
+  drop(cell: Cell): void {
+    const { head, tail, id } = cell;
+    if (tail?.extensions instanceof Map) tail.extensions.delete(head);
+    else if (tail !== null) tail.extensions = undefined;
+    else if (head instanceof Cell) head.alone = undefined;
+    else this.singletons.delete(head);
+    this.cells[id] = undefined;
+    this.gaps.push(id);
+  }
+
   private singleton(head: Value): Cell {
     if (!(head instanceof Cell)) return this.singletons.get(head) ?? this.enter(this.singletons, head, null);
     head.alone ??= this.make(head, null);
@@ -73,8 +92,8 @@ export class ValuePool {
   }
 
   private make(head: Value, tail: List): Cell {
-    const cell = new Cell(head, tail, this.cells.length);
-    this.cells.push(cell);
+    const cell = new Cell(head, tail, this.gaps.pop() ?? this.cells.length);
+    this.cells[cell.id] = cell;
     return cell;
   }
 }

@@ -8,7 +8,7 @@ import { compareRows } from "./engine/row-order.ts";
 import { type Claims, Monitor } from "./monitor/monitor.ts";
 import type { Scenario } from "./scenario/scenario.ts";
 
-export interface SimulationOptions extends Omit<NetworkOptions, "pool" | "functions"> {
+export interface SimulationOptions extends Omit<NetworkOptions, "functions"> {
   readonly functions?: Readonly<Record<string, unknown>> | undefined;
   /** Without them, nothing is monitored. */
   readonly claims?: Claims | undefined;
@@ -31,13 +31,14 @@ export function simulate(
   scenario: Scenario,
   { claims, functions: supplied = {}, ...options }: SimulationOptions,
 ): Simulation {
-  const pool = new ValuePool();
+  const { pool = new ValuePool() } = options;
   const programs = [...scenario.attackers.flatMap(({ runs }) => runs?.program ?? []), compiled.program];
   const signatures = programs.flatMap((program) =>
     [...program.functions.values()].filter(({ body }) => body === undefined),
   );
   const functions = adaptFunctions(signatures, supplied, pool);
-  const network = new Network(compiled, scenario, { ...options, pool, functions });
+  const forgets = options.forgets && (claims === undefined || claims.all.length === 0);
+  const network = new Network(compiled, scenario, { ...options, pool, functions, forgets });
   if (claims === undefined) return { network, monitor: undefined };
   const { cryptography } = network;
   const monitor = new Monitor(claims, network.header, {
@@ -46,7 +47,7 @@ export function simulate(
     seal: (check, type, message, key) => cryptography.seal(check, type, message, key),
     keyOf: (node, half) => cryptography.keyOf(node, half),
   });
-  if (claims.all.length > 0) network.listen(monitor.record);
+  if (claims.all.length > 0) network.listen(monitor.record, monitor.mark);
   return { network, monitor };
 }
 

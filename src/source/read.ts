@@ -1,8 +1,35 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, openSync, readSync } from "node:fs";
+import { channel } from "node:diagnostics_channel";
+import { closeSync, existsSync, openSync, readSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { error, failure, type Result, resultOf } from "./diagnostic.ts";
-import type { SourceFile } from "./position.ts";
+import { error, failure, InputError, type Result, resultOf } from "./diagnostic.ts";
+import { placeOf, type SourceFile, type Span } from "./position.ts";
+
+/** Told the path of every file that is opened as an input, so that no output replaces one. */
+export const inputChannel = channel("vcgen:input");
+
+/** Where a program's other files come from. It gives nothing if there is no such file. */
+export type Reader = (path: string) => Result<SourceFile> | undefined;
+
+export function diskReader(maxBytes?: number): Reader {
+  return (path) => (existsSync(path) ? readSource(path, maxBytes) : undefined);
+}
+
+export function pathBeside(path: string, { file }: Span): string {
+  return isAbsolute(path) ? path : join(dirname(file.path), path);
+}
+
+/** Reads a file that another one names; a failure points at the name. */
+export function readAt(read: Reader, path: string, mention: Span): SourceFile {
+  const result = read(path) ?? unreadable(path, { code: "ENOENT" });
+  if (result.ok) return result.value;
+  throw new InputError(result.diagnostics.map((each) => ({ place: placeOf(mention), ...each })));
+}
+
+function unreadable(path: string, cause: unknown): Result<never> {
+  return failure(error("unreadable-file", `cannot read ${path}: ${describeFileError(cause)}`));
+}
 
 const mebibyte = 1 << 20;
 
@@ -19,7 +46,7 @@ export function readSource(path: string, maxBytes: number = defaultLimit): Resul
     return bytes.length > maxBytes ? tooLarge(path, maxBytes) : decodeSource(path, bytes);
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") return tooLarge(path, maxBytes);
-    return failure(error("unreadable-file", `cannot read ${path}: ${describeFileError(cause)}`));
+    return unreadable(path, cause);
   }
 }
 
@@ -30,6 +57,7 @@ function tooLarge(path: string, maxBytes: number): Result<never> {
 /** Reads in pieces, since a pipe has no size to ask for. */
 function readAtMost(path: string, limit: number): Buffer {
   const descriptor = openSync(path, "r");
+  inputChannel.publish(path);
   try {
     const pieces: Buffer[] = [];
     const buffer = Buffer.allocUnsafe(mebibyte);

@@ -1,6 +1,6 @@
 import type { Program } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
-import type { Random } from "../random.ts";
+import type { Random } from "../../source/random.ts";
 import { Bindings } from "../solve/bindings.ts";
 import { Solver } from "../solve/solver.ts";
 import type { Fact } from "../solve/terms.ts";

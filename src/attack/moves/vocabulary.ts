@@ -4,7 +4,7 @@ import { subterms, type Term } from "../../core/term.ts";
 import { type Type, typeKey } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import { knownPrefix, lastAddress, prefixOf, showAddress, showPrefix, widthOf } from "../../net/address.ts";
-import type { Random } from "../random.ts";
+import type { Random } from "../../source/random.ts";
 import { literal } from "../solve/terms.ts";
 
 /** The public values worth trying, by type. */

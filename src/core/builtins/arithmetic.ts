@@ -1,5 +1,5 @@
 import { type Integer, integer } from "../value.ts";
-import type { Builtin, Meaning } from "./builtin.ts";
+import type { Builtin, Environment, Meaning } from "./builtin.ts";
 
 /** Works on numbers while the result is exact, and on bigints beyond that. */
 function operator(
@@ -9,15 +9,19 @@ function operator(
   meaning: Meaning,
 ): Builtin {
   const divides = meaning.kind === "partial";
-  const apply = (a: Integer, b: Integer): Integer | undefined => {
-    if (divides && b === 0) return undefined;
-    if (typeof a === "number" && typeof b === "number") {
-      const result = small(a, b);
-      if (Number.isSafeInteger(result)) return result === 0 ? 0 : result; // Never -0.
-    }
-    return integer(large(BigInt(a), BigInt(b)));
-  };
-  return { name, parameters: ["int", "int"], result: "int", javascript: () => apply, meaning };
+  const javascript =
+    (node: Environment | undefined) =>
+    (a: Integer, b: Integer): Integer | undefined => {
+      if (divides && b === 0) return undefined;
+      if (typeof a === "number" && typeof b === "number") {
+        const result = small(a, b);
+        if (Number.isSafeInteger(result)) return result === 0 ? 0 : result; // Never -0.
+      }
+      const result = large(BigInt(a), BigInt(b));
+      node?.onLargeInteger?.(result);
+      return integer(result);
+    };
+  return { name, parameters: ["int", "int"], result: "int", javascript, meaning };
 }
 
 const total = (coq: string): Meaning => ({ kind: "term", coq });

@@ -8,6 +8,8 @@ export type Scheme = ScalarKind | "any" | { readonly list: Scheme };
 /** What a built-in may ask of the node that evaluates it. `type` is the message's. */
 export interface Environment {
   readonly pool: ValuePool;
+  /** Told of each integer beyond 2^53 that arithmetic makes. It throws if that is too large to go on with. */
+  readonly onLargeInteger?: (value: bigint) => void;
   /** Simulated milliseconds. */
   now(): Integer;
   /** Seeded, from 0 to 2^31 - 1. */

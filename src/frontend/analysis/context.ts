@@ -1,17 +1,12 @@
 import type { Variable } from "../../core/term.ts";
-import type { Type } from "../../core/type.ts";
+import type { Type, VariantType } from "../../core/type.ts";
 import { note } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
-import type { Clause, Expression, Name, RelationClause } from "../syntax/tree.ts";
-import type { Guess } from "./inference.ts";
+import type { Clause, Expression, Name, RelationClause, SyntaxTree } from "../syntax/tree.ts";
+import type { ClosedScope } from "./closed-scope.ts";
+import type { Guess, Slot } from "./inference.ts";
+import type { Noted } from "./mentions.ts";
 import { Reporter } from "./reporter.ts";
-import type { Scope } from "./scope.ts";
-
-/** A column, a parameter or a result. */
-export interface Slot {
-  readonly guess: Guess;
-  readonly declared?: Type;
-}
 
 export interface RelationEntry {
   readonly name: string;
@@ -39,6 +34,13 @@ export interface FunctionEntry {
   check?: string;
 }
 
+export interface CaseEntry {
+  /** Missing if the variant's definition is wrong. */
+  readonly type?: VariantType;
+  readonly arity: number;
+  readonly span: Span;
+}
+
 export interface PredicateEntry {
   readonly parameters: readonly Variable[];
   readonly guesses: readonly Guess[];
@@ -58,17 +60,42 @@ export class Context {
   readonly reporter = new Reporter();
   /** Undefined for a type whose definition is wrong. */
   readonly types = new Map<string, Type | undefined>();
+  readonly cases = new Map<string, CaseEntry>();
+  /** Where each of the user's types and constants is named. */
+  readonly definitions = { type: new Map<string, Span>(), constant: new Map<string, Span>() };
+  readonly mentions: Noted[] = [];
   /** Undefined for a constant whose definition is wrong, or not yet checked. */
   readonly constants = new Map<string, Expression | undefined>();
   readonly functions = new Map<string, FunctionEntry>();
   readonly relations = new Map<string, RelationEntry>();
   readonly predicates = new Map<string, PredicateEntry>();
   /** Their terms get their types when every clause has been seen. */
-  readonly scopes: Scope[] = [];
+  readonly scopes: ClosedScope[] = [];
   readonly sealed: SealedText[] = [];
   /** The variables that are logical times, and for a variable those that are times if it is one. */
   readonly times = new Set<Variable>();
   readonly timeFollowers = new Map<Variable, Variable[]>();
+
+  private readonly tree: SyntaxTree;
+
+  constructor(tree: SyntaxTree) {
+    this.tree = tree;
+  }
+
+  /** Whether a clause that could not be read may have introduced the name. */
+  isLost(name: string): boolean {
+    const { lost } = this.tree;
+    return lost === "any" || (lost?.has(name) ?? false);
+  }
+
+  /** Whether the name stands for a value, and so is no variable. */
+  isValue(name: string): boolean {
+    return this.constants.has(name) || this.cases.has(name);
+  }
+
+  mention(kind: Noted["kind"], { text, span }: Name, definition: Span | undefined, type: () => string): void {
+    this.mentions.push({ kind, name: text, span, definition, type });
+  }
 
   timeIfTime(leader: Variable, follower: Variable): void {
     const followers = this.timeFollowers.get(leader);
@@ -76,7 +103,7 @@ export class Context {
     else this.timeFollowers.set(leader, [follower]);
   }
 
-  /** Keeps the first of each name, and reports each other one unless it `repeats` the first. */
+  /** Keeps the first of each name, and reports each other one unless it `repeats` the first in the same file. */
   distinct<T extends { readonly name: Name }>(
     items: readonly T[],
     noun: string,
@@ -87,12 +114,16 @@ export class Context {
       const { text, span } = item.name;
       const first = seen.get(text);
       if (first === undefined) seen.set(text, item);
-      else if (!repeats?.(first, item)) {
+      else if (this.inTwoModules(first.name.span, span) || !repeats?.(first, item)) {
         const details = { notes: [note("the first is here", first.name.span)], hint: "rename or remove one of them" };
         this.reporter.error("duplicate-name", `there is already ${noun} named '${text}'`, span, details);
       }
     }
     return [...seen.values()];
+  }
+
+  private inTwoModules(first: Span, second: Span): boolean {
+    return first.file !== second.file && [first, second].some(({ file }) => this.tree.modules?.includes(file));
   }
 }
 

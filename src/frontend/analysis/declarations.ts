@@ -1,4 +1,5 @@
 import type { Program, Relation } from "../../core/program.ts";
+import { readsOf } from "../../core/rule.ts";
 import { showType } from "../../core/type.ts";
 import { claimName } from "./context.ts";
 
@@ -15,7 +16,9 @@ export function showDeclarations(program: Program): string {
   };
   return [
     program.abstractTypes.map((name) => `type ${name}.`),
-    relations.map((relation) => showRelation(relation, names.get(relation.name) ?? [])),
+    relations
+      .filter(({ span }) => !program.imports.includes(span.file))
+      .map((relation) => showRelation(relation, names.get(relation.name) ?? [])),
     relations.filter(({ name }) => derived.has(name)).map(invariant),
   ]
     .filter((lines) => lines.length > 0)
@@ -23,14 +26,17 @@ export function showDeclarations(program: Program): string {
     .join("\n");
 }
 
-function showRelation({ name, kind, columns, keys, storage }: Relation, names: readonly string[]): string {
+function showRelation(relation: Relation, names: readonly string[]): string {
+  const { name, kind, columns, keys, storage, sender } = relation;
   const fields = columns.map(({ type }, index) => `${names[index]}: ${showType(type)}`);
   const words = [
     ...(storage.kind === "event" ? ["event"] : []),
+    ...(relation.static ? ["static"] : []),
     kind,
     `${name}(@${fields.join(", ")})`,
     ...(keys?.length ? [`keys(${keys.map((key) => key + 1).join(", ")})`] : []),
     ...(storage.kind === "soft" ? [`lifetime ${storage.lifetimeMs}`] : []),
+    ...(sender === undefined ? [] : [`from ${sender + 1}`]),
   ];
   return `${words.join(" ")}.`;
 }
@@ -40,10 +46,7 @@ function columnNames({ relations, rules }: Program): Map<string, string[]> {
   const found = new Map(
     [...relations.values()].map(({ name, columns }) => [name, columns.map((column) => column.name)]),
   );
-  const tuples = [
-    ...rules.map(({ head }) => head),
-    ...rules.flatMap(({ body }) => body.filter((each) => "relation" in each)),
-  ];
+  const tuples = [...rules.map(({ head }) => head), ...rules.flatMap(({ body }) => body.flatMap(readsOf))];
   for (const { relation, args } of tuples) {
     const names = found.get(relation) ?? [];
     for (const [index, arg] of args.entries()) {

@@ -1,18 +1,50 @@
 import type { Formula } from "../../core/formula.ts";
 import type { Term, Variable } from "../../core/term.ts";
 import { note } from "../../source/diagnostic.ts";
-import type { Span } from "../../source/position.ts";
+import { type Span, textOf } from "../../source/position.ts";
 import { suggestion } from "../../source/suggest.ts";
 import { limits } from "../syntax/limits.ts";
 import type { Binder, Expression, Proposition } from "../syntax/tree.ts";
-import { scalar, unknown } from "./inference.ts";
-import { checkColumns } from "./relations.ts";
+import { checkColumns } from "./columns.ts";
+import type { Context } from "./context.ts";
+import { scalar, showSlots, unknown } from "./inference.ts";
 import { counted } from "./reporter.ts";
-import type { Scope } from "./scope.ts";
+import { Scope } from "./scope.ts";
 import { checkComparison, checkTerm } from "./terms.ts";
 import { slotOf } from "./type-names.ts";
 
 type PropositionOf<Kind> = Proposition & { readonly kind: Kind };
+
+export function openScope(context: Context, owner: string, purpose: Scope["purpose"]): Scope {
+  return new Scope(context, owner, purpose, checkTest);
+}
+
+/** That it speaks of values alone is checked when the defines that it calls are known. */
+export function checkTest(scope: Scope, test: Proposition, depth: number): Formula {
+  return scope.nested({ inTest: true }, () => checkFormula(scope, test, depth));
+}
+
+/** What a call means when no predicate has its name. */
+function otherReading(scope: Scope, call: PropositionOf<"predicate">): Proposition | undefined {
+  const { name, args, span } = call;
+  const { predicates, functions } = scope.context;
+  if (predicates.has(name.text) || name.text === "honest") return undefined;
+  const [first] = args;
+  if (name.text === "not" && args.length === 1 && (first?.kind === "call" || first?.kind === "name")) {
+    const inner = { text: first.name, span: first.span };
+    return {
+      kind: "not",
+      body: { kind: "predicate", name: inner, args: first.kind === "call" ? first.args : [], span: first.span },
+      span,
+    };
+  }
+  const isCall = functions.has(name.text);
+  if (!scope.inTest || !(isCall || args.length === 0)) return undefined;
+  const left: Expression = isCall
+    ? { kind: "call", name: name.text, args, span }
+    : { kind: "name", name: name.text, span };
+  return { kind: "compare", operator: "==", left, right: { kind: "literal", type: "bool", value: true, span }, span };
+}
 
 export function declareBinders(scope: Scope, binders: readonly Binder[], span: Span): Variable[] {
   const { context } = scope;
@@ -50,6 +82,8 @@ export function checkFormula(scope: Scope, proposition: Proposition, depth: numb
       return { kind: proposition.kind, variables, body, span };
     }
     default: {
+      const other = proposition.kind === "predicate" ? otherReading(scope, proposition) : undefined;
+      if (other) return inner(other);
       const variables: Variable[] = [];
       scope.wildcards = variables;
       const body = checkAtom(scope, proposition, depth);
@@ -58,7 +92,9 @@ export function checkFormula(scope: Scope, proposition: Proposition, depth: numb
   }
 }
 
-function checkAtom(scope: Scope, atom: Proposition, depth: number): Formula {
+type Connective = "constant" | "not" | "and" | "or" | "implies" | "iff" | "forall" | "exists";
+
+function checkAtom(scope: Scope, atom: Exclude<Proposition, { kind: Connective }>, depth: number): Formula {
   const { span } = atom;
   const node = (written: Expression): Term =>
     checkTerm(scope, written, { guess: scalar("node", written.span) }, depth + 1);
@@ -85,6 +121,14 @@ function checkAtom(scope: Scope, atom: Proposition, depth: number): Formula {
       const actor = atom.stamp.node ? node(atom.stamp.node) : (args[0] as Term);
       return { kind: "derived", relation, args, node: actor, time: time(atom.stamp.time), span };
     }
+    case "present":
+    case "holds": {
+      const relation = atom.tuple.relation.text;
+      const args = checkColumns(scope, atom.tuple, depth);
+      return atom.kind === "holds"
+        ? { kind: "holds", relation, args, time: time(atom.time), span }
+        : { kind: "present", relation, args, span };
+    }
     case "recv":
     case "send":
       return { ...checkTransfer(scope, atom, node(atom.node), depth), time: time(atom.time), span };
@@ -103,8 +147,8 @@ function checkAtom(scope: Scope, atom: Proposition, depth: number): Formula {
       );
       return { kind: atom.kind, args, node: node(atom.node), time: time(atom.time), span };
     }
-    default:
-      return checkPredicateCall(scope, atom as PropositionOf<"predicate">, depth);
+    case "predicate":
+      return checkPredicateCall(scope, atom, depth);
   }
 }
 
@@ -118,7 +162,7 @@ function checkTransfer(
   const relation = tuple.relation.text;
   const args = checkColumns(scope, tuple, depth);
   const entry = relations.get(relation);
-  if (entry && entry.kind !== "message") {
+  if (entry && entry.kind !== "message" && !scope.context.isLost(relation)) {
     const hint = `it never travels: write ${relation}(...)@T`;
     reporter.error("message-atom", `'${kind}' takes a message, and '${relation}' is not one`, span, { hint });
   }
@@ -147,10 +191,10 @@ export function checkPredicateCall(
   const { context } = scope;
   const entry = context.predicates.get(name.text);
   const guesses = name.text === "honest" ? [scalar("node", span)] : entry?.guesses;
+  if (guesses)
+    context.mention("predicate", name, entry?.span, () => `(${showSlots(guesses.map((guess) => ({ guess })))})`);
   if (guesses === undefined) {
-    context.reporter.error("unknown-predicate", `there is no predicate '${name.text}'`, name.span, {
-      hint: hintFor(scope, name.text),
-    });
+    if (!context.isLost(name.text)) reportUnknown(scope, { kind: "predicate", name, args, span });
   } else if (guesses.length !== args.length) {
     const message = `'${name.text}' takes ${counted(guesses.length, "argument")}, not ${args.length}`;
     context.reporter.error("wrong-arity", message, span, {
@@ -159,6 +203,8 @@ export function checkPredicateCall(
   }
   scope.weigh(depth, span, entry?.weight);
   const fitting = guesses?.length === args.length ? guesses : [];
+  const { pure } = scope;
+  scope.pure ??= "in the arguments of a define";
   const terms = args.map((arg, index) =>
     checkTerm(
       scope,
@@ -167,12 +213,26 @@ export function checkPredicateCall(
       depth + 1,
     ),
   );
+  scope.pure = pure;
   terms.forEach((term, index) => {
     const parameter = entry?.parameters[index];
     if (parameter && term.kind === "variable") context.timeIfTime(parameter, term);
   });
   if (name.text === "honest" && terms[0]) return { kind: "honest", node: terms[0], span };
   return { kind: "predicate", name: name.text, args: terms, span };
+}
+
+function reportUnknown(scope: Scope, { name: { text, span: named }, args, span }: PropositionOf<"predicate">): void {
+  const { reporter, predicates } = scope.context;
+  if (scope.inTest && text.startsWith("f_")) {
+    const hint = `a test yields 1 or 0: write ${textOf(span).slice(0, 80)} == 1`;
+    reporter.error("syntax", "this is neither a tuple nor a comparison", span, { hint });
+  } else if (scope.inTest && scope.purpose === "rule" && suggestion(text, predicates.keys()) === undefined) {
+    const hint = `the first column says which node holds the tuple, as in ${text}(@N, ...)`;
+    reporter.error("no-location", `the first column of '${text}' has no '@'`, args[0]?.span ?? span, { hint });
+  } else {
+    reporter.error("unknown-predicate", `there is no predicate '${text}'`, named, { hint: hintFor(scope, text) });
+  }
 }
 
 function hintFor({ context, visible }: Scope, name: string): string {

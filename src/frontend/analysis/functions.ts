@@ -1,12 +1,15 @@
 import { builtinNamed, builtins, givesWay } from "../../core/builtins/table.ts";
 import type { UserFunction } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
+import { note } from "../../source/diagnostic.ts";
 import { limits } from "../syntax/limits.ts";
-import { type ConstClause, type Expression, type FunctionClause, subexpressions } from "../syntax/tree.ts";
+import type { ConstClause, DefineClause, Expression, FunctionClause } from "../syntax/tree.ts";
+import { expressionsIn, expressionsOfProposition, predicatesNamedIn } from "../syntax/walk.ts";
 import type { Context, FunctionEntry } from "./context.ts";
-import { unknown } from "./inference.ts";
+import { openScope } from "./formulas.ts";
+import { type Guess, showGuess, showSlots, unknown } from "./inference.ts";
 import { byName, inOrderOfUse } from "./ordering.ts";
-import { pending, Scope } from "./scope.ts";
+import { pending } from "./scope.ts";
 import { checkTerm, constructorArities } from "./terms.ts";
 import { slotOf } from "./type-names.ts";
 
@@ -17,6 +20,7 @@ export function checkDefinitions(
   context: Context,
   allConstants: readonly ConstClause[],
   allFunctions: readonly FunctionClause[],
+  allDefines: readonly DefineClause[],
 ): UserFunction[] {
   const { reporter } = context;
   const constants = byName(
@@ -25,30 +29,54 @@ export function checkDefinitions(
   const functions = byName(
     context.distinct(allFunctions, "a function").filter((clause) => nameIsFree(context, clause)),
   );
-  for (const name of constants.keys()) context.constants.set(name, undefined);
+  for (const { name } of constants.values()) {
+    context.constants.set(name.text, undefined);
+    context.definitions.constant.set(name.text, name.span);
+  }
   for (const [name, clause] of functions) {
     reporter.within(clause.parameters.length, limits.width, "this function has too many parameters", clause.span);
     const parameters = clause.parameters.map(({ type }) => slotOf(context, type));
-    context.functions.set(name, { parameters, result: slotOf(context, clause.result), span: clause.name.span });
+    const result = slotOf(context, clause.result);
+    context.functions.set(name, { parameters, result, span: clause.name.span });
+    context.mention(
+      "function",
+      clause.name,
+      clause.name.span,
+      () => `(${showSlots(parameters)}): ${showGuess(result.guess)}`,
+    );
   }
+  const defines = byName(allDefines);
   const uses = (clause: Definition): (Definition | undefined)[] => {
     const own = clause.kind === "const" ? [] : clause.parameters.map(({ name }) => name?.text);
-    const parts = clause.kind === "const" ? [clause.value] : clause.body ? [clause.body] : [];
-    for (const part of parts) for (const inner of subexpressions(part)) parts.push(inner);
-    return parts.map((part) => {
+    const written = clause.kind === "const" ? [clause.value] : clause.body ? [clause.body] : [];
+    // The defines that its tests call are written out in it.
+    const tested = new Set(predicatesNamedIn([], written));
+    const bodies = (names: Iterable<string>) => [...names].flatMap((name) => defines.get(name)?.body ?? []);
+    for (const name of tested) for (const inner of predicatesNamedIn(bodies([name]))) tested.add(inner);
+    const used = expressionsIn([...written, ...bodies(tested).flatMap(expressionsOfProposition)]).map((part) => {
       if (part.kind === "name" && !own.includes(part.name)) return constants.get(part.name);
       return part.kind === "call" ? functions.get(part.name) : undefined;
     });
+    const all = [...used, ...[...tested].map((name) => functions.get(name) ?? constants.get(name))];
+    return all.filter((other) => other !== clause || clause.kind === "const");
   };
-  const hint = "constants and functions cannot be recursive; rules and inductive predicates can";
+  const hint = "a function may call itself, on a part of a list or variant; no other circle is allowed";
   return inOrderOfUse([...constants.values(), ...functions.values()], uses, reporter, hint).flatMap((clause) => {
     if (clause.kind === "function") return [checkFunction(context, clause)];
-    if (closedTerm(context, clause.value)) context.constants.set(clause.name.text, clause.value);
+    const guess = unknown();
+    context.mention("constant", clause.name, clause.name.span, () => showGuess(guess));
+    if (closedTerm(context, clause.value, guess)) context.constants.set(clause.name.text, clause.value);
     return [];
   });
 }
 
 function nameIsFree(context: Context, { kind, name: { text, span } }: Definition): boolean {
+  const rival = context.cases.get(text);
+  if (rival) {
+    const details = { notes: [note("the case is here", rival.span)], hint: "rename one of them" };
+    context.reporter.error("duplicate-name", `there is already a case named '${text}'`, span, details);
+    return false;
+  }
   const builtin = builtins.get(text);
   const isBuiltIn = constructorArities.has(text) || (builtin !== undefined && !givesWay(builtin));
   if (kind === "const" ? !["true", "false", "nil", "_"].includes(text) : !isBuiltIn) return true;
@@ -56,16 +84,16 @@ function nameIsFree(context: Context, { kind, name: { text, span } }: Definition
   return false;
 }
 
-function closedTerm(context: Context, expression: Expression): Term | undefined {
-  const before = context.reporter.diagnostics.length;
-  const term = checkTerm(new Scope(context, "", "constant"), expression, { guess: unknown() }, 0);
-  return context.reporter.diagnostics.length === before ? term : undefined;
+function closedTerm(context: Context, expression: Expression, guess: Guess = unknown()): Term | undefined {
+  const before = context.reporter.complaints;
+  const term = checkTerm(openScope(context, "", "constant"), expression, { guess }, 0);
+  return context.reporter.complaints === before ? term : undefined;
 }
 
 function checkFunction(context: Context, clause: FunctionClause): UserFunction {
   const name = clause.name.text;
   const entry = context.functions.get(name) as FunctionEntry;
-  const scope = new Scope(context, name, "function");
+  const scope = openScope(context, name, "function");
   context.distinct(
     clause.parameters.flatMap(({ name }) => (name && name.text !== "_" ? [{ name }] : [])),
     "a parameter",
@@ -90,7 +118,8 @@ export function constantNumber(context: Context, expression: Expression, what: s
   if (value !== undefined && (positive ? value > 0 : value >= 0)) return value;
   const hint = "write a whole number, or arithmetic on constants; durations are in milliseconds";
   const range = positive ? "above 0" : "0 or more";
-  if (term) context.reporter.error("bad-number", `${what} must be a constant, ${range}`, expression.span, { hint });
+  if (term && term.kind !== "nil")
+    context.reporter.error("bad-number", `${what} must be a constant, ${range}`, expression.span, { hint });
   return 1;
 }
 

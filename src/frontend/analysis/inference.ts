@@ -9,6 +9,12 @@ export type Guess =
   | { readonly kind: "leaf"; readonly type: Type; readonly origin: Span }
   | { readonly kind: "list" | "tuple"; readonly parts: readonly Guess[]; readonly origin: Span };
 
+/** A column, a parameter or a result. */
+export interface Slot {
+  readonly guess: Guess;
+  readonly declared?: Type;
+}
+
 export interface Unknown {
   readonly kind: "unknown";
   /** Set for a string literal, which is a `string` unless it meets an `ip` or a `cidr`. */
@@ -31,7 +37,17 @@ export function listGuess(element: Guess, origin: Span): Guess {
 export function guessOf(type: Type, origin: Span): Guess {
   if (type.kind === "list") return listGuess(guessOf(type.element, origin), origin);
   if (type.kind === "tuple") return { kind: "tuple", parts: type.items.map((item) => guessOf(item, origin)), origin };
-  return type.kind === "abstract" ? { kind: "leaf", type, origin } : scalar(type.kind, origin);
+  return type.kind === "abstract" || type.kind === "variant"
+    ? { kind: "leaf", type, origin }
+    : scalar(type.kind, origin);
+}
+
+export function isCompound(guess: Guess): guess is Extract<Guess, { kind: "list" | "tuple" }> {
+  return guess.kind === "list" || guess.kind === "tuple";
+}
+
+export function showSlots(slots: readonly Slot[]): string {
+  return slots.map(({ guess }) => showGuess(guess)).join(", ");
 }
 
 export function current(guess: Guess): Guess {
@@ -49,7 +65,7 @@ export function current(guess: Guess): Guess {
 export function partsOf(guess: Guess, reporter: Reporter, span: Span): Guess[] {
   const found = [current(guess)];
   for (const part of found) {
-    if ("parts" in part) found.push(...part.parts.map(current));
+    if (isCompound(part)) found.push(...part.parts.map(current));
     reporter.within(found.length, limits.typeSize, "the type of this has too many parts", span);
   }
   return found;
@@ -71,11 +87,11 @@ export function unify(actual: Guess, expected: Guess, reporter: Reporter, span: 
     const [open, other] = a.kind === "unknown" && !(b.kind === "unknown" && a.origin) ? [a, b] : [b, a];
     if (open.kind === "unknown") {
       if (open.origin && other.kind !== "unknown" && !isWrittenAsString(other)) return clash;
-      if ("parts" in other && partsOf(other, reporter, span).includes(open)) return { ...clash, circular: true };
+      if (isCompound(other) && partsOf(other, reporter, span).includes(open)) return { ...clash, circular: true };
       open.solution = other;
     } else if (a.kind === "leaf" && b.kind === "leaf") {
       if (a.type.kind !== b.type.kind || nameOf(a.type) !== nameOf(b.type)) return clash;
-    } else if ("parts" in a && "parts" in b && a.kind === b.kind && a.parts.length === b.parts.length) {
+    } else if (isCompound(a) && isCompound(b) && a.kind === b.kind && a.parts.length === b.parts.length) {
       pairs.push(...a.parts.map((part, index): [Guess, Guess] => [part, b.parts[index] as Guess]));
       reporter.within(pairs.length, limits.typeSize, "the type of this has too many parts", span);
     } else {
@@ -90,7 +106,7 @@ function isWrittenAsString(guess: Guess): boolean {
 }
 
 function nameOf(type: Type): string {
-  return type.kind === "abstract" ? type.name : type.kind;
+  return type.kind === "abstract" || type.kind === "variant" ? type.name : type.kind;
 }
 
 /** With `_` for what is unknown, or too deep to be worth reading. */

@@ -1,4 +1,4 @@
-import { type Formula, subformulas } from "../../core/formula.ts";
+import { type Formula, isTraceAtom, relationIn, subformulas } from "../../core/formula.ts";
 import { type Predicate, type Program, stagesOf } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
 import { note } from "../../source/diagnostic.ts";
@@ -47,15 +47,18 @@ function isTotal(term: Term): boolean {
   if (term.kind === "cons") return isTotal(term.head) && isTotal(term.tail);
   if (term.kind === "tuple") return term.items.every(isTotal);
   if (term.kind === "builtin") return ["+", "-", "*"].includes(term.name) && term.args.every(isTotal);
-  return term.kind !== "call" && term.kind !== "conditional";
+  if (term.kind === "construct") return term.args.every(isTotal);
+  return term.kind === "variable" || term.kind === "literal" || term.kind === "nil";
 }
 
 class Outliner {
   private readonly predicates: Program["predicates"];
+  private readonly relations: Program["relations"];
   private readonly summaries = new Map<string, Summary>();
   private unknowns = 0;
 
-  constructor(predicates: Program["predicates"]) {
+  constructor({ predicates, relations }: Program) {
+    this.relations = relations;
     this.predicates = predicates;
     for (const predicate of predicates.values()) if (predicate.kind === "inductive") this.summarise(predicate);
   }
@@ -82,7 +85,7 @@ class Outliner {
   outline(formula: Formula, known: Quantities, trail: readonly Span[]): Outline {
     if (formula.kind === "compare") return this.comparison(formula, known);
     if (formula.kind === "predicate") return this.call(formula, known, [...trail, formula.span]);
-    if ("time" in formula) {
+    if (isTraceAtom(formula) && !this.relations.get(relationIn(formula) ?? "")?.static) {
       return { ...timeless, demand: { choices: [[this.sumOf(formula.time, known)]], trail: [...trail, formula.span] } };
     }
     const parts = subformulas(formula).map((part) => this.outline(part, known, trail));
@@ -171,7 +174,7 @@ function offences(outline: Outline, around: readonly Linear[], now: Linear): Dem
 }
 
 export function checkAboutThePast(program: Program, reporter: Reporter): void {
-  const outliner = new Outliner(program.predicates);
+  const outliner = new Outliner(program);
   for (const { relation, body, time } of stagesOf(program).flatMap(({ invariants }) => invariants)) {
     const known: Quantities = new Map();
     const [offence] = offences(outliner.outline(body, known, []), [], outliner.sumOf(time, known));

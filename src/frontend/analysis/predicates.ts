@@ -1,26 +1,33 @@
 import { type Formula, subformulas } from "../../core/formula.ts";
 import type { InductiveCase, Predicate } from "../../core/program.ts";
 import type { Variable } from "../../core/term.ts";
-import type { DefineClause, InductiveClause, Proposition } from "../syntax/tree.ts";
+import type { DefineClause, InductiveClause } from "../syntax/tree.ts";
+import { predicatesNamedIn } from "../syntax/walk.ts";
 import type { Context, PredicateEntry } from "./context.ts";
-import { checkFormula, checkPredicateCall, declareBinders } from "./formulas.ts";
+import { checkFormula, checkPredicateCall, declareBinders, openScope } from "./formulas.ts";
+import { showSlots } from "./inference.ts";
 import { byName, inOrderOfUse } from "./ordering.ts";
-import { Scope } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 
 type PredicateClause = DefineClause | InductiveClause;
 
-export function checkPredicates(context: Context, all: readonly PredicateClause[]): Predicate[] {
+/** Functions and rules may use a define as a test, so the headings come before them, and the bodies after. */
+export function declarePredicates(context: Context, all: readonly PredicateClause[]): Map<PredicateClause, Scope> {
   const clauses = context.distinct(all, "a predicate").filter(({ name: { text, span } }) => {
     const reserved = ["honest", "true", "false"].includes(text);
     if (reserved)
       context.reporter.error("reserved-name", `'${text}' is built in`, span, { hint: "choose another name" });
     return !reserved;
   });
-  const scopes = new Map(clauses.map((clause) => [clause, declarePredicate(context, clause)]));
+  return new Map(clauses.map((clause) => [clause, declarePredicate(context, clause)]));
+}
+
+export function checkPredicates(context: Context, scopes: ReadonlyMap<PredicateClause, Scope>): Predicate[] {
+  const clauses = [...scopes.keys()];
   const named = byName(clauses);
   const uses = (clause: PredicateClause): (PredicateClause | undefined)[] => {
-    if (clause.kind === "define") return callsIn(clause.body).map((name) => named.get(name));
-    const called = clause.cases.flatMap(({ formula }) => callsIn(formula)).map((name) => named.get(name));
+    if (clause.kind === "define") return predicatesNamedIn([clause.body]).map((name) => named.get(name));
+    const called = predicatesNamedIn(clause.cases.map(({ formula }) => formula)).map((name) => named.get(name));
     return called.filter((other) => other !== clause);
   };
   const hint = "only an inductive predicate can be recursive, and only by naming itself in its own cases";
@@ -43,27 +50,21 @@ export function checkPredicates(context: Context, all: readonly PredicateClause[
 }
 
 function declarePredicate(context: Context, { name, parameters: binders, span }: PredicateClause): Scope {
-  const scope = new Scope(context, name.text, "formula");
+  const scope = openScope(context, name.text, "formula");
   const parameters = declareBinders(scope, binders, span);
   context.predicates.set(name.text, {
     parameters,
     guesses: parameters.map((each) => scope.guessOf(each)),
     span: name.span,
   });
+  context.mention("predicate", name, name.span, () => `(${showSlots(parameters.map((each) => scope.typingOf(each)))})`);
   return scope;
-}
-
-function callsIn(proposition: Proposition): string[] {
-  if (proposition.kind === "predicate") return [proposition.name.text];
-  if ("body" in proposition) return callsIn(proposition.body);
-  if (proposition.kind === "compare" || !("left" in proposition)) return [];
-  return [...callsIn(proposition.left), ...callsIn(proposition.right)];
 }
 
 /** A case has variables of its own: the names in the predicate's heading only say what its arguments are. */
 function checkCase(heading: Scope, { name, formula, span }: InductiveClause["cases"][number]): InductiveCase[] {
   const { context, owner } = heading;
-  const scope = new Scope(context, `${owner}_${name.text}`, "formula");
+  const scope = openScope(context, `${owner}_${name.text}`, "formula");
   const variables: Variable[] = [];
   const premises: Formula[] = [];
   scope.implicit = variables;

@@ -1,20 +1,12 @@
 import type { Relation } from "../../core/program.ts";
-import type { Term } from "../../core/term.ts";
-import { note } from "../../source/diagnostic.ts";
-import { suggestion } from "../../source/suggest.ts";
 import { limits } from "../syntax/limits.ts";
-import type { RelationClause, RuleClause, Tuple } from "../syntax/tree.ts";
+import type { ColumnNumber, RelationClause, RuleClause } from "../syntax/tree.ts";
+import { tuplesIn } from "../syntax/walk.ts";
+import { mentionRelation } from "./columns.ts";
 import type { Context, RelationEntry } from "./context.ts";
 import { constantNumber } from "./functions.ts";
-import { type Guess, scalar, unknown } from "./inference.ts";
-import { counted } from "./reporter.ts";
-import type { Scope } from "./scope.ts";
-import { checkTerm } from "./terms.ts";
+import { scalar, unify, unknown } from "./inference.ts";
 import { slotOf } from "./type-names.ts";
-
-export function tuplesOf({ head, body }: RuleClause): Tuple[] {
-  return [head, ...body.flatMap((premise) => ("tuple" in premise ? [premise.tuple] : []))];
-}
 
 /** A relation exists when it is declared or a rule names it. Rules then settle its kind. */
 export function declareRelations(context: Context, clauses: readonly (RelationClause | RuleClause)[]): void {
@@ -27,7 +19,9 @@ export function declareRelations(context: Context, clauses: readonly (RelationCl
   const declared = new Map(declarations.map((clause) => [clause.name.text, declaredRelation(context, clause)]));
   for (const clause of clauses) {
     const mentions =
-      clause.kind === "rule" ? tuplesOf(clause) : [{ relation: clause.name, args: [], span: clause.span }];
+      clause.kind === "rule"
+        ? [clause.head, ...tuplesIn(clause.body)]
+        : [{ relation: clause.name, args: [], span: clause.span }];
     for (const { relation, args, span } of mentions) {
       const name = relation.text;
       if (relations.has(name)) continue;
@@ -35,14 +29,24 @@ export function declareRelations(context: Context, clauses: readonly (RelationCl
       const columns = args.map((arg, index) => ({ guess: index === 0 ? scalar("node", arg.span) : unknown() }));
       relations.set(name, declared.get(name) ?? { name, columns, span, kind: "input", derived: false });
     }
+    if (clause.kind === "relation")
+      mentionRelation(context, clause.name, relations.get(clause.name.text) as RelationEntry);
   }
 }
 
 /** A declaration may be repeated, so that the output of `vcgen types` can be pasted beside what is already there. */
-function meaningOf(context: Context, { role, columns, keys, storage }: RelationClause): string {
+function meaningOf(context: Context, declaration: RelationClause): string {
+  const { role, columns, keys, storage, sender } = declaration;
   const types = columns.map(({ type }) => slotOf(context, type).declared);
   const kept = storage.kind === "soft" ? constantNumber(context, storage.lifetime, "a lifetime", true) : storage.kind;
-  return JSON.stringify([role, types, keys && [...new Set(keys.map(({ column }) => column))], kept]);
+  return JSON.stringify([
+    role,
+    types,
+    keys && [...new Set(keys.map(({ column }) => column))],
+    kept,
+    sender?.column,
+    declaration.static,
+  ]);
 }
 
 function declaredRelation(context: Context, declaration: RelationClause): RelationEntry {
@@ -60,38 +64,21 @@ function declaredRelation(context: Context, declaration: RelationClause): Relati
     }
     return { guess: scalar("node", type?.span ?? span) };
   });
-  return { name: name.text, columns, declaration, span, kind: role ?? "input", derived: false };
+  const kind = role ?? (declaration.sender ? "message" : "input");
+  return { name: name.text, columns, declaration, span, kind, derived: false };
 }
 
-/** The relation that a tuple names, unless there is none or the number of columns is wrong. */
-export function relationFor(context: Context, { relation, args, span }: Tuple): RelationEntry | undefined {
-  const { relations, reporter, predicates } = context;
-  const name = relation.text;
-  const entry = relations.get(name);
-  if (entry === undefined) {
-    const usual = suggestion(name, relations.keys()) ?? "no rule uses it, and it is not declared";
-    const hint = predicates.has(name) ? `'${name}' is a predicate: write it without '@'` : usual;
-    reporter.error("unknown-relation", `there is no relation '${name}'`, relation.span, { hint });
-  } else if (entry.columns.length !== args.length) {
-    const notes = [note(entry.declaration ? "it is declared here" : "it is first used here", entry.span)];
-    const message = `'${name}' has ${counted(entry.columns.length, "column")}, not ${args.length}`;
-    reporter.error("wrong-arity", message, span, {
-      notes,
-      hint: "the location counts as a column; `_` fills one that does not matter",
+function checkSender(context: Context, { name, kind, columns }: RelationEntry, { column, span }: ColumnNumber): void {
+  const { reporter } = context;
+  const guess = column > 1 ? columns[column - 1]?.guess : undefined;
+  if (kind !== "message") {
+    reporter.error("bad-sender", `'${name}' is not a message, so it has no sender`, span, {
+      hint: "declare it as a message",
     });
-  } else {
-    return entry;
+  } else if (guess === undefined || unify(guess, scalar("node", span), reporter, span)) {
+    const hint = "columns are numbered from 1, which is the receiver; the sender is a later one, of type node";
+    reporter.error("bad-sender", `column ${column} of '${name}' cannot be its sender`, span, { hint });
   }
-  return undefined;
-}
-
-export function columnOf(entry: RelationEntry | undefined, index: number): { guess: Guess; role: string } {
-  return { guess: entry?.columns[index]?.guess ?? unknown(), role: `column ${index + 1} of '${entry?.name}'` };
-}
-
-export function checkColumns(scope: Scope, tuple: Tuple, depth: number): Term[] {
-  const entry = relationFor(scope.context, tuple);
-  return tuple.args.map((arg, index) => checkTerm(scope, arg, columnOf(entry, index), depth + 1));
 }
 
 /** Without its columns, which wait for their types. */
@@ -102,17 +89,27 @@ export function describeRelation(context: Context, entry: RelationEntry): Omit<R
     written.kind === "soft"
       ? { kind: "soft", lifetimeMs: constantNumber(context, written.lifetime, "a lifetime", true) }
       : { kind: written.kind };
-  if (declaration?.keys === undefined) return { name, kind, storage, span };
+  if (declaration?.sender) checkSender(context, entry, declaration.sender);
+  const described = {
+    name,
+    kind,
+    ...(declaration?.static && { static: declaration.static }),
+    ...(declaration?.sender && { sender: declaration.sender.column - 1 }),
+    storage,
+    span,
+  };
+  if (declaration?.keys === undefined) return described;
   for (const key of declaration.keys) {
     if (key.column >= 1 && key.column <= entry.columns.length) continue;
     const hint = `its columns are numbered from 1, the location, to ${entry.columns.length}`;
     context.reporter.error("bad-key", `'${name}' has no column ${key.column}`, key.span, { hint });
   }
-  return { name, kind, keys: [...new Set(declaration.keys.map(({ column }) => column - 1))], storage, span };
+  return { ...described, keys: [...new Set(declaration.keys.map(({ column }) => column - 1))] };
 }
 
 /** Declarations are optional, so a misspelt relation in a body is a new input, and its rule never fires. */
-export function warnOfMisspeltInputs({ relations, reporter }: Context): void {
+export function warnOfMisspeltInputs(context: Context): void {
+  const { relations, reporter } = context;
   // Two names are one slip apart when dropping at most a letter from each makes them equal.
   const slips = ({ name, columns }: RelationEntry): string[] => {
     const key = `${columns.length}:${name.toLowerCase()}`;
@@ -120,7 +117,9 @@ export function warnOfMisspeltInputs({ relations, reporter }: Context): void {
     return [key, ...[...key.matchAll(/[a-z]/g)].map(({ index }) => key.slice(0, index) + key.slice(index + 1))];
   };
   const entries = [...relations.values()];
-  const doubtful = entries.filter((entry) => !entry.declaration && entry.kind === "input");
+  const doubtful = entries.filter(
+    (entry) => !entry.declaration && entry.kind === "input" && !context.isLost(entry.name),
+  );
   if (doubtful.length === 0) return;
   const known = entries.filter((entry) => entry.declaration || entry.kind !== "input");
   const bySlip = new Map(known.flatMap((entry) => slips(entry).map((slip) => [slip, entry.name] as const)));

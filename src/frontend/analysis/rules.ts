@@ -1,17 +1,19 @@
 import { createHash } from "node:crypto";
-import type { BodyElement, Head, Rule } from "../../core/program.ts";
+import type { BodyElement, Condition, Head, Rule } from "../../core/program.ts";
 import type { Term, Variable } from "../../core/term.ts";
 import { note } from "../../source/diagnostic.ts";
 import { type Span, textOf } from "../../source/position.ts";
-import { suggestion } from "../../source/suggest.ts";
 import { limits } from "../syntax/limits.ts";
-import type { Expression, HeadTuple, Name, Premise, RuleClause, Timer } from "../syntax/tree.ts";
-import { bindings } from "./bindings.ts";
-import { type Context, claimName, type RelationEntry } from "./context.ts";
+import type { Expression, HeadTuple, Name, Premise, RuleClause, Timer, Tuple } from "../syntax/tree.ts";
+import { locationsIn } from "../syntax/walk.ts";
+import { alternativesOf } from "./alternatives.ts";
+import { checkColumns, columnOf, relationFor } from "./columns.ts";
+import { type Context, claimName } from "./context.ts";
+import { checkTest, openScope } from "./formulas.ts";
 import { constantNumber } from "./functions.ts";
 import { listGuess, scalar, unknown } from "./inference.ts";
-import { checkColumns, columnOf, relationFor } from "./relations.ts";
-import { Scope } from "./scope.ts";
+import { checkTriggers, isEvent, reportUnbound, settleKind } from "./rule-checks.ts";
+import type { Scope } from "./scope.ts";
 import { checkComparison, checkTerm, expect } from "./terms.ts";
 
 export function checkRules(context: Context, clauses: readonly RuleClause[]): Rule[] {
@@ -20,9 +22,22 @@ export function checkRules(context: Context, clauses: readonly RuleClause[]): Ru
     "a rule",
   );
   const taken = new Map(labels.map(({ name }) => [name.text, 1]));
-  return clauses.map((clause) =>
-    checkRule(context, clause, clause.label?.text ?? claimName(nameFromText(clause), taken)),
-  );
+  return clauses.flatMap((clause) => {
+    const name = clause.label?.text ?? claimName(nameFromText(clause), taken);
+    const bodies = alternativesOf(context, clause);
+    if (bodies.length > 1 && clause.head.aggregate) {
+      const hint = "derive the rows of both sides in a relation of their own, and aggregate over that";
+      context.reporter.error(
+        "bad-aggregate",
+        "an aggregate cannot range over an `or` that holds tuples or binds variables",
+        clause.head.aggregate.span,
+        { hint },
+      );
+    }
+    return bodies.map((body, index) =>
+      checkRule(context, { ...clause, body }, bodies.length === 1 ? name : claimName(`${name}_${index + 1}`, taken)),
+    );
+  });
 }
 
 /** Layout and comments do not count. Stored proofs are found by this name, so the recipe must never change. */
@@ -34,34 +49,35 @@ function nameFromText({ head, span }: RuleClause): string {
 function checkRule(context: Context, clause: RuleClause, name: string): Rule {
   const { action, span } = clause;
   context.reporter.within(clause.body.length, limits.bodyElements, "this body has too many elements", span);
-  const scope = new Scope(context, name, "rule");
+  const scope = openScope(context, name, "rule");
+  const before = context.reporter.complaints;
   const variables: Variable[] = [];
   scope.implicit = variables;
   scope.wildcards = variables;
   const location = locationOf(scope, clause);
-  const body = clause.body.map((premise) => checkPremise(scope, premise, location));
+  const positive = clause.body.map((premise) =>
+    premise.kind === "not" ? undefined : checkPremise(scope, premise, location),
+  );
+  const hasSlip = context.reporter.complaints > before && clause.body.some(({ kind }) => kind === "test");
   scope.wildcards = undefined;
-  const head = checkHead(scope, clause.head, clause.body.every((premise) => !placeOf(premise)) ? location : undefined);
+  const head = checkHead(scope, clause.head, locationsIn(clause.body).length === 0 ? location : undefined);
+  // These come last, so that the variables that are still unknown are their own.
+  const body = clause.body.map((premise, index) => positive[index] ?? checkPremise(scope, premise, location));
   const rule = { name, location, action, head, body, span };
-  reportUnbound(scope, rule, variables);
+  scope.close();
+  if (!hasSlip) reportUnbound(scope, rule, variables);
   checkTriggers(context, rule, clause.head);
   settleKind(context, rule);
-  scope.close();
   return rule;
 }
 
-function placeOf(premise: Premise): Expression | undefined {
-  if (premise.kind === "compare") return undefined;
-  return "tuple" in premise ? premise.tuple.args[0] : premise.location;
-}
-
 function locationOf(scope: Scope, { head, body }: RuleClause): Variable {
-  const { reporter, constants } = scope.context;
-  const places = body.flatMap((premise) => placeOf(premise) ?? []);
+  const { reporter } = scope.context;
+  const places = locationsIn(body);
   const first = places.find(({ kind }) => kind !== "wildcard") ?? places[0] ?? (head.args[0] as Expression);
   const slot = { guess: scalar("node", first.span) };
   if (first.kind === "wildcard") return scope.invent(first.span, slot);
-  if (first.kind !== "name" || constants.has(first.name)) {
+  if (first.kind !== "name" || scope.context.isValue(first.name)) {
     const hint = "write a variable, and test it in the body";
     reporter.error("bad-location", "a rule runs at every node, so its location is a variable", first.span, { hint });
     return scope.invent(first.span, slot);
@@ -86,19 +102,70 @@ function locate(scope: Scope, args: Term[], written: readonly Expression[], loca
 
 function checkPremise(scope: Scope, premise: Premise, location: Variable): BodyElement {
   const { span } = premise;
-  if (premise.kind === "compare") return checkComparison(scope, premise, 0);
-  if (premise.kind === "timer") return { ...checkTimer(scope, premise, span), span };
-  if (premise.kind === "neighbour") return { kind: "neighbour", node: boundBy(scope, premise.node, "node"), span };
-  const relation = premise.tuple.relation.text;
-  const args = locate(scope, checkColumns(scope, premise.tuple, 0), premise.tuple.args, location);
-  if (premise.kind !== "tuple" && isEvent(scope.context, relation)) {
-    const hint = `${premise.kind} needs a table`;
-    scope.context.reporter.error("not-a-table", `'${relation}' is an event, and is not kept`, span, { hint });
+  switch (premise.kind) {
+    case "compare":
+      return checkComparison(scope, premise, 0);
+    case "test": {
+      const formula = scope.nested({ pure: "in a test" }, () => checkTest(scope, premise.formula, 0));
+      scope.tests.push(formula);
+      return { kind: "test", formula, span };
+    }
+    case "not": {
+      const locals: Variable[] = [];
+      const body = scope.nested({ implicit: locals, wildcards: locals, pure: "under not" }, () =>
+        premise.body.flatMap((inner) => checkDenied(scope, inner, location)),
+      );
+      return { kind: "absent", body, locals, span };
+    }
+    case "or":
+      throw new Error("an `or` was left in a body");
+    case "timer":
+      return { ...checkTimer(scope, premise, span), span };
+    case "neighbour":
+      return { kind: "neighbour", node: boundBy(scope, premise.node, "node"), span };
+    case "tuple":
+      return { kind: "tuple", ...checkRow(scope, premise.tuple, location), span };
+    case "removed":
+      needTable(scope, premise.tuple, "removed", span);
+      return { kind: "removed", ...checkRow(scope, premise.tuple, location), span };
+    case "lookup": {
+      needTable(scope, premise.tuple, "lookup", span);
+      const row = checkRow(scope, premise.tuple, location);
+      const address = checkTerm(
+        scope,
+        premise.address,
+        { guess: scalar("ip", span), role: "the address of a lookup" },
+        1,
+      );
+      // The column is found once the types are known.
+      return { kind: "lookup", address, ...row, column: -1, span };
+    }
   }
-  if (premise.kind !== "lookup") return { kind: premise.kind, relation, args, span };
-  const address = checkTerm(scope, premise.address, { guess: scalar("ip", span), role: "the address of a lookup" }, 1);
-  // The column is found once the types are known.
-  return { kind: "lookup", address, relation, args, column: -1, span };
+}
+
+function checkRow(scope: Scope, tuple: Tuple, location: Variable): { relation: string; args: Term[] } {
+  return { relation: tuple.relation.text, args: locate(scope, checkColumns(scope, tuple, 0), tuple.args, location) };
+}
+
+function needTable({ context }: Scope, { relation: { text } }: Tuple, use: string, span: Span): void {
+  if (!isEvent(context, text)) return;
+  context.reporter.error("not-a-table", `'${text}' is an event, and is not kept`, span, {
+    hint: `${use} needs a table`,
+  });
+}
+
+function checkDenied(scope: Scope, premise: Premise, location: Variable): Condition[] {
+  if (premise.kind === "tuple") needTable(scope, premise.tuple, "not", premise.span);
+  const element = checkPremise(scope, premise, location);
+  if (element.kind === "tuple" || element.kind === "compare" || element.kind === "test") return [element];
+  const hint = "derive what the inner one says in a relation of its own, and use that here";
+  scope.context.reporter.error(
+    "nested-negation",
+    "this `not` holds a tuple or a new variable, so it cannot stand under another",
+    premise.span,
+    { hint },
+  );
+  return [];
 }
 
 function boundBy(scope: Scope, { text, span }: Name, type: "node" | "int"): Variable {
@@ -139,76 +206,4 @@ function checkHead(scope: Scope, tuple: HeadTuple, location: Variable | undefine
   if (aggregate === undefined) return { relation: tuple.relation.text, args, span };
   const { span: _, ...described } = aggregate;
   return { relation: tuple.relation.text, args, aggregate: described, span };
-}
-
-function reportUnbound(scope: Scope, { location, body }: Rule, variables: readonly Variable[]): void {
-  const { bound, waiting } = bindings(location, body);
-  const unbound = variables.filter((variable) => !bound.has(variable));
-  const causes = unbound.filter((variable) => !waiting.has(variable));
-  // With `X := Y` and neither bound, each waits for the other; the later is likelier to be the slip.
-  for (const variable of causes.length > 0 ? causes : unbound.slice(-1)) {
-    const name = scope.isAnonymous(variable) ? "_" : variable.name;
-    const others = [...bound].filter((other) => !scope.isAnonymous(other)).map((other) => other.name);
-    const close = suggestion(name, [...others, ...scope.context.constants.keys()]);
-    const hint =
-      close ?? "a variable gets its value from a tuple of the body, or from an equation whose other side has one";
-    scope.context.reporter.error("unbound-variable", `nothing gives '${name}' a value`, scope.typingOf(variable).span, {
-      hint,
-    });
-  }
-}
-
-function isEvent(context: Context, relation: string): boolean {
-  return context.relations.get(relation)?.declaration?.storage.kind === "event";
-}
-
-function checkTriggers(context: Context, { body, head, location, action }: Rule, written: HeadTuple): void {
-  const { reporter } = context;
-  const [trigger, second] = body.filter((element) =>
-    element.kind === "tuple"
-      ? isEvent(context, element.relation)
-      : element.kind === "timer" || element.kind === "removed",
-  );
-  if (trigger && second) {
-    const hint = "two never happen at one moment: keep one of them in a table, with a rule of its own";
-    const notes = [note("the first is here", trigger.span)];
-    reporter.error("two-triggers", "a body has at most one event, timer or removed tuple", second.span, {
-      notes,
-      hint,
-    });
-  }
-  if (action === "delete" && isEvent(context, head.relation)) {
-    reporter.error("not-a-table", `'${head.relation}' is an event, and is not kept`, head.span, {
-      hint: "delete needs a table",
-    });
-  }
-  const span = written.aggregate?.span;
-  if (span && action === "delete")
-    reporter.error("bad-aggregate", "a rule that deletes cannot have an aggregate", span);
-  else if (span && !trigger && head.args[0] !== location) {
-    const hint = `aggregate at '${location.name}', and send the result with another rule`;
-    reporter.error("bad-aggregate", "an aggregate's head is at its body's location", head.span, { hint });
-  }
-}
-
-function settleKind({ relations, reporter }: Context, { head, location, action }: Rule): void {
-  const entry = relations.get(head.relation) as RelationEntry;
-  const role = entry.declaration?.role;
-  const remote = head.args[0] !== location;
-  entry.derived ||= action === "insert";
-  if (role === undefined) {
-    if (remote) entry.kind = "message";
-    else if (action === "insert" && entry.kind === "input") entry.kind = "derived";
-    return;
-  }
-  const wrong = (message: string, hint: string): void =>
-    reporter.error("wrong-kind", message, head.span, { hint, notes: [note("it is declared here", entry.span)] });
-  if (role === "input" && action === "insert") {
-    wrong(`'${entry.name}' is an input, so no rule can derive it`, `declare it as ${remote ? "a message" : "derived"}`);
-  } else if (role !== "message" && remote) {
-    wrong(
-      `'${entry.name}' is not a message, but this head is at another node`,
-      "a node takes only messages from the network: declare it as one",
-    );
-  }
 }

@@ -1,25 +1,32 @@
+import type { Formula } from "../../core/formula.ts";
 import type { Term, Variable } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
 import type { Span } from "../../source/position.ts";
 import { limits } from "../syntax/limits.ts";
-import { type Context, claimName, type Slot, type Weight } from "./context.ts";
-import { type Guess, unknown } from "./inference.ts";
-
-export interface Typing extends Slot {
-  readonly span: Span;
-}
+import type { Proposition } from "../syntax/tree.ts";
+import type { ClosedScope, Typing } from "./closed-scope.ts";
+import { type Context, claimName, type Weight } from "./context.ts";
+import { type Guess, type Slot, showGuess, unknown } from "./inference.ts";
 
 /** Stands in each term until inference has seen the whole program. */
 export const pending: Type = { kind: "int" };
 
 /** The variables and terms of one clause. */
-export class Scope {
+export class Scope implements ClosedScope {
   readonly context: Context;
-  /** Names the abstract types that only this clause has. */
   readonly owner: string;
   readonly purpose: "rule" | "function" | "constant" | "formula";
   readonly visible = new Map<string, Variable>();
   readonly typings = new Map<Term, Typing>();
+  readonly ordered: ClosedScope["ordered"][number][] = [];
+  readonly choices = new Map<Term, Formula>();
+  readonly matches = new Map<Term, readonly Span[]>();
+  readonly tests: Formula[] = [];
+  /** Terms and formulas hold each other, so the checker of terms is given that of tests. */
+  readonly checkTest: (scope: Scope, test: Proposition, depth: number) => Formula;
+  /** Where no call may draw a value or make a check, this says where that is. */
+  pure: string | undefined;
+  inTest = false;
   readonly weight: Weight = { size: 0, depth: 0 };
   /** Where a name that nothing binds is a new variable, these are the ones so far. */
   implicit: Variable[] | undefined;
@@ -30,7 +37,8 @@ export class Scope {
   private readonly invented: Variable[] = [];
   private anonymous = 0;
 
-  constructor(context: Context, owner: string, purpose: Scope["purpose"]) {
+  constructor(context: Context, owner: string, purpose: Scope["purpose"], checkTest: Scope["checkTest"]) {
+    this.checkTest = checkTest;
     this.context = context;
     this.owner = owner;
     this.purpose = purpose;
@@ -46,7 +54,29 @@ export class Scope {
     this.visible.set(name, variable);
     this.written.push(variable);
     if (slot.declared?.kind === "time") this.context.times.add(variable);
+    this.mention(variable, span);
     return variable;
+  }
+
+  mention(variable: Variable, span: Span): void {
+    const { guess, span: definition } = this.typingOf(variable);
+    const type = (): string => (this.context.times.has(variable) ? "time" : showGuess(guess));
+    this.context.mention("variable", { text: variable.name, span }, definition, type);
+  }
+
+  /** Runs `check` with these settings. Afterwards they are as before, and the variables that it declared are out of sight. */
+  nested<T>(settings: Partial<Pick<Scope, "implicit" | "wildcards" | "pure" | "inTest">>, check: () => T): T {
+    const { implicit, wildcards, pure, inTest } = this;
+    const before = new Map(this.visible);
+    const known = implicit?.length ?? 0;
+    Object.assign(this, settings);
+    const result = check();
+    Object.assign(this, { implicit, wildcards, pure, inTest });
+    this.visible.clear();
+    const outer = (implicit?.slice(known) ?? []).filter((variable) => !this.isAnonymous(variable));
+    for (const [name, variable] of [...before, ...outer.map((each) => [each.name, each] as const)])
+      this.visible.set(name, variable);
+    return result;
   }
 
   /** A variable that the user did not name. */

@@ -1,5 +1,5 @@
 import type { Context, SealedText } from "./context.ts";
-import { current, type Guess, partsOf, showGuess, unify } from "./inference.ts";
+import { current, type Guess, isCompound, partsOf, showGuess, unify } from "./inference.ts";
 
 /**
  * What is signed is tagged with its type. In `f_verify((D, []), S, K)` nothing says what the list would hold, and an
@@ -23,7 +23,7 @@ export function settleSealedTexts({ sealed, relations, reporter }: Context): voi
   const fits = (guess: Guess, other: Guess): boolean => {
     const [a, b] = [current(guess), current(other)];
     if (a === b || isLoose(a)) return true;
-    if (!("parts" in a && "parts" in b))
+    if (!isCompound(a) || !isCompound(b))
       return (a.kind === "leaf" || a.origin !== undefined) && showGuess(a) === showGuess(b);
     return (
       a.kind === b.kind &&

@@ -2,9 +2,22 @@ import type { Rule } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
 import type { Span } from "../../source/position.ts";
-import { type Context, claimName, type RelationEntry, type Slot } from "./context.ts";
-import { current, type Guess, partsOf, scalar, unify } from "./inference.ts";
+import { type Context, claimName, type RelationEntry } from "./context.ts";
+import { current, type Guess, partsOf, type Slot, scalar, showGuess, unify } from "./inference.ts";
 import { canonicalAddress } from "./terms.ts";
+
+/** What is put in order is an integer, unless it has turned out to be a tuple of them. */
+export function settleOrders({ scopes, reporter }: Context): void {
+  for (const { guess, operator, span } of scopes.flatMap(({ ordered }) => ordered)) {
+    const items = partsOf(guess, reporter, span).filter(({ kind }) => kind !== "tuple");
+    const shown = showGuess(guess);
+    if (items.every((item) => unify(item, scalar("int", span), reporter, span) === undefined)) continue;
+    const hint = "only integers and tuples of integers have an order; f_number gives a node's number";
+    reporter.error("type-clash", `an operand of '${operator}' has type int, but this has type ${shown}`, span, {
+      hint,
+    });
+  }
+}
 
 /** Finds the `cidr` column of each lookup. If the relation has none yet, a single column of unknown type is it. */
 export function settleLookups({ relations, reporter }: Context, rules: readonly Rule[]): void {

@@ -1,15 +1,20 @@
 import type { Builtin, Scheme } from "../../core/builtins/builtin.ts";
 import { builtins } from "../../core/builtins/table.ts";
-import type { Comparison, Term } from "../../core/term.ts";
+import { formulasIn, termsOf } from "../../core/formula.ts";
+import type { Comparison, MatchCase, Term } from "../../core/term.ts";
+import { fieldsOf } from "../../core/type.ts";
 import { parseAddress, parsePrefix, showAddress, showPrefix } from "../../net/address.ts";
 import { note } from "../../source/diagnostic.ts";
 import { type Span, textOf } from "../../source/position.ts";
 import { suggestion } from "../../source/suggest.ts";
 import { limits } from "../syntax/limits.ts";
 import type { Expression } from "../syntax/tree.ts";
-import { type Guess, listGuess, scalar, showGuess, unify, unknown } from "./inference.ts";
+import { expressionsIn } from "../syntax/walk.ts";
+import type { CaseEntry } from "./context.ts";
+import { current, type Guess, guessOf, listGuess, scalar, showGuess, showSlots, unify, unknown } from "./inference.ts";
 import { counted, type Reporter } from "./reporter.ts";
 import { pending, type Scope } from "./scope.ts";
+import { showCase } from "./type-names.ts";
 
 type Call = Extract<Expression, { kind: "call" }>;
 
@@ -96,38 +101,136 @@ export function checkTerm(scope: Scope, expression: Expression, expected: Expect
         { guess: expected.guess, span },
       );
     }
+    case "if": {
+      const formula = scope.checkTest(scope, expression.test, depth + 1);
+      const [ifTrue, ifFalse] = [expression.ifTrue, expression.ifFalse].map((branch) =>
+        checkTerm(scope, branch, expected, depth + 1),
+      ) as [Term, Term];
+      // Until the types are known, the test is only a bag of its terms.
+      const test: Term = { kind: "tuple", items: formulasIn(formula).flatMap(termsOf), type: pending };
+      const term = scope.typed<Term>(
+        { kind: "conditional", test, ifTrue, ifFalse, type: pending },
+        { guess: expected.guess, span },
+      );
+      scope.choices.set(term, formula);
+      return term;
+    }
+    case "match":
+      return checkMatch(scope, expression, expected, depth);
     case "call":
       return checkCall(scope, expression, expected, depth);
   }
 }
 
+function checkMatch(scope: Scope, match: Expression & { kind: "match" }, expected: Expected, depth: number): Term {
+  const guess = unknown();
+  const subject = checkTerm(scope, match.subject, { guess }, depth + 1);
+  scope.context.reporter.within(match.cases.length, limits.bodyElements, "this match has too many cases", match.span);
+  const cases = match.cases.map(
+    ({ pattern, result }): MatchCase =>
+      scope.nested({}, () => {
+        declarePattern(scope, pattern);
+        return {
+          pattern: scope.nested({ wildcards: [] }, () =>
+            checkTerm(scope, pattern, { guess, role: "what is matched" }, depth + 1),
+          ),
+          result: checkTerm(scope, result, expected, depth + 1),
+        };
+      }),
+  );
+  const term = scope.typed<Term>(
+    { kind: "match", subject, cases, type: pending },
+    { guess: expected.guess, span: match.span },
+  );
+  scope.matches.set(
+    term,
+    match.cases.map(({ pattern }) => pattern.span),
+  );
+  return term;
+}
+
+/** A name in a pattern is a new variable, unless it is a constant or a case. */
+function declarePattern(scope: Scope, pattern: Expression): void {
+  const { context } = scope;
+  const names = expressionsIn([pattern]).flatMap((part) =>
+    part.kind === "name" && !context.isValue(part.name) ? [{ name: { text: part.name, span: part.span } }] : [],
+  );
+  for (const { name } of context.distinct(names, "a variable of this pattern")) {
+    if (scope.purpose === "rule" && scope.visible.has(name.text)) {
+      const hint = "to compare with it, give this one another name and use `if`";
+      context.reporter.warn(
+        "shadowed-variable",
+        `this '${name.text}' is a new variable, and hides the rule's`,
+        name.span,
+        { hint },
+      );
+    }
+    scope.declare(name.text, name.span);
+  }
+}
+
+function checkCase(scope: Scope, call: Omit<Call, "kind">, expected: Expected, depth: number): Term {
+  const { name, args, span } = call;
+  const { context } = scope;
+  const { type, arity, span: declared } = context.cases.get(name) as CaseEntry;
+  const described = type?.cases.find((each) => each.name === name);
+  context.mention("case", { text: name, span }, declared, () =>
+    type && described ? `${showCase(type, described)}: ${type.name}` : "_",
+  );
+  if (arity !== args.length) {
+    const notes = [note("it is declared here", declared)];
+    context.reporter.error(
+      "wrong-arity",
+      `the case '${name}' has ${counted(arity, "field")}, not ${args.length}`,
+      span,
+      { notes },
+    );
+  }
+  if (type === undefined || arity !== args.length) return wrongCall(scope, call, depth);
+  const guess = guessOf(type, span);
+  expect(scope, guess, expected, span);
+  const terms = (fieldsOf(type, name) ?? []).map((field, index) =>
+    checkTerm(
+      scope,
+      args[index] as Expression,
+      { guess: guessOf(field, declared), role: `field ${index + 1} of '${name}'` },
+      depth + 1,
+    ),
+  );
+  return scope.typed({ kind: "construct", name, args: terms, type }, { guess, span });
+}
+
 export function canonicalAddress(reporter: Reporter, kind: "ip" | "cidr", text: string, span: Span): string {
   const parsed = kind === "ip" ? parseAddress(text) : parsePrefix(text);
   if (parsed.ok)
-    return "length" in parsed.value
-      ? showPrefix(parsed.value as Parameters<typeof showPrefix>[0])
-      : showAddress(parsed.value);
+    return kind === "cidr" ? showPrefix(parsed.value as Parameters<typeof showPrefix>[0]) : showAddress(parsed.value);
   reporter.error("bad-address", parsed.cause, span, parsed.hint ? { hint: parsed.hint } : {});
   return text;
 }
 
 function checkName(scope: Scope, name: string, span: Span, expected: Expected, depth: number): Term {
-  const { constants, reporter } = scope.context;
+  const { context } = scope;
+  const { constants, cases, reporter } = context;
   let variable = scope.visible.get(name);
+  if (variable === undefined && cases.has(name)) return checkCase(scope, { name, args: [], span }, expected, depth);
+  if (variable === undefined && !constants.has(name) && context.isLost(name)) return standIn(scope, span);
   if (variable === undefined && constants.has(name)) {
     const value = constants.get(name);
     if (value === undefined) return standIn(scope, span);
     // A constant means the same wherever it is used: the clause's variables must not capture the names in it.
-    const hidden = [...scope.visible].filter(([visible]) => constants.has(visible));
+    const hidden = [...scope.visible].filter(([visible]) => context.isValue(visible));
     for (const [visible] of hidden) scope.visible.delete(visible);
     const guess = unknown();
     const term = checkTerm(scope, value, { guess }, depth + 1);
     for (const [visible, restored] of hidden) scope.visible.set(visible, restored);
     expect(scope, guess, expected, span);
+    context.mention("constant", { text: name, span }, context.definitions.constant.get(name), () => showGuess(guess));
     return term;
   }
   if (variable === undefined) {
-    const close = scope.implicit ? undefined : suggestion(name, [...scope.visible.keys(), ...constants.keys()]);
+    const close = scope.implicit
+      ? undefined
+      : suggestion(name, [...scope.visible.keys(), ...constants.keys(), ...cases.keys()]);
     variable = scope.declare(name, span);
     if (scope.implicit) scope.implicit.push(variable);
     else
@@ -135,6 +238,7 @@ function checkName(scope: Scope, name: string, span: Span, expected: Expected, d
         hint: close ?? bindingHints[scope.purpose],
       });
   }
+  scope.mention(variable, span);
   expect(scope, scope.guessOf(variable), expected, span);
   return variable;
 }
@@ -152,7 +256,7 @@ function standIn(scope: Scope, span: Span): Term {
 }
 
 /** A call that is wrong: its arguments may still bind variables, and have mistakes of their own. */
-function wrongCall(scope: Scope, { args, span }: Call, depth: number): Term {
+function wrongCall(scope: Scope, { args, span }: Omit<Call, "kind">, depth: number): Term {
   const items = args.map((arg) => checkTerm(scope, arg, { guess: unknown() }, depth + 1));
   return scope.typed({ kind: "tuple", items, type: pending }, { guess: unknown(), span });
 }
@@ -165,12 +269,17 @@ export const constructorArities: ReadonlyMap<string, number> = new Map([
 
 function checkCall(scope: Scope, call: Call, expected: Expected, depth: number): Term {
   const { name, args, span } = call;
-  const { functions, reporter } = scope.context;
+  const { functions, cases, reporter } = scope.context;
+  if (cases.has(name)) return checkCase(scope, call, expected, depth);
   const own = functions.get(name);
   const builtin = own ? undefined : builtins.get(name);
   const arity = (own ?? builtin)?.parameters.length ?? constructorArities.get(name);
   if (arity === undefined) {
-    const close = suggestion(name, [...functions.keys(), ...builtins.keys(), ...constructorArities.keys()]);
+    if (scope.context.isLost(name)) return wrongCall(scope, call, depth);
+    const close =
+      name === "not"
+        ? "put the whole comparison inside the brackets"
+        : suggestion(name, [...functions.keys(), ...cases.keys(), ...builtins.keys(), ...constructorArities.keys()]);
     const hint = close ?? `declare it, as in \`function ${name}(node): int.\`, for the host program to supply`;
     reporter.error("unknown-function", `there is no function '${name}'`, span, { hint });
     return wrongCall(scope, call, depth);
@@ -194,6 +303,8 @@ function checkCall(scope: Scope, call: Call, expected: Expected, depth: number):
   };
   const guess = own ? own.result.guess : instance((builtin as Builtin).result);
   const parameters = own?.parameters.map((slot) => slot.guess) ?? (builtin as Builtin).parameters.map(instance);
+  const signature = (): string => `(${showSlots(parameters.map((each) => ({ guess: each })))}): ${showGuess(guess)}`;
+  scope.context.mention("function", { text: name, span }, own?.span, signature);
   const role = (index: number): string =>
     /^\w/.test(name) ? `argument ${index + 1} of '${name}'` : `an operand of '${name}'`;
   const terms = args.map((arg, index) =>
@@ -226,7 +337,26 @@ function checkEffect(scope: Scope, { name, span }: Call, fresh: boolean, check: 
       hint,
     });
   }
+  if (
+    purpose !== "formula" &&
+    purpose !== "constant" &&
+    scope.pure !== undefined &&
+    (check !== undefined || (fresh && purpose === "rule"))
+  ) {
+    const hint = `give its result a name outside, as in \`X := ${name}(...)\`, and use that`;
+    context.reporter.error("impure-call", `'${name}' cannot be used ${scope.pure}`, span, { hint });
+  }
   scope.check ??= check;
+}
+
+function isNumber(side: Expression): boolean {
+  return (side.kind === "literal" && side.type === "int") || (side.kind === "call" && /^[-+*/%]$/.test(side.name));
+}
+
+/** Where the type is known already, a clash is best reported at once. */
+function mayBeTuple(scope: Scope, side: Expression): boolean {
+  const variable = side.kind === "name" ? scope.visible.get(side.name) : undefined;
+  return variable ? ["unknown", "tuple"].includes(current(scope.guessOf(variable)).kind) : side.kind !== "literal";
 }
 
 export function checkComparison(
@@ -235,7 +365,9 @@ export function checkComparison(
   depth: number,
 ): { kind: "compare"; operator: Comparison; left: Term; right: Term; span: Span } {
   const ordered = operator !== "==" && operator !== "!=";
-  const guess = ordered ? scalar("int", span) : unknown();
+  const mayBeTuples = [left, right].some((side) => mayBeTuple(scope, side)) && ![left, right].some(isNumber);
+  const guess = ordered && !mayBeTuples ? scalar("int", span) : unknown();
+  if (ordered && mayBeTuples) scope.ordered.push({ guess, operator, span });
   const expected = { guess, role: ordered ? `an operand of '${operator}'` : "the other side" };
   const sides = {
     left: checkTerm(scope, left, expected, depth + 1),

@@ -1,8 +1,8 @@
+import { refuse } from "../../source/diagnostic.ts";
 import { textOf } from "../../source/position.ts";
 import type { Clause, FunctionClause, RelationClause, TypeExpression } from "../syntax/tree.ts";
 import type { Table } from "./ast.ts";
 import { type Shape, scalarShapes } from "./shape.ts";
-import { refuse } from "./tokens.ts";
 
 /** What the clauses of a companion file say about the program that it accompanies. */
 export interface Companion {
@@ -35,10 +35,15 @@ export function companionOf(clauses: readonly Clause[]): Companion {
     clauses,
     relations: byName(clauses.filter((clause) => clause.kind === "relation")),
     functions: byName(clauses.filter((clause) => clause.kind === "function")),
-    constants: new Set(clauses.flatMap((clause) => (clause.kind === "const" ? [clause.name.text] : []))),
+    constants: new Set(clauses.flatMap(constantsOf)),
     words: new Set(clauses.flatMap(({ span }) => textOf(span).match(/\w+/g) ?? [])),
     shapeOf: (type) => type && shapeOf(type, 0),
   };
+}
+
+function constantsOf(clause: Clause): string[] {
+  if (clause.kind === "type") return (clause.cases ?? []).map(({ name }) => name.text);
+  return clause.kind === "const" ? [clause.name.text] : [];
 }
 
 /**

@@ -1,7 +1,8 @@
+import { refuse } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import { integerValue } from "./literals.ts";
 import { type Expansion, expand } from "./macros.ts";
-import { Cursor, refuse, type Token } from "./tokens.ts";
+import { Cursor, type Token } from "./tokens.ts";
 
 type Operation = (a: bigint, b: bigint) => bigint | boolean;
 

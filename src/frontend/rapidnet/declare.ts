@@ -38,7 +38,7 @@ function checkAgreement(declared: RelationClause, made: RelationClause, diagnost
   const keysOf = ({ keys }: RelationClause) =>
     [...new Set([1, ...(keys ?? []).map(({ column }) => column)])].sort().join();
   const storageOf = ({ storage }: RelationClause) =>
-    "lifetime" in storage && "value" in storage.lifetime ? storage.lifetime.value : storage.kind;
+    storage.kind === "soft" && storage.lifetime.kind === "literal" ? storage.lifetime.value : storage.kind;
   const changesKeys = declared.keys !== undefined && keysOf(declared) !== keysOf(made);
   if (!changesKeys && (declared.storage.kind === "hard" || storageOf(declared) === storageOf(made))) return;
   const message = `the program already says how ${made.name.text} is kept`;
@@ -51,7 +51,7 @@ export function declareRelations({ relations, companion }: Typing, diagnostics: 
     const declared = companion.relations.get(relation.name.text);
     const made = declareRelation(relation, declared);
     if (declared !== undefined) checkAgreement(declared, made, diagnostics);
-    return made;
+    return { ...made, sender: declared?.sender, ...(declared?.static && { static: true }) };
   });
 }
 

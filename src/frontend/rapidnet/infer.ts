@@ -90,8 +90,9 @@ export function widenFor(scenario: ScenarioTree, typing: Typing, diagnostics: Di
   const before = typing.progress;
   const hasClaims = typing.companion.clauses.some(({ kind }) => claimKinds.includes(kind));
   for (const entry of scenario.entries) {
-    const relation = "tuple" in entry ? typing.relations.get(entry.tuple.relation.text) : undefined;
-    if (relation === undefined || !("tuple" in entry)) continue;
+    if (entry.kind === "directive") continue;
+    const relation = typing.relations.get(entry.tuple.relation.text);
+    if (relation === undefined) continue;
     for (const [index, column] of locationFirst(relation.columns, relation.at).entries()) {
       const term = entry.tuple.args[index];
       if (term === undefined || column.isFixed || accepts(column.shape, term)) continue;

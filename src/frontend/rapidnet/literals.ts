@@ -1,8 +1,8 @@
 import { integer } from "../../core/value.ts";
-import { type Diagnostic, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import type { Literal } from "../syntax/tree.ts";
-import { type Cursor, refuse } from "./tokens.ts";
+import type { Cursor } from "./tokens.ts";
 
 /** Decimal, hexadecimal or octal, as in C. */
 export function integerValue(text: string, span: Span): bigint {

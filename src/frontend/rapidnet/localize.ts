@@ -1,4 +1,4 @@
-import { type Diagnostic, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import type { Name } from "../syntax/tree.ts";
 import {
@@ -14,7 +14,7 @@ import {
   type Variable,
 } from "./ast.ts";
 import { isEvent } from "./tables.ts";
-import { beyondRapidnet, refuse } from "./tokens.ts";
+import { beyondRapidnet } from "./tokens.ts";
 
 /** The program while its rules are rewritten. New tables join `tables`; a new name not in it is an event. */
 export interface Rewriting {

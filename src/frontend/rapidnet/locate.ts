@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Diagnostic, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import { textOf } from "../../source/position.ts";
 import { limits } from "../syntax/limits.ts";
 import {
@@ -14,7 +14,7 @@ import {
   variable,
   type WrittenAtom,
 } from "./ast.ts";
-import { refuse, tokenize } from "./tokens.ts";
+import { tokenize } from "./tokens.ts";
 
 /** Gives each atom the columns that SeNDlog leaves implicit, and each body atom distinct variables. */
 export function locate(rule: Rule, label: string, diagnostics: Diagnostic[]): LocatedRule {

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { type Diagnostic, error, hasErrors, InputError, note, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
+import type { Reader } from "../../source/read.ts";
 import type { ScenarioTree } from "../syntax/scenario-tree.ts";
 import type { Clause, ConstClause, Name, SyntaxTree } from "../syntax/tree.ts";
 import { claimName, type LocatedRule, type Source } from "./ast.ts";
@@ -30,11 +31,12 @@ interface Parsed extends Source, Preprocessed {
 export function lowerPrograms(
   files: readonly SourceFile[],
   clauses: readonly Clause[],
+  read: Reader,
   given?: ScenarioTree,
 ): Result<SyntaxTree> {
   const diagnostics: Diagnostic[] = [];
   const [tree = { clauses: [] }] = attempt(diagnostics, () => {
-    const programs = files.map((file) => parseFile(file, diagnostics));
+    const programs = files.map((file) => parseFile(file, read, diagnostics));
     if (hasErrors(diagnostics)) return [];
     const companion = companionOf(clauses);
     const { rules, rewriting } = rewrite(programs, companion, diagnostics);
@@ -63,8 +65,8 @@ function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   );
 }
 
-function parseFile(file: SourceFile, diagnostics: Diagnostic[]): Parsed {
-  const preprocessed = preprocess(file, diagnostics);
+function parseFile(file: SourceFile, read: Reader, diagnostics: Diagnostic[]): Parsed {
+  const preprocessed = preprocess(file, read, diagnostics);
   return {
     file,
     ...preprocessed,

@@ -1,5 +1,6 @@
+import { refuse } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
-import { Cursor, refuse, type Token, tokenize } from "./tokens.ts";
+import { Cursor, type Token, tokenize } from "./tokens.ts";
 
 export interface Macro {
   /** Missing where the macro takes no brackets. A last `__VA_ARGS__` takes all further arguments. */

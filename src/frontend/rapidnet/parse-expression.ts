@@ -1,8 +1,8 @@
-import { type Diagnostic, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import type { ComparisonOperator } from "../syntax/tree.ts";
 import { type ArithmeticOperator, type Expr, type Variable, variable } from "./ast.ts";
 import { acceptLiteral } from "./literals.ts";
-import { beyondRapidnet, type Cursor, refuse, type Token } from "./tokens.ts";
+import { beyondRapidnet, type Cursor, type Token } from "./tokens.ts";
 
 const arithmeticOperators = new Set(["+", "-", "*", "/", "%", "<<", ">>"]);
 const comparisons = new Set(["==", "!=", "<>", "<", "<=", ">", ">="]);

@@ -1,10 +1,10 @@
-import { type Diagnostic, InputError, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, InputError, refuse, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import type { Name } from "../syntax/tree.ts";
 import type { Aggregate, Assignment, Expr, Rule, Source, Table, Variable, WrittenAtom } from "./ast.ts";
 import { acceptLiteral } from "./literals.ts";
 import { isVariable, parseExpression, parseVariable } from "./parse-expression.ts";
-import { type Cursor, refuse, type Token } from "./tokens.ts";
+import type { Cursor, Token } from "./tokens.ts";
 
 const keyTypes = ["int32", "real", "str", "ipv4", "list", "bool", "sv", "byte_array", "cid"];
 const ignoredClauses = new Set(["watch", "watchmod", "trace", "TraceTable", "stage"]);

@@ -1,10 +1,10 @@
-import { dirname, isAbsolute, join } from "node:path";
-import { type Diagnostic, InputError, warning } from "../../source/diagnostic.ts";
-import { placeOf, type SourceFile, type Span, textOf } from "../../source/position.ts";
-import { readSource } from "../../source/read.ts";
+import { join } from "node:path";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
+import { type SourceFile, type Span, textOf } from "../../source/position.ts";
+import { pathBeside, type Reader, readAt } from "../../source/read.ts";
 import { conditionHolds } from "./condition.ts";
 import { type Expansion, expand, type Macro, parseMacro } from "./macros.ts";
-import { refuse, spanning, type Token, tokenize } from "./tokens.ts";
+import { spanning, type Token, tokenize } from "./tokens.ts";
 
 export interface Preprocessed {
   readonly tokens: readonly Token[];
@@ -13,6 +13,7 @@ export interface Preprocessed {
 }
 
 interface State extends Expansion {
+  readonly read: Reader;
   readonly output: Token[][];
   readonly diagnostics: Diagnostic[];
   readonly includedOnce: Set<string>;
@@ -26,17 +27,18 @@ interface Conditional {
   hasElse: boolean;
 }
 
-/** Reads a file that another one names; a failure points at the name. */
-export function readBeside(path: string, mention: Span): SourceFile {
-  const result = readSource(isAbsolute(path) ? path : join(dirname(mention.file.path), path), 16 << 20);
-  if (result.ok) return result.value;
-  throw new InputError(result.diagnostics.map((each) => ({ place: placeOf(mention), ...each })));
-}
-
 /** Does what the C preprocessor does, then drops the characters that RapidNet's lexer skips. */
-export function preprocess(file: SourceFile, diagnostics: Diagnostic[]): Preprocessed {
+export function preprocess(file: SourceFile, read: Reader, diagnostics: Diagnostic[]): Preprocessed {
   const macros = new Map<string, Macro>();
-  const state: State = { macros, diagnostics, output: [], includedOnce: new Set(), tokensLeft: 1e5, includesLeft: 200 };
+  const state: State = {
+    macros,
+    read,
+    diagnostics,
+    output: [],
+    includedOnce: new Set(),
+    tokensLeft: 1e5,
+    includesLeft: 200,
+  };
   readFile(file, state);
   const tokens = state.output.flat();
   const strays = tokens.filter(({ kind }) => kind === "stray");
@@ -132,6 +134,6 @@ function obey(word: Token, rest: Token[], state: State): void {
 function include(operand: string, line: Span, state: State): void {
   const path = /["<]([^">]+)[">]/.exec(operand)?.[1] ?? refuse("syntax", '#include needs a "file"', line);
   if (state.includesLeft-- === 0) refuse("include-cycle", "too many includes: does a file include itself?", line);
-  const file = readBeside(path, line);
+  const file = readAt(state.read, pathBeside(path, line), line);
   if (!state.includedOnce.has(file.path)) readFile(file, state);
 }

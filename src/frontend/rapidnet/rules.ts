@@ -1,6 +1,7 @@
 import { warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
-import { type Expression, type HeadTuple, type RuleClause, subexpressions } from "../syntax/tree.ts";
+import type { Expression, HeadTuple, RuleClause } from "../syntax/tree.ts";
+import { subexpressions } from "../syntax/walk.ts";
 import { singleton } from "./arithmetic.ts";
 import {
   type Assignment,

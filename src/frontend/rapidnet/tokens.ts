@@ -1,4 +1,4 @@
-import { type Diagnostic, error, InputError, warning } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
 
 export interface Token {
@@ -9,10 +9,6 @@ export interface Token {
   readonly span: Span;
   readonly startsLine: boolean;
   readonly followsSpace: boolean;
-}
-
-export function refuse(code: string, message: string, span: Span, hint?: string): never {
-  throw new InputError([error(code, message, span, hint === undefined ? {} : { hint })]);
 }
 
 /** For what has an evident meaning, and is accepted here, although RapidNet makes no working program of it. */

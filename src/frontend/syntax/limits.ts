@@ -13,6 +13,8 @@ export const limits = {
   /** Columns, parameters, items of a tuple, and variables of a quantifier. */
   width: 100,
   bodyElements: 200,
+  /** The rules that the `or`s of one rule make. */
+  alternatives: 64,
   /** A run stops after this many. */
   errors: 25,
 } as const;

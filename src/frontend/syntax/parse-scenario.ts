@@ -1,17 +1,17 @@
 import type { IToken } from "chevrotain";
-import { type Result, resultOf } from "../../source/diagnostic.ts";
+import { type Diagnostic, type Result, refuse, resultOf } from "../../source/diagnostic.ts";
+import { once } from "../../source/once.ts";
 import type { SourceFile } from "../../source/position.ts";
-import { asExpression, asTuple } from "./meaning.ts";
+import { asExpression, asTuple } from "./from-phrase.ts";
 import type { Phrase } from "./phrase.ts";
 import { PhraseGrammar } from "./phrase-grammar.ts";
-import { refuse } from "./problem.ts";
 import { readSentences } from "./read-sentences.ts";
 import type { ScenarioEntry, ScenarioTree } from "./scenario-tree.ts";
 import * as token from "./tokens.ts";
 
 export class ScenarioGrammar extends PhraseGrammar {
-  constructor(file: SourceFile, validate: boolean = false) {
-    super(file, validate);
+  constructor(validate: boolean = false) {
+    super(validate);
     this.performSelfAnalysis();
   }
 
@@ -44,7 +44,7 @@ export class ScenarioGrammar extends PhraseGrammar {
 
   private milliseconds(time: IToken): number {
     const value = Number(time.image);
-    return Number.isSafeInteger(value) ? value : refuse("this time is too large", this.nameOf(time).span);
+    return Number.isSafeInteger(value) ? value : refuse("syntax", "this time is too large", this.nameOf(time).span);
   }
 
   private readonly forms = {
@@ -64,7 +64,21 @@ export class ScenarioGrammar extends PhraseGrammar {
     this.OPTION(() => this.OR([{ ALT: () => this.CONSUME(token.Plus) }, { ALT: () => this.CONSUME(token.Minus) }]));
     const phrase = this.SUBRULE(this.application);
     const kind = first.tokenType === token.Minus ? "delete" : "insert";
-    return this.ACTION(() => ({ kind, tuple: asTuple(phrase), span: this.since(first) }));
+    const share = this.OPTION1({
+      GATE: () => this.seesWord("for"),
+      DEF: () => {
+        this.CONSUME(token.Word);
+        const amount = this.SUBRULE(this.operand);
+        this.keyword(1, "percent");
+        return amount;
+      },
+    });
+    return this.ACTION(() => ({
+      kind,
+      tuple: asTuple(phrase),
+      ...(share && { percent: asExpression(share) }),
+      span: this.since(first),
+    }));
   });
 
   private readonly send = this.RULE("send", (): ScenarioEntry => {
@@ -89,6 +103,10 @@ export class ScenarioGrammar extends PhraseGrammar {
       DEF: () => {
         this.OPTION(() => this.CONSUME(token.Comma));
         phrases.push(this.SUBRULE(this.operand));
+        this.OPTION1({
+          GATE: () => first.image === "parameter" && phrases.length === 1,
+          DEF: () => this.CONSUME(token.Equals),
+        });
       },
     });
     return this.ACTION(() => {
@@ -98,8 +116,16 @@ export class ScenarioGrammar extends PhraseGrammar {
   });
 }
 
+const sharedGrammar = once(() => new ScenarioGrammar());
+
 export function parseScenario(file: SourceFile): Result<ScenarioTree> {
-  const grammar = new ScenarioGrammar(file);
-  const read = readSentences(file, grammar, () => grammar.entry());
-  return read.ok ? resultOf({ entries: read.value }) : read;
+  const { entries, diagnostics } = parseScenarioInPart(file);
+  return resultOf({ entries }, diagnostics);
+}
+
+/** The entries that could be read, and what is wrong with the others. */
+export function parseScenarioInPart(file: SourceFile): ScenarioTree & { readonly diagnostics: readonly Diagnostic[] } {
+  const grammar = sharedGrammar();
+  const { items, diagnostics } = readSentences(file, grammar, () => grammar.entry());
+  return { entries: items, diagnostics };
 }

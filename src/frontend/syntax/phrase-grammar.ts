@@ -1,8 +1,13 @@
 import { EmbeddedActionsParser, type IToken, type TokenType } from "chevrotain";
+import { InputError } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
+import { aggregateOperators } from "./from-phrase.ts";
+import { type Ahead, isIf, isMatch, isNot, isQuantifier } from "./keywords.ts";
+import { limits } from "./limits.ts";
 import { literalOf } from "./literal.ts";
-import { aggregateOperators } from "./meaning.ts";
+import { firstTokenLookahead } from "./lookahead.ts";
 import { applyPrecedence, type Link, type Phrase } from "./phrase.ts";
+import { overLimit } from "./problem.ts";
 import { spanOf } from "./sentences.ts";
 import * as token from "./tokens.ts";
 import type { Binder, Name, TypeExpression } from "./tree.ts";
@@ -12,14 +17,17 @@ import type { Binder, Name, TypeExpression } from "./tree.ts";
  * its shape, so whatever looks into a result stands in an `ACTION`.
  */
 export class PhraseGrammar extends EmbeddedActionsParser {
-  protected readonly file: SourceFile;
+  protected file: SourceFile = { path: "", text: "" };
   /** Within `min<...>`, a `>` closes. */
   private inAggregate = false;
+  /** The `if`s and `match`es that are open. */
+  private nesting = 0;
+  private readonly ahead: Ahead = (distance) => this.LA(distance);
 
   /** Validation checks the grammar, not the input: a test asks for it, and users do not wait for it. */
-  constructor(file: SourceFile, validate: boolean) {
+  constructor(validate: boolean) {
     super(token.vocabulary, {
-      maxLookahead: 1,
+      lookaheadStrategy: firstTokenLookahead,
       skipValidations: !validate,
       // Each message is only what was expected; `readSentences` words the rest.
       errorMessageProvider: {
@@ -29,11 +37,12 @@ export class PhraseGrammar extends EmbeddedActionsParser {
         buildNotAllInputParsedMessage: () => "",
       },
     });
-    this.file = file;
   }
 
-  begin(tokens: IToken[]): void {
+  begin(file: SourceFile, tokens: IToken[]): void {
+    this.file = file;
     this.input = tokens;
+    this.nesting = 0;
     this.inAggregate = false;
   }
 
@@ -47,6 +56,25 @@ export class PhraseGrammar extends EmbeddedActionsParser {
 
   protected nameOf(word: IToken): Name {
     return { text: word.image, span: spanOf(this.file, word) };
+  }
+
+  /** Reads one particular word. `index` tells this use from the rule's others, as Chevrotain asks. */
+  protected keyword(index: number, text: string): IToken {
+    const DEF = [{ GATE: () => this.seesWord(text), ALT: () => this.consume(index, token.Word) }];
+    return this.or(index, { ERR_MSG: `'${text}'`, DEF });
+  }
+
+  /** Reads what stands between two brackets or keywords. */
+  private enclosed<T>(read: () => T): T {
+    const { inAggregate } = this;
+    this.inAggregate = false;
+    if (++this.nesting > limits.brackets * 2) {
+      throw new InputError([overLimit("this is nested too deeply", limits.brackets, spanOf(this.file, this.LA(0)))]);
+    }
+    const result = read();
+    this.nesting--;
+    this.inAggregate = inAggregate;
+    return result;
   }
 
   private wordOf(word: IToken): Phrase {
@@ -133,17 +161,45 @@ export class PhraseGrammar extends EmbeddedActionsParser {
     return { role: "prefix", operator, binders: groups.flat() };
   });
 
-  private seesQuantifier(): boolean {
-    if (!this.seesWord("forall") && !this.seesWord("exists")) return false;
-    const bracketed = this.sees(token.Open, 2) && (this.sees(token.Colon, 4) || this.sees(token.Word, 4));
-    return this.sees(token.Word, 2) || (bracketed && this.sees(token.Word, 3));
-  }
+  private readonly choice: () => Link = this.RULE("choice", (): Link => {
+    const operator = this.nameOf(this.CONSUME(token.Word));
+    return this.enclosed(() => {
+      const test = this.SUBRULE(this.phrase);
+      this.keyword(1, "then");
+      const ifTrue = this.SUBRULE1(this.phrase);
+      this.keyword(2, "else");
+      return { role: "choice", operator, test, ifTrue };
+    });
+  });
+
+  private readonly match: () => Phrase = this.RULE("match", (): Phrase => {
+    const first = this.CONSUME(token.Word);
+    return this.enclosed(() => {
+      const subject = this.SUBRULE(this.phrase);
+      this.keyword(1, "with");
+      this.OPTION(() => this.CONSUME(token.Bar));
+      const cases: { pattern: Phrase; result: Phrase }[] = [];
+      this.AT_LEAST_ONE_SEP({
+        SEP: token.Bar,
+        ERR_MSG: "a case, as in `| pattern => value`",
+        DEF: () => {
+          const pattern = this.SUBRULE1(this.phrase);
+          this.CONSUME(token.Yields);
+          cases.push({ pattern, result: this.SUBRULE2(this.phrase) });
+        },
+      });
+      this.keyword(2, "end");
+      return { kind: "match", subject, cases, span: this.since(first) };
+    });
+  });
 
   private readonly prefix = this.RULE("prefix", (): Link => {
     const sign = (word: IToken): Link => ({ role: "prefix", operator: this.nameOf(word), binders: [] });
     return this.OR([
       { ALT: () => sign(this.CONSUME(token.Minus)) },
       { ALT: () => sign(this.CONSUME(token.Not)) },
+      { GATE: () => this.seesWord("not"), ALT: () => sign(this.CONSUME(token.Word)), IGNORE_AMBIGUITIES: true },
+      { GATE: () => this.seesWord("if"), ALT: () => this.SUBRULE(this.choice), IGNORE_AMBIGUITIES: true },
       { ALT: () => this.SUBRULE(this.quantifier) },
     ]);
   });
@@ -155,13 +211,19 @@ export class PhraseGrammar extends EmbeddedActionsParser {
       if (this.sees(token.Whole)) return this.constantOf(this.CONSUME(token.Whole));
     }
     const links: Link[] = [];
-    const seesPrefix = (): boolean => !this.sees(token.Word) || this.seesQuantifier();
+    const { ahead } = this;
+    const seesPrefix = (): boolean => !this.sees(token.Word) || isQuantifier(ahead) || isNot(ahead) || isIf(ahead);
+    const seesInfix = (): boolean =>
+      this.sees(token.Word)
+        ? this.seesWord("or") || this.seesWord("and")
+        : !(this.inAggregate && this.sees(token.Greater));
     this.MANY({ GATE: seesPrefix, DEF: () => links.push(this.SUBRULE(this.prefix)) });
     links.push({ role: "operand", phrase: this.SUBRULE(this.operand) });
     this.MANY1({
-      GATE: () => !(this.inAggregate && this.sees(token.Greater)),
+      GATE: seesInfix,
       DEF: () => {
-        links.push({ role: "infix", operator: this.nameOf(this.CONSUME(token.Infix)) });
+        const operator = this.OR([{ ALT: () => this.CONSUME(token.Infix) }, { ALT: () => this.CONSUME1(token.Word) }]);
+        links.push({ role: "infix", operator: this.ACTION(() => this.nameOf(operator)) });
         this.MANY2({ GATE: seesPrefix, DEF: () => links.push(this.SUBRULE1(this.prefix)) });
         links.push({ role: "operand", phrase: this.SUBRULE1(this.operand) });
       },
@@ -172,6 +234,7 @@ export class PhraseGrammar extends EmbeddedActionsParser {
   private readonly operands = {
     ERR_MSG: "a value, a name or a bracket",
     DEF: [
+      { GATE: () => isMatch(this.ahead), ALT: (): Phrase => this.SUBRULE(this.match), IGNORE_AMBIGUITIES: true },
       {
         ALT: (): Phrase => {
           const { text, span } = this.nameOf(this.CONSUME(token.Word));
@@ -205,10 +268,10 @@ export class PhraseGrammar extends EmbeddedActionsParser {
 
   private readonly group = this.RULE("group", (): Phrase => {
     const first = this.CONSUME(token.Open);
-    const items = [this.SUBRULE(this.phrase)];
+    const items = [this.enclosed(() => this.SUBRULE(this.phrase))];
     this.MANY(() => {
       this.CONSUME(token.Comma);
-      items.push(this.SUBRULE1(this.phrase));
+      items.push(this.enclosed(() => this.SUBRULE1(this.phrase)));
     });
     this.CONSUME(token.Close);
     return { kind: "group", items, span: this.since(first) };

@@ -1,5 +1,5 @@
+import { refuse } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
-import { refuse } from "./problem.ts";
 import type { Binder, Literal, Name } from "./tree.ts";
 
 /**
@@ -14,6 +14,12 @@ export type Phrase = { readonly span: Span } & (
   | { readonly kind: "located"; readonly body: Phrase }
   | { readonly kind: "aggregate"; readonly operator: string; readonly body: Phrase }
   | { readonly kind: "prefix"; readonly operator: string; readonly binders: readonly Binder[]; readonly body: Phrase }
+  | { readonly kind: "if"; readonly test: Phrase; readonly ifTrue: Phrase; readonly ifFalse: Phrase }
+  | {
+      readonly kind: "match";
+      readonly subject: Phrase;
+      readonly cases: readonly { readonly pattern: Phrase; readonly result: Phrase }[];
+    }
   | { readonly kind: "infix"; readonly operator: Name; readonly left: Phrase; readonly right: Phrase }
 );
 
@@ -21,12 +27,14 @@ export type Phrase = { readonly span: Span } & (
 export type Link =
   | { readonly role: "operand"; readonly phrase: Phrase }
   | { readonly role: "prefix"; readonly operator: Name; readonly binders: readonly Binder[] }
+  /** `if A then B else`, which then acts as a prefix. */
+  | { readonly role: "choice"; readonly operator: Name; readonly test: Phrase; readonly ifTrue: Phrase }
   | { readonly role: "infix"; readonly operator: Name };
 
 type Operator = Exclude<Link, { role: "operand" }>;
 
-/** Coq's levels: the lower binds tighter. */
-const prefixLevels: Readonly<Record<string, number>> = { "-": 35, "~": 75, forall: 200, exists: 200 };
+/** Coq's levels, where the lower binds tighter. But an `if` is a value, so its `else` ends before a comparison. */
+const prefixLevels: Readonly<Record<string, number>> = { "-": 35, if: 69, "~": 75, not: 75, forall: 200, exists: 200 };
 
 const infixLevels = new Map(
   (
@@ -35,8 +43,8 @@ const infixLevels = new Map(
       [50, "left", "+ -"],
       [60, "right", ":: ++"],
       [70, "none", "= == := != < <= > >="],
-      [80, "right", "/\\"],
-      [85, "right", "\\/"],
+      [80, "right", "/\\ and"],
+      [85, "right", "\\/ or"],
       [95, "none", "<->"],
       [99, "right", "->"],
     ] as const
@@ -44,7 +52,7 @@ const infixLevels = new Map(
 );
 
 function levelOf({ role, operator }: Operator): number {
-  return (role === "prefix" ? prefixLevels[operator.text] : infixLevels.get(operator.text)?.level) ?? 0;
+  return (role === "infix" ? infixLevels.get(operator.text)?.level : prefixLevels[operator.text]) ?? 0;
 }
 
 /** Uses stacks of its own, so that a chain of any length is safe. */
@@ -54,8 +62,10 @@ export function applyPrecedence(links: readonly Link[]): Phrase {
   const reduce = (): void => {
     const top = waiting.pop() as Operator;
     const right = operands.pop() as Phrase;
-    if (top.role === "prefix") {
-      const span = { ...top.operator.span, end: right.span.end };
+    const span = { ...top.operator.span, end: right.span.end };
+    if (top.role === "choice") {
+      operands.push({ kind: "if", test: top.test, ifTrue: top.ifTrue, ifFalse: right, span });
+    } else if (top.role === "prefix") {
       operands.push({ kind: "prefix", operator: top.operator.text, binders: top.binders, body: right, span });
     } else {
       const left = operands.pop() as Phrase;
@@ -84,6 +94,7 @@ function goesFirst(earlier: Operator | undefined, later: Operator): boolean {
   if (side !== "none") return side === "left";
   const message = `'${later.operator.text}' cannot follow '${earlier.operator.text}' in a chain`;
   return refuse(
+    "syntax",
     message,
     later.operator.span,
     "write each by itself, as in `A < B /\\ B < C`, or `A < B, B < C` in a rule",

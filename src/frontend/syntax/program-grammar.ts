@@ -1,8 +1,7 @@
-import type { SourceFile } from "../../source/position.ts";
+import { refuse } from "../../source/diagnostic.ts";
+import { asExpression, asHead, asPremises, asProposition, asStampedTuple, asTuple } from "./from-phrase.ts";
 import { literalOf } from "./literal.ts";
-import { asExpression, asHead, asPremise, asProposition, asStampedTuple, asTuple } from "./meaning.ts";
 import { PhraseGrammar } from "./phrase-grammar.ts";
-import { refuse } from "./problem.ts";
 import * as token from "./tokens.ts";
 import type * as tree from "./tree.ts";
 
@@ -12,8 +11,8 @@ const timerOptions = ["at", "after", "jitter", "times", "as"];
 
 /** A rule for each kind of clause, without its full stop. The caller picks the rule by the first words. */
 export class ProgramGrammar extends PhraseGrammar {
-  constructor(file: SourceFile, validate: boolean = false) {
-    super(file, validate);
+  constructor(validate: boolean = false) {
+    super(validate);
     this.performSelfAnalysis();
   }
 
@@ -56,6 +55,39 @@ export class ProgramGrammar extends PhraseGrammar {
     return { kind: "type", name, definition, span: this.since(first) };
   });
 
+  readonly variantClause = this.RULE("variantClause", (): tree.Clause => {
+    const first = this.LA(1);
+    const name = this.SUBRULE(this.heading);
+    const cases: { name: tree.Name; fields: tree.TypeExpression[] }[] = [];
+    this.CONSUME(token.Equals);
+    this.OPTION(() => this.CONSUME(token.Bar));
+    this.AT_LEAST_ONE_SEP({
+      SEP: token.Bar,
+      ERR_MSG: "the name of a case",
+      DEF: () => {
+        const fields: tree.TypeExpression[] = [];
+        cases.push({ name: this.nameOf(this.CONSUME(token.Word)), fields });
+        this.OPTION1(() => {
+          this.CONSUME(token.Open);
+          this.AT_LEAST_ONE_SEP1({
+            SEP: token.Comma,
+            ERR_MSG: "a type",
+            DEF: () => fields.push(this.SUBRULE(this.type)),
+          });
+          this.CONSUME(token.Close);
+        });
+      },
+    });
+    return { kind: "type", name, cases, span: this.since(first) };
+  });
+
+  readonly pkiClause = this.RULE("pkiClause", (): tree.Clause => {
+    const first = this.LA(1);
+    const publicKeys = this.SUBRULE(this.heading);
+    this.CONSUME(token.Comma);
+    return { kind: "pki", publicKeys, privateKeys: this.nameOf(this.CONSUME(token.Word)), span: this.since(first) };
+  });
+
   readonly constClause = this.RULE("constClause", (): tree.Clause => {
     const first = this.LA(1);
     const name = this.SUBRULE(this.heading);
@@ -79,7 +111,7 @@ export class ProgramGrammar extends PhraseGrammar {
   readonly relationClause = this.RULE("relationClause", (): tree.Clause => {
     const first = this.CONSUME(token.Word);
     const second = this.OPTION({
-      GATE: () => first.image === "event" && this.sees(token.Word, 2),
+      GATE: () => (first.image === "event" || first.image === "static") && this.sees(token.Word, 2),
       DEF: () => this.CONSUME1(token.Word),
     });
     const name = this.nameOf(this.CONSUME2(token.Word));
@@ -88,32 +120,55 @@ export class ProgramGrammar extends PhraseGrammar {
     const columns: Field[] = [];
     this.AT_LEAST_ONE_SEP({ SEP: token.Comma, ERR_MSG: "a type", DEF: () => columns.push(this.SUBRULE(this.field)) });
     this.CONSUME(token.Close);
-    const keys = this.OPTION1({ GATE: () => this.seesWord("keys"), DEF: () => this.SUBRULE(this.keys) });
-    const lifetime = this.OPTION2({
-      GATE: () => this.seesWord("lifetime"),
+    let keys: tree.RelationClause["keys"];
+    let lifetime: tree.Expression | undefined;
+    let sender: tree.ColumnNumber | undefined;
+    const seesOption = (): boolean =>
+      (this.seesWord("keys") && !keys) ||
+      (this.seesWord("lifetime") && !lifetime) ||
+      (this.seesWord("from") && !sender);
+    this.MANY({
+      GATE: seesOption,
       DEF: () => {
-        this.CONSUME3(token.Word);
-        return this.SUBRULE(this.term);
+        const { image } = this.CONSUME3(token.Word);
+        this.OR({
+          ERR_MSG: image === "keys" ? "'('" : image === "from" ? "a column's number" : "a duration",
+          IGNORE_AMBIGUITIES: true,
+          DEF: [
+            { GATE: () => image === "keys", ALT: () => (keys = this.SUBRULE(this.keys)) },
+            { GATE: () => image === "from", ALT: () => (sender = this.SUBRULE(this.columnNumber)) },
+            { GATE: () => image === "lifetime", ALT: () => (lifetime = this.SUBRULE(this.term)) },
+          ],
+        });
       },
     });
     return this.ACTION(() => {
+      if (first.image === "static" && (second?.image !== "input" || lifetime)) {
+        const hint = `write static input ${name.text}(...), with no lifetime`;
+        refuse("syntax", "only an input that lasts can be static", this.nameOf(first).span, hint);
+      }
       const event = first.image === "event";
-      if (event && lifetime) refuse("an event is not kept, so it has no lifetime", lifetime.span);
+      if (event && lifetime) refuse("syntax", "an event is not kept, so it has no lifetime", lifetime.span);
       const role = (["input", "derived", "message"] as const).find((word) => word === (second ?? first).image);
-      if (second && !role) refuse("input, derived or message is expected here", this.nameOf(second).span);
+      if (second && !role) refuse("syntax", "input, derived or message is expected here", this.nameOf(second).span);
       const storage = lifetime ? ({ kind: "soft", lifetime } as const) : ({ kind: event ? "event" : "hard" } as const);
-      return { kind: "relation", name, role, columns, keys, storage, span: this.since(first) };
+      const fixed = first.image === "static" && { static: true as const };
+      return { kind: "relation", name, role, columns, keys, sender, ...fixed, storage, span: this.since(first) };
     });
   });
 
+  private readonly columnNumber = this.RULE("columnNumber", (): tree.ColumnNumber => {
+    const { text, span } = this.nameOf(this.CONSUME(token.Whole));
+    return { column: Number(text), span };
+  });
+
   private readonly keys = this.RULE("keys", (): tree.RelationClause["keys"] => {
-    const keys: tree.Name[] = [];
-    this.CONSUME(token.Word);
+    const keys: tree.ColumnNumber[] = [];
     this.CONSUME(token.Open);
     const ERR_MSG = "a column's number";
-    this.AT_LEAST_ONE_SEP({ SEP: token.Comma, ERR_MSG, DEF: () => keys.push(this.nameOf(this.CONSUME(token.Whole))) });
+    this.AT_LEAST_ONE_SEP({ SEP: token.Comma, ERR_MSG, DEF: () => keys.push(this.SUBRULE(this.columnNumber)) });
     this.CONSUME(token.Close);
-    return keys.map(({ text, span }) => ({ column: Number(text), span }));
+    return keys;
   });
 
   readonly functionClause = this.RULE("functionClause", (): tree.Clause => {
@@ -182,20 +237,59 @@ export class ProgramGrammar extends PhraseGrammar {
     return { kind: "stage", name: this.SUBRULE(this.heading), span: this.since(first) };
   });
 
+  private readonly atRest = this.RULE("atRest", (): { atRest?: true } => {
+    const rest = this.OPTION({
+      GATE: () => this.seesWord("at"),
+      DEF: () => {
+        this.CONSUME(token.Word);
+        return this.keyword(1, "rest");
+      },
+    });
+    return rest ? { atRest: true } : {};
+  });
+
   readonly invariantClause = this.RULE("invariantClause", (): tree.Clause => {
     const first = this.CONSUME(token.Word);
     const subject = this.SUBRULE(this.application);
+    const when = this.SUBRULE(this.atRest);
     this.CONSUME(token.Colon);
     const body = this.SUBRULE(this.formula);
-    return this.ACTION(() => ({ kind: "invariant", ...asStampedTuple(subject), body, span: this.since(first) }));
+    return this.ACTION(() => ({
+      kind: "invariant",
+      ...asStampedTuple(subject),
+      ...when,
+      body,
+      span: this.since(first),
+    }));
   });
 
   readonly statementClause = this.RULE("statementClause", (): tree.Clause => {
     const first = this.LA(1);
     const name = this.SUBRULE(this.heading);
+    const early = this.SUBRULE(this.atRest);
+    const induction = this.OPTION({
+      GATE: () => this.seesWord("by"),
+      DEF: () => {
+        this.CONSUME(token.Word);
+        this.keyword(1, "induction");
+        this.keyword(2, "on");
+        return this.nameOf(this.CONSUME3(token.Word));
+      },
+    });
+    const using = this.OPTION1({
+      GATE: () => this.seesWord("using"),
+      DEF: () => {
+        const names: tree.Name[] = [];
+        this.CONSUME4(token.Word);
+        this.MANY_SEP({ SEP: token.Comma, DEF: () => names.push(this.nameOf(this.CONSUME5(token.Word))) });
+        return names;
+      },
+    });
+    const late = this.SUBRULE1(this.atRest);
     this.CONSUME(token.Colon);
     const kind = first.image as tree.StatementClause["kind"];
-    return { kind, name, formula: this.SUBRULE(this.formula), span: this.since(first) };
+    const formula = this.SUBRULE(this.formula);
+    return { kind, name, ...early, ...late, induction, using, formula, span: this.since(first) };
   });
 
   readonly ruleClause = this.RULE("ruleClause", (): tree.Clause => {
@@ -208,13 +302,13 @@ export class ProgramGrammar extends PhraseGrammar {
     const action = this.OPTION1({ GATE: seesDelete, DEF: () => this.CONSUME1(token.Word) }) ? "delete" : "insert";
     const phrase = this.SUBRULE(this.application);
     const head = this.ACTION(() => asHead(phrase));
-    const body: tree.Premise[] = [];
+    const body: tree.Premise[][] = [];
     this.OPTION2(() => {
       this.CONSUME(token.If);
       const ERR_MSG = "a tuple or a comparison";
       this.AT_LEAST_ONE_SEP({ SEP: token.Comma, ERR_MSG, DEF: () => body.push(this.SUBRULE(this.premise)) });
     });
-    return { kind: "rule", label, action, head, body, span: this.since(first) };
+    return { kind: "rule", label, action, head, body: body.flat(), span: this.since(first) };
   });
 
   /** A keyword is followed by a value, where a variable would be by an operator and a relation by `(@`. */
@@ -228,31 +322,31 @@ export class ProgramGrammar extends PhraseGrammar {
     ERR_MSG: "a tuple or a comparison",
     IGNORE_AMBIGUITIES: true,
     DEF: [
-      { GATE: () => this.seesKeyword("lookup"), ALT: () => this.SUBRULE(this.lookup) },
-      { GATE: () => this.seesKeyword("every"), ALT: () => this.SUBRULE(this.timer) },
-      { GATE: () => this.seesKeyword("neighbour"), ALT: () => this.SUBRULE(this.neighbour) },
+      { GATE: () => this.seesKeyword("lookup"), ALT: () => [this.SUBRULE(this.lookup)] },
+      { GATE: () => this.seesKeyword("every"), ALT: () => [this.SUBRULE(this.timer)] },
+      { GATE: () => this.seesKeyword("neighbour"), ALT: () => [this.SUBRULE(this.neighbour)] },
       {
         GATE: () => this.seesKeyword("removed"),
-        ALT: (): tree.Premise => {
+        ALT: (): tree.Premise[] => {
           const first = this.CONSUME(token.Word);
-          return { kind: "removed", tuple: this.SUBRULE(this.tuple), span: this.since(first) };
+          return [{ kind: "removed", tuple: this.SUBRULE(this.tuple), span: this.since(first) }];
         },
       },
       {
-        ALT: (): tree.Premise => {
+        ALT: (): tree.Premise[] => {
           const phrase = this.SUBRULE(this.phrase);
-          return this.ACTION(() => asPremise(phrase));
+          return this.ACTION(() => asPremises(phrase));
         },
       },
     ],
   };
 
-  private readonly premise = this.RULE("premise", (): tree.Premise => this.OR(this.premises));
+  private readonly premise = this.RULE("premise", (): tree.Premise[] => this.OR(this.premises));
 
   private readonly lookup = this.RULE("lookup", (): tree.Premise => {
     const first = this.CONSUME(token.Word);
     const address = this.SUBRULE(this.term);
-    this.OR({ ERR_MSG: "'in'", DEF: [{ GATE: () => this.seesWord("in"), ALT: () => this.CONSUME1(token.Word) }] });
+    this.keyword(1, "in");
     return { kind: "lookup", address, tuple: this.SUBRULE(this.tuple), span: this.since(first) };
   });
 
@@ -266,7 +360,7 @@ export class ProgramGrammar extends PhraseGrammar {
     });
     return this.ACTION(() => {
       const [location, delay, jitter, count, as] = timerOptions.map((option) => options.get(option));
-      if (as && as.kind !== "name") refuse("a variable is expected after 'as'", as.span);
+      if (as && as.kind !== "name") refuse("syntax", "a variable is expected after 'as'", as.span);
       const nonce = as && { text: as.name, span: as.span };
       return { kind: "timer", location, nonce, period, count, delay, jitter, span: this.since(first) };
     });

@@ -1,60 +1,69 @@
 import { EOF, type IRecognitionException, type IToken } from "chevrotain";
-import { type Diagnostic, error, type Result, resultOf } from "../../source/diagnostic.ts";
+import { catchRefusal, type Diagnostic, error, resultOf } from "../../source/diagnostic.ts";
 import { placeOf, type SourceFile } from "../../source/position.ts";
 import { limits } from "./limits.ts";
 import type { PhraseGrammar } from "./phrase-grammar.ts";
-import { ClauseProblem, tooManyErrors } from "./problem.ts";
+import { tooManyErrors } from "./problem.ts";
 import { type Sentence, sentencesOf, spanOf } from "./sentences.ts";
 import { Comma, endOf, If, Word } from "./tokens.ts";
 
+export interface Reading<T> {
+  readonly items: T[];
+  /** The tokens of each sentence that gave no item. */
+  readonly unread: IToken[][];
+  readonly diagnostics: Diagnostic[];
+  /** False if there were too many errors to go on. */
+  readonly complete: boolean;
+}
+
 /** Parses each sentence with `parse`, which runs a rule of `grammar`, and goes on after a mistake. */
-export function readSentences<T>(
-  file: SourceFile,
-  grammar: PhraseGrammar,
-  parse: (tokens: IToken[]) => T,
-): Result<T[]> {
+export function readSentences<T>(file: SourceFile, grammar: PhraseGrammar, parse: (tokens: IToken[]) => T): Reading<T> {
   const items: T[] = [];
+  const unread: IToken[][] = [];
   const diagnostics: Diagnostic[] = [];
+  const giveUp = (tokens: IToken[], ...why: readonly Diagnostic[]): undefined => {
+    unread.push(tokens);
+    diagnostics.push(...why);
+  };
 
   /** Returns the tokens that seem to start another sentence. */
   const read = (sentence: Sentence): IToken[] | undefined => {
-    const { tokens } = sentence;
-    grammar.begin(tokens);
-    try {
-      items.push(parse(tokens));
-    } catch (thrown) {
-      if (!(thrown instanceof ClauseProblem)) throw thrown;
-      diagnostics.push(thrown.diagnostic);
-      return undefined;
-    }
+    const { tokens, problem, stop } = sentence;
+    if (problem) return giveUp(tokens, problem);
+    grammar.begin(file, tokens);
+    const parsed = catchRefusal(() => resultOf(parse(tokens)));
+    if (!parsed.ok) return giveUp(tokens, ...parsed.diagnostics);
     const [mistake] = grammar.errors;
     if (mistake === undefined) {
-      if (sentence.stop === undefined) diagnostics.push(missingStop(file, tokens.at(-1) as IToken));
+      items.push(parsed.value);
+      if (stop === undefined) diagnostics.push(missingStop(file, tokens.at(-1) as IToken));
       return undefined;
     }
     const index = tokens.indexOf(mistake.token);
     const last = tokens[index - 1];
     const complete = mistake.name === "NotAllInputParsedException";
-    if (complete && last && file.text.slice(endOf(last), mistake.token.startOffset).includes("\n")) {
-      const rest = tokens.slice(index);
-      diagnostics.push(missingStop(file, last));
-      // The rest may instead go on a body that lacks a comma, and then has errors that are not the user's.
-      return rest.some(({ tokenType }) => tokenType === If) || !tokens.some(({ tokenType }) => tokenType === If)
-        ? rest
-        : undefined;
+    if (!complete || !last || !file.text.slice(endOf(last), mistake.token.startOffset).includes("\n")) {
+      return giveUp(tokens, unexpected(file, sentence, mistake));
     }
-    diagnostics.push(unexpected(file, sentence, mistake));
-    return undefined;
+    const rest = tokens.slice(index);
+    // The rest may instead go on a body that lacks a comma, and then has errors that are not the user's.
+    const startsAnother = rest.some(isIf) || !tokens.some(isIf);
+    giveUp(startsAnother ? tokens.slice(0, index) : tokens, missingStop(file, last));
+    return startsAnother ? rest : undefined;
   };
 
   for (const sentence of sentencesOf(file)) {
-    if (sentence.problem) diagnostics.push(sentence.problem);
-    let rest = sentence.problem ? undefined : read(sentence);
+    let rest = read(sentence);
     while (rest && diagnostics.length <= limits.errors) rest = read({ ...sentence, tokens: rest });
-    if (diagnostics.length > limits.errors)
-      return resultOf([], [...diagnostics.slice(0, limits.errors), tooManyErrors()]);
+    if (diagnostics.length > limits.errors) {
+      return { items, unread, diagnostics: [...diagnostics.slice(0, limits.errors), tooManyErrors()], complete: false };
+    }
   }
-  return resultOf(items, diagnostics);
+  return { items, unread, diagnostics, complete: true };
+}
+
+function isIf({ tokenType }: IToken): boolean {
+  return tokenType === If;
 }
 
 function missingStop(file: SourceFile, last: IToken): Diagnostic {

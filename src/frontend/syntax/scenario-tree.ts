@@ -7,8 +7,11 @@ export interface ScenarioTree {
 }
 
 /** `at` is the `500` of `at 500: ...`, in milliseconds. Any entry may have one. */
-export type ScenarioEntry = { readonly at?: number; readonly span: Span } & (
-  | { readonly kind: "insert" | "delete"; readonly tuple: Tuple }
+export type ScenarioEntry = {
+  readonly at?: number;
+  readonly span: Span;
+} /** `percent` is the `20` of `adopts(@_) for 20 percent.` */ & (
+  | { readonly kind: "insert" | "delete"; readonly tuple: Tuple; readonly percent?: Expression }
   /** `m sends offer(@b, 99).` */
   | { readonly kind: "send"; readonly sender: Expression; readonly tuple: Tuple }
   /**

@@ -1,9 +1,10 @@
-import { type IToken, Lexer } from "chevrotain";
+import type { IToken } from "chevrotain";
 import { type Diagnostic, error } from "../../source/diagnostic.ts";
 import type { SourceFile, Span } from "../../source/position.ts";
 import { limits } from "./limits.ts";
 import { overLimit } from "./problem.ts";
-import { Close, CloseList, endOf, Open, OpenComment, OpenList, Stop, Text, vocabulary, Word } from "./tokens.ts";
+import { tokenAt } from "./scan.ts";
+import { Close, CloseList, endOf, Open, OpenComment, OpenList, Stop, Stray, Text, Word } from "./tokens.ts";
 
 /** The tokens up to a full stop. Each clause is parsed alone, so that one mistake gives one message. */
 export interface Sentence {
@@ -13,46 +14,22 @@ export interface Sentence {
   readonly problem?: Diagnostic;
 }
 
-/** Lexing a piece at a time keeps the tokens of a large file of facts from being in memory together. */
-const pieceLength = 1 << 15;
-
+/** One at a time, so that the tokens of a large file of facts are never in memory together. */
 export function* sentencesOf(file: SourceFile): Generator<Sentence> {
-  const lexer = new Lexer(vocabulary, { positionTracking: "onlyOffset", skipValidations: true });
   const { text } = file;
   let tokens: IToken[] = [];
   let problem: Diagnostic | undefined;
   let brackets = 0;
-  for (let start = 0, atLeast = pieceLength; start < text.length; ) {
-    const lineEnd = text.indexOf("\n", atLeast);
-    const end = lineEnd === -1 ? text.length : lineEnd;
-    const piece = lexer.tokenize(text.slice(start, end));
-    const strays = piece.errors.map(({ offset }) => start + offset).reverse();
-    let next = end;
-    atLeast = end + pieceLength;
-    for (const token of piece.tokens) {
-      token.startOffset += start;
-      while (strays.length > 0 && (strays.at(-1) as number) < token.startOffset) {
-        const stray = strays.pop() as number;
-        problem ??= strayCharacter(file, stray);
-      }
-      const type = token.tokenType;
-      if (type === OpenComment && text.includes("*/", token.startOffset + 2)) {
-        next = token.startOffset;
-        atLeast = text.indexOf("*/", next + 2);
-        break;
-      }
-      if (type === Open || type === OpenList) brackets++;
-      if (type === Close || type === CloseList) brackets = Math.max(0, brackets - 1);
-      problem ??= badToken(file, token, brackets);
-      if (type !== Stop) tokens.push(token);
-      if (type === OpenComment) next = text.length;
-      if (type === Stop || (type === Text && !isClosed(token.image))) {
-        yield { tokens, stop: token, problem };
-        [tokens, problem, brackets] = [[], undefined, 0];
-      }
+  for (let token = tokenAt(text, 0); token !== undefined; token = tokenAt(text, endOf(token))) {
+    const type = token.tokenType;
+    if (type === Open || type === OpenList) brackets++;
+    if (type === Close || type === CloseList) brackets = Math.max(0, brackets - 1);
+    problem ??= badToken(file, token, brackets);
+    if (type !== Stop && type !== Stray) tokens.push(token);
+    if (type === Stop || (type === Text && !isClosed(token.image))) {
+      yield { tokens, stop: token, problem };
+      [tokens, problem, brackets] = [[], undefined, 0];
     }
-    if (strays.length > 0) problem ??= strayCharacter(file, strays.at(-1) as number);
-    start = next;
   }
   if (tokens.length > 0 || problem !== undefined) yield { tokens, problem };
 }
@@ -67,6 +44,7 @@ function isClosed(string: string): boolean {
 
 function badToken(file: SourceFile, token: IToken, brackets: number): Diagnostic | undefined {
   const { tokenType: type, image } = token;
+  if (type === Stray) return strayCharacter(file, token.startOffset);
   if (brackets > limits.brackets)
     return overLimit("brackets are nested too deeply", limits.brackets, spanOf(file, token));
   if (type === OpenComment)
@@ -111,7 +89,7 @@ const habits: Readonly<Record<string, string>> = {
   "#": "a comment starts with //, and a constant is `const Name = 1.`",
   ";": "a clause ends with a full stop, and items are separated by commas",
   "&": "join the parts of a body with commas, and those of a formula with /\\",
-  "!": "a formula is negated with ~, and a rule's body has no negation",
+  "!": "a formula is negated with ~, and a part of a rule's body with not",
 };
 
 function strayCharacter(file: SourceFile, start: number): Diagnostic {

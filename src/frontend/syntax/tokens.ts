@@ -1,31 +1,40 @@
-import { createToken, type IToken, Lexer, type TokenType } from "chevrotain";
+// The kinds of token. `scan.ts` finds them in a text.
+import { createToken, type IToken, type TokenType } from "chevrotain";
 
-function symbol(name: string, text: string, ...categories: TokenType[]): TokenType {
-  return createToken({ name, pattern: text, label: `'${text}'`, categories });
+function kind(name: string, label: string, ...categories: TokenType[]): TokenType {
+  return createToken({ name, label, categories });
 }
 
-export const Infix = createToken({ name: "Infix", pattern: Lexer.NA, label: "an operator" });
-export const Constant = createToken({ name: "Constant", pattern: Lexer.NA, label: "a value" });
+export const Infix = kind("Infix", "an operator");
+export const Constant = kind("Constant", "a value");
 
 /** There are no reserved words: the grammar looks at a name's text where a keyword could stand. */
-export const Word = createToken({ name: "Word", pattern: /[A-Za-z_][A-Za-z0-9_]*/, label: "a name" });
+export const Word = kind("Word", "a name");
 
-function constant(name: string, pattern: RegExp, label: string): TokenType {
-  return createToken({ name, pattern, label, categories: [Constant] });
+export const Address = kind("Address", "an address", Constant);
+export const Real = kind("Real", "a number", Constant);
+export const RingId = kind("RingId", "an identifier", Constant);
+export const Whole = kind("Whole", "a whole number", Constant);
+/** The closing quote is checked later, so that its absence gets a message of its own. */
+export const Text = kind("Text", "a string", Constant);
+
+export const OpenComment = kind("OpenComment", "a comment");
+/** A character that starts no other token. */
+export const Stray = kind("Stray", "a character");
+
+const bySpelling = new Map<string, TokenType>();
+
+function symbol(name: string, text: string, ...categories: TokenType[]): TokenType {
+  const type = kind(name, `'${text}'`, ...categories);
+  bySpelling.set(text, type);
+  return type;
 }
 
-export const Address = constant("Address", /\d+\.\d+(?:\.\d+)+(?:\/\d+)?/, "an address");
-export const Real = constant("Real", /\d+\.\d+/, "a number");
-export const RingId = constant("RingId", /0x[0-9A-Fa-f]+I/, "an identifier");
-export const Whole = constant("Whole", /0x[0-9A-Fa-f]+|\d+/, "a whole number");
-/** The closing quote is checked later, so that its absence gets a message of its own. */
-export const Text = constant("Text", /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?/, "a string");
-
-export const OpenComment = createToken({ name: "OpenComment", pattern: /\/\*[\s\S]*/ });
 export const If = symbol("If", ":-");
 export const Assign = symbol("Assign", ":=", Infix);
 export const Colon = symbol("Colon", ":");
 export const Equals = symbol("Equals", "=", Infix);
+export const Yields = symbol("Yields", "=>");
 export const Less = symbol("Less", "<", Infix);
 export const Greater = symbol("Greater", ">", Infix);
 export const Plus = symbol("Plus", "+", Infix);
@@ -40,23 +49,14 @@ export const Close = symbol("Close", ")");
 export const OpenList = symbol("OpenList", "[");
 export const CloseList = symbol("CloseList", "]");
 
-const skipped = (name: string, pattern: RegExp): TokenType => createToken({ name, pattern, group: Lexer.SKIPPED });
+const Operator = kind("Operator", "an operator", Infix);
+for (const text of "<-> -> /\\ \\/ == != <= >= :: ++ * / %".split(" ")) bySpelling.set(text, Operator);
 
-/** Of two that start alike, the longer comes first. */
+export const symbols: ReadonlyMap<string, TokenType> = bySpelling;
+
 export const vocabulary: TokenType[] = [
-  skipped("Space", /[ \t\n\r\f\u00a0\ufeff]+/),
-  skipped("LineComment", /\/\/[^\n]*/),
-  skipped("Comment", /\/\*[\s\S]*?\*\//),
-  OpenComment,
-  Word,
-  Address,
-  Real,
-  RingId,
-  Whole,
-  Text,
-  createToken({ name: "Operator", pattern: /<->|->|\/\\|\\\/|==|!=|<=|>=|::|\+\+|[*/%]/, categories: [Infix] }),
-  ...[If, Assign, Colon, Equals, Less, Greater, Plus, Minus, Not, At, Bar, Comma, Stop],
-  ...[Open, Close, OpenList, CloseList, Infix, Constant],
+  ...[Infix, Constant, Word, Address, Real, RingId, Whole, Text, OpenComment, Stray],
+  ...new Set(symbols.values()),
 ];
 
 export function endOf(token: IToken): number {

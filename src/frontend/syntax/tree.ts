@@ -1,8 +1,12 @@
-import type { Span } from "../../source/position.ts";
+import type { SourceFile, Span } from "../../source/position.ts";
 
 /** A program as written, in either dialect: no name is resolved and nothing is typed. Spans may be in several files. */
 export interface SyntaxTree {
   readonly clauses: readonly Clause[];
+  /** The names that text with errors may have introduced. That one of them is missing is no further error. */
+  readonly lost?: ReadonlySet<string> | "any";
+  /** The `.sl` files that were imported, each after those that it imports. */
+  readonly modules?: readonly SourceFile[];
 }
 
 export interface Name {
@@ -26,14 +30,21 @@ export type Literal =
 
 export type Expression = { readonly span: Span } & (
   | ({ readonly kind: "literal" } & Literal)
-  /** A constant if one has this name, and otherwise a variable. In a scenario, a node. */
+  /** A constant or a case if one has this name, and otherwise a variable. In a scenario, a case or a node. */
   | { readonly kind: "name"; readonly name: string }
   | { readonly kind: "wildcard" }
   | { readonly kind: "list"; readonly items: readonly Expression[] }
   | { readonly kind: "cons"; readonly head: Expression; readonly tail: Expression }
   | { readonly kind: "tuple"; readonly items: readonly Expression[] }
-  /** One of the program's functions, or a built-in by any of its names. `a + b` calls `+`, and `-a` is `0 - a`. */
+  /** A function, a case with data, or a built-in by any of its names. `a + b` calls `+`, and `-a` is `0 - a`. */
   | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
+  | { readonly kind: "if"; readonly test: Proposition; readonly ifTrue: Expression; readonly ifFalse: Expression }
+  | {
+      readonly kind: "match";
+      readonly subject: Expression;
+      readonly cases: readonly { readonly pattern: Expression; readonly result: Expression }[];
+    }
+  /** RapidNet's: the test is a number. */
   | {
       readonly kind: "conditional";
       readonly test: Expression;
@@ -87,6 +98,10 @@ export type Premise = { readonly span: Span } & (
       readonly left: Expression;
       readonly right: Expression;
     }
+  /** A `define`, or a condition that is made of several. */
+  | { readonly kind: "test"; readonly formula: Proposition }
+  | { readonly kind: "not"; readonly body: readonly Premise[] }
+  | { readonly kind: "or"; readonly left: readonly Premise[]; readonly right: readonly Premise[] }
   | Timer
   | { readonly kind: "neighbour"; readonly location?: Expression; readonly node: Name }
 );
@@ -114,6 +129,9 @@ export type Proposition = { readonly span: Span } & (
       readonly right: Expression;
     }
   | { readonly kind: "derived"; readonly tuple: Tuple; readonly stamp: Stamp }
+  /** A tuple with no time. */
+  | { readonly kind: "present"; readonly tuple: Tuple }
+  | { readonly kind: "holds"; readonly tuple: Tuple; readonly time: Expression }
   | { readonly kind: "recv" | "send"; readonly node: Expression; readonly tuple: Tuple; readonly time: Expression }
   | {
       readonly kind: "verify" | "verifymac";
@@ -131,13 +149,19 @@ interface Named<Kind> {
   readonly span: Span;
 }
 
-/** Without a definition, an abstract type. */
+/** An alias has a `definition`, a variant has `cases`, and an abstract type has neither. */
 export interface TypeClause extends Named<"type"> {
   readonly definition?: TypeExpression;
+  readonly cases?: readonly { readonly name: Name; readonly fields: readonly TypeExpression[] }[];
 }
 
 export interface ConstClause extends Named<"const"> {
   readonly value: Expression;
+}
+
+export interface ColumnNumber {
+  readonly column: number;
+  readonly span: Span;
 }
 
 /** What is missing is inferred: the `role`, and the type of a column. */
@@ -145,7 +169,9 @@ export interface RelationClause extends Named<"relation"> {
   readonly role?: "input" | "derived" | "message";
   readonly columns: readonly { readonly name?: Name; readonly type?: TypeExpression }[];
   /** Columns are counted from 1, as written. */
-  readonly keys?: readonly { readonly column: number; readonly span: Span }[];
+  readonly keys?: readonly ColumnNumber[];
+  readonly sender?: ColumnNumber;
+  readonly static?: true;
   readonly storage:
     | { readonly kind: "hard" | "event" }
     /** In milliseconds. */
@@ -185,15 +211,26 @@ export interface InvariantClause {
   readonly kind: "invariant";
   readonly tuple: Tuple;
   readonly stamp?: Stamp;
+  readonly atRest?: true;
   readonly body: Proposition;
   readonly span: Span;
 }
 
-export interface StatementClause extends Named<"assume" | "lemma" | "theorem"> {
+export interface StatementClause extends Named<"assume" | "lemma" | "theorem" | "test" | "refuted"> {
   readonly formula: Proposition;
+  readonly atRest?: true;
+  readonly induction?: Name;
+  readonly using?: readonly Name[];
 }
 
-/** `import "base.olg".` The loader puts that file's clauses in its place. */
+export interface PkiClause {
+  readonly kind: "pki";
+  readonly publicKeys: Name;
+  readonly privateKeys: Name;
+  readonly span: Span;
+}
+
+/** `import "base.sl".` The loader puts that file's clauses in its place. */
 export interface ImportClause {
   readonly kind: "import";
   readonly path: Name;
@@ -211,20 +248,5 @@ export type Clause =
   | InductiveClause
   | StageClause
   | InvariantClause
-  | StatementClause;
-
-export function subexpressions(expression: Expression): readonly Expression[] {
-  switch (expression.kind) {
-    case "list":
-    case "tuple":
-      return expression.items;
-    case "cons":
-      return [expression.head, expression.tail];
-    case "call":
-      return expression.args;
-    case "conditional":
-      return [expression.test, expression.ifTrue, expression.ifFalse];
-    default:
-      return [];
-  }
-}
+  | StatementClause
+  | PkiClause;

@@ -1,3 +1,5 @@
+import type { Keep } from "./runtime/ids.ts";
+
 /** A run of messages, which lie in `items` up to `end`. */
 export interface Block {
   readonly items: Int32Array;
@@ -41,6 +43,11 @@ export class Calendar {
     }
     this.recent[clock % recentCount] = moment;
     return moment;
+  }
+
+  /** Shows `keep` the messages that are on their way. */
+  holdings(keep: Keep): void {
+    for (const { blocks } of this.moments.values()) for (const { items, end } of blocks) keep(items, 0, end);
   }
 
   /** A block of that moment with room for `count` more items. */

@@ -1,8 +1,8 @@
 // What an attacker knows, and how a scenario spells the keys and seals of a run.
 import { payloadOf, tagOf, variants } from "../../core/dynamic.ts";
-import { subterms, type Term } from "../../core/term.ts";
-import type { Type } from "../../core/type.ts";
-import { itemsOf, type List, type Row, type Scalar, type Value } from "../../core/value.ts";
+import { type Term, termsIn } from "../../core/term.ts";
+import { fieldsOf, type Type } from "../../core/type.ts";
+import { caseOf, dataOf, itemsOf, type List, type Row, type Scalar, type Value } from "../../core/value.ts";
 import { dynamicTerm } from "../scenario/ground-terms.ts";
 import { reservedPrefix } from "../scenario/scenario.ts";
 import type { Cryptography } from "./runtime/cryptography.ts";
@@ -22,6 +22,9 @@ export function opaqueParts(value: Value, type: Type): Opaque[] {
   if (type.kind === "dynamic") {
     const { payload } = variants[tagOf(value)];
     return payload === undefined ? [] : opaqueParts(payloadOf(value), payload);
+  }
+  if (type.kind === "variant") {
+    return dataOf(value).flatMap((item, at) => opaqueParts(item, fieldsOf(type, caseOf(value))?.[at] as Type));
   }
   if (type.kind !== "list" && type.kind !== "tuple") return [];
   return itemsOf(value as List).flatMap((item, at) => opaqueParts(item, itemType(type, at)));
@@ -43,8 +46,10 @@ function hasShortCall(cryptography: Cryptography, seal: string): boolean {
 
 /** Whether a scenario can hold the term: `termOf` leaves a seal as its text when the call would be too long. */
 export function isWritable(term: Term): boolean {
-  if (term.kind !== "literal") return subterms(term).every(isWritable);
-  return (term.type.kind !== "sig" && term.type.kind !== "mac") || !reservedPrefix.test(term.value as string);
+  const isSeal = ({ type }: Term): boolean => type.kind === "sig" || type.kind === "mac";
+  return !termsIn(term).some(
+    (part) => part.kind === "literal" && isSeal(part) && reservedPrefix.test(part.value as string),
+  );
 }
 
 /** A ground term that a scenario evaluates to the value. A key or seal that `cryptography` made becomes its call. */
@@ -59,6 +64,15 @@ export function termOf(cryptography: Cryptography | undefined, value: Value, typ
   });
   if (type.kind === "tuple") {
     return { kind: "tuple", items: itemsOf(value as List).map((item, at) => part(item, itemType(type, at))), type };
+  }
+  if (type.kind === "variant") {
+    const name = caseOf(value);
+    return {
+      kind: "construct",
+      name,
+      args: dataOf(value).map((item, at) => part(item, fieldsOf(type, name)?.[at] as Type)),
+      type,
+    };
   }
   if (type.kind === "list") {
     const items = itemsOf(value as List).map((item) => part(item, type.element));
@@ -98,7 +112,7 @@ export class Knowledge {
     }
   }
 
-  /** A part of the value that the attacker could not have written. Public keys and rubbish are open to all. */
+  /** A part of the value that the attacker could not have written. Public keys and made-up seals are open to all. */
   unknownPart(value: Value, type: Type): Opaque | undefined {
     return opaqueParts(value, type).find(({ value: text, type: { kind } }) => {
       if (this.secrets.has(text) || text.startsWith("public:")) return false;

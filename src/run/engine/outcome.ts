@@ -12,6 +12,8 @@ export type Outcome =
       readonly kind: "limit";
       readonly limit: "steps" | "memory";
       readonly steps: number;
+      /** The value that was too large, in words. */
+      readonly value?: string;
       /** The relation most to blame, if any rule has fired: it `grows`, or else its rows keep coming and going. */
       readonly relation?: {
         readonly name: string;
@@ -55,21 +57,24 @@ export function outcomeOf(thrown: unknown, { steps }: World, tables: readonly Ta
   const exhausted = thrown instanceof RangeError && exhaustion.test(thrown.message);
   if (!exhausted && !(thrown instanceof LimitReached)) return undefined;
   const limit = thrown instanceof LimitReached ? thrown.limit : "memory";
+  const value = thrown instanceof LimitReached ? thrown.value : undefined;
+  const stopped = { kind: "limit", limit, steps, ...(value && { value }) } as const;
   const most = (measure: (table: Table) => number): Table | undefined =>
     tables.filter(({ derivations }) => derivations > 0).sort((a, b) => measure(b) - measure(a))[0];
   const largest = most((table) => Math.min(table.stored, table.derivations));
   const grows =
     largest !== undefined && (limit === "memory" || Math.min(largest.stored, largest.derivations) * 50 > steps);
   const culprit = grows ? largest : most(({ derivations }) => derivations);
-  if (culprit === undefined) return { kind: "limit", limit, steps };
+  if (culprit === undefined) return stopped;
   const relation = { name: culprit.plan.name, grows, rows: culprit.stored, derivations: culprit.derivations };
-  return { kind: "limit", limit, steps, relation };
+  return { ...stopped, relation };
 }
 
-export function describeLimit({ limit, steps, relation }: Extract<Outcome, { kind: "limit" }>): string {
+export function describeLimit({ limit, steps, value, relation }: Extract<Outcome, { kind: "limit" }>): string {
   const count = (number: number): string => number.toLocaleString("en-US");
   const stopped =
     limit === "steps" ? `did not settle in ${count(steps - 1)} steps` : `ran out of memory after ${count(steps)} steps`;
+  if (value !== undefined) return `the run ${stopped}: it made ${value}`;
   if (relation === undefined) return `the run ${stopped}`;
   const { name, grows, rows, derivations } = relation;
   const cause = grows

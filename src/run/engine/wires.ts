@@ -1,7 +1,8 @@
 import { defaultDelay, type Scenario } from "../scenario/scenario.ts";
 import { type Block, Calendar, type Moment } from "./calendar.ts";
+import type { Links } from "./links.ts";
 import type { Machine } from "./runtime/machine.ts";
-import { mix, prefetchCount, Rows } from "./runtime/rows.ts";
+import { mix, prefetchCount } from "./runtime/rows.ts";
 import type { Table } from "./runtime/table.ts";
 import { ACKNOWLEDGE, DELETE, RETRACT, scramble, type Transport, type World } from "./runtime/world.ts";
 
@@ -41,42 +42,38 @@ export class Wires implements Transport {
   retractions = 0;
   refused = 0;
   undeliverable = 0;
+  /** How many messages of any kind are on their way. */
+  inFlight = 0;
+  /** Told when something that an honest node sent will never arrive. */
+  onLoss: () => void = () => {};
   /** Told of each row that reaches an attacker. */
   onIntercept: (node: number, table: Table, ids: Int32Array, start: number) => void = () => {};
   private readonly world: World;
-  private readonly nodes: readonly number[];
   /** By a node's id without its tag. */
   private readonly machines: (Machine | undefined)[] = [];
   private readonly nameHashes: number[] = [];
   private readonly least: number;
   private readonly spread: number;
   private readonly linkDelays = new Map<string, number>();
-  private readonly links: Rows | undefined;
-  private readonly linkList: Scenario["links"];
-  private adjacent: Map<number, number[]> | undefined;
-  private readonly pair = new Int32Array(2);
+  private readonly links: Links;
+  private readonly receiver = new Int32Array(1);
 
-  constructor(world: World, scenario: Scenario, nodes: readonly string[], seed: number) {
+  constructor(world: World, scenario: Scenario, links: Links, seed: number) {
     const { ids } = world;
     const { least, most } = scenario.delay ?? defaultDelay(scenario);
     this.world = world;
-    this.nodes = nodes.map((node) => ids.of(node));
-    for (const id of this.nodes) {
+    this.links = links;
+    for (const id of links.nodes) {
       while (this.machines.length <= id >> 2) {
         this.machines.push(undefined);
         this.nameHashes.push(0);
       }
       // From the name, so that adding a node changes no other link's delay.
-      this.nameHashes[id >> 2] = hashText(ids.value(id) as string, scramble(seed, 2));
+      if (most > least) this.nameHashes[id >> 2] = hashText(ids.value(id) as string, scramble(seed, 2));
     }
     this.least = least;
     this.spread = most - least + 1;
     for (const { from, to, ms } of scenario.linkDelays) this.linkDelays.set(`${ids.of(from)} ${ids.of(to)}`, ms);
-    this.linkList = scenario.links;
-    this.links = scenario.links && new Rows(2, []);
-    for (const [a, b] of scenario.links ?? []) {
-      if (!this.linked(ids.of(a), ids.of(b))) this.links?.add(this.pair);
-    }
   }
 
   place(node: number, machine: Machine): void {
@@ -87,27 +84,8 @@ export class Wires implements Transport {
     return this.machines[node >> 2];
   }
 
-  /** Without a topology, all nodes are. */
-  linked(a: number, b: number): boolean {
-    const { links, pair } = this;
-    if (links === undefined) return true;
-    pair[0] = Math.min(a, b);
-    pair[1] = Math.max(a, b);
-    return links.find(pair) !== 0;
-  }
-
   neighbours(node: number): readonly number[] {
-    if (this.linkList === undefined) return this.nodes.filter((other) => other !== node);
-    if (this.adjacent === undefined) {
-      const sets = new Map(this.nodes.map((each) => [each, new Set<number>()]));
-      for (const link of this.linkList) {
-        const [a, b] = link.map((end) => this.world.ids.of(end)) as [number, number];
-        sets.get(a)?.add(b);
-        sets.get(b)?.add(a);
-      }
-      this.adjacent = new Map([...sets].map(([each, others]) => [each, [...others]]));
-    }
-    return this.adjacent.get(node) ?? [];
+    return this.links.neighbours(node);
   }
 
   schedule(clock: number, task: () => void): void {
@@ -118,15 +96,17 @@ export class Wires implements Transport {
     const to = row[0] as number;
     if (operation === RETRACT) this.retractions++;
     else this.messages++;
-    if (this.machineAt(to) !== undefined && this.linked(from, to)) {
+    if (this.machineAt(to) !== undefined && this.links.joins(from, to)) {
       this.post(operation, from, table.position, height, reference, row, row.length);
-    } else if (operation !== RETRACT) this.undeliverable++;
-    else if (reference !== 0) this.acknowledge(to, from, reference);
+    } else if (operation !== RETRACT) {
+      this.undeliverable++;
+      if (this.machineAt(from)?.honest) this.onLoss();
+    } else if (reference !== 0) this.acknowledge(to, from, reference);
   }
 
   acknowledge(from: number, to: number, wave: number): void {
-    this.pair[0] = to;
-    this.post(ACKNOWLEDGE, from, 0, 0, wave, this.pair, 1);
+    this.receiver[0] = to;
+    this.post(ACKNOWLEDGE, from, 0, 0, wave, this.receiver, 1);
   }
 
   /** Hands each of the moment's messages to its node. */
@@ -144,6 +124,7 @@ export class Wires implements Transport {
       const reference = items[at + REFERENCE] as number;
       const to = items[at + ROW] as number;
       const receiver = this.machineAt(to) as Machine;
+      this.inFlight--;
       if (operation === ACKNOWLEDGE) {
         receiver.acknowledged(reference);
         at += ROW + 1;
@@ -153,7 +134,11 @@ export class Wires implements Transport {
       const sent = sender.tables[items[at + TABLE] as number] as Table;
       const table =
         sender === receiver ? sent : sent.traced ? receiver.table(sent.plan.name) : privateTable(receiver, sent);
-      if (table !== undefined && receiver.accepts(operation, table)) {
+      if (
+        table !== undefined &&
+        receiver.accepts(operation, table) &&
+        receiver.believes(table, items, at + ROW, from)
+      ) {
         if (at >= warmed && table.size > cachedRows) warmed = warmUp(table, items, at, end);
         if (!receiver.honest && operation !== RETRACT && operation !== DELETE)
           this.onIntercept(to, table, items, at + ROW);
@@ -181,6 +166,7 @@ export class Wires implements Transport {
   ): void {
     const block = this.calendar.room(this.world.clock + this.delay(from, row[0] as number), ROW + arity);
     const { items, end } = block;
+    this.inFlight++;
     items[end + OPERATION] = operation;
     items[end + SENDER] = from;
     items[end + TABLE] = table;

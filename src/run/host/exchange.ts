@@ -1,11 +1,13 @@
 import { IllTypedError } from "../../core/json.ts";
 import { Calendar } from "../engine/calendar.ts";
 import type { Executable } from "../engine/runtime/blueprint.ts";
+import type { Keep } from "../engine/runtime/ids.ts";
+import { LimitReached } from "../engine/runtime/limits.ts";
 import { Machine } from "../engine/runtime/machine.ts";
 import type { Table } from "../engine/runtime/table.ts";
 import { ACKNOWLEDGE, RETRACT, SUPPORT, type Transport, type World } from "../engine/runtime/world.ts";
 import { decodeCount, decodeRow, encodeRow, type Message, messageKinds } from "./messages.ts";
-import { Peer, type Support } from "./peer.ts";
+import { type Arrival, Peer, type Support } from "./peer.ts";
 
 /** The transport of a machine that has one node, whose messages a host carries. It trusts no message. */
 export class Exchange implements Transport {
@@ -57,23 +59,28 @@ export class Exchange implements Transport {
     this.post(this.world.ids.value(to) as string, { sequence: ++peer.sent, kind: "acknowledge", wave });
   }
 
-  /** Gives the reason if the message is refused. */
-  receive(sender: string, message: unknown): string | undefined {
+  /** Changes nothing. It gives the reason for refusing the message, or else what takes it in. */
+  examine(sender: string, message: unknown): string | (() => void) {
     const from = this.world.ids.of(sender);
-    const peer = this.peer(from);
+    const peer = this.peers.get(from) ?? new Peer();
     const { sequence } = (message ?? {}) as Partial<Message>;
     if (!peer.connected) return "the sender is disconnected";
     if (typeof sequence !== "number" || !Number.isSafeInteger(sequence) || sequence < 1)
       return "it has no sequence number";
-    let effect = (): void => {};
-    let refusal: string | undefined;
+    if (!peer.hasRoomFor(sequence)) return "too many earlier messages are missing";
     try {
-      effect = this.effectOf(from, peer, message as Message);
+      const arrival = this.arrivalOf(from, message as Message);
+      return () => this.peer(from).arrive(sequence, arrival);
     } catch (cause) {
-      if (!(cause instanceof IllTypedError || cause instanceof RangeError)) throw cause;
-      refusal = cause.message;
+      if (cause instanceof LimitReached) return `it holds ${cause.value}`;
+      if (cause instanceof IllTypedError || cause instanceof RangeError) return cause.message;
+      throw cause;
     }
-    return peer.arrive(sequence, effect) ? refusal : "too many earlier messages are missing";
+  }
+
+  holdings(keep: Keep): void {
+    keep([...this.peers.keys()]);
+    for (const holder of [this.machine, ...this.peers.values()]) holder.holdings(keep);
   }
 
   disconnect(node: string): void {
@@ -111,22 +118,26 @@ export class Exchange implements Transport {
     });
   }
 
-  private effectOf(from: number, peer: Peer, message: Message): () => void {
+  private arrivalOf(from: number, message: Message): Arrival {
     const { machine, world } = this;
     const operation = messageKinds.indexOf(message.kind);
     const wave = decodeCount("wave", message.wave);
     if (operation === -1) throw new IllTypedError("it is of no known kind");
-    if (operation === ACKNOWLEDGE) return () => peer.awaited.remove(wave) && machine.acknowledged(wave);
+    if (operation === ACKNOWLEDGE)
+      return { effect: () => this.peer(from).awaited.remove(wave) && machine.acknowledged(wave) };
     const table = machine.table(message.relation as string);
     if (table === undefined || !machine.accepts(operation, table))
       throw new IllTypedError("its relation is not a message");
     const row = world.ids.encode(decodeRow(table.plan, message.row, world.pool, this.name));
     const support = { table, row, height: decodeCount("height", message.height) };
-    return () => {
+    if (!machine.believes(table, row, 0, from)) throw new IllTypedError("it names another node as its sender");
+    const effect = (): void => {
+      const peer = this.peer(from);
       if (operation === SUPPORT && !table.isEvent) peer.supportsFrom.add(support);
       if (operation === RETRACT && wave !== 0) peer.owed.add(wave);
       if (operation === RETRACT && !peer.supportsFrom.remove(support)) this.acknowledge(0, from, wave);
       else machine.receive(operation, table, row, 0, from, support.height, operation === RETRACT ? wave : 0);
     };
+    return { row, effect };
   }
 }

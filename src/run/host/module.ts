@@ -1,5 +1,5 @@
 // Writes the module of `vcgen compile`.
-import { relationsWithInvariants } from "../../core/program.ts";
+import { closedRelations } from "../../core/rest.ts";
 import type { CompiledProgram } from "../engine/compile/program.ts";
 import type { Stored } from "./entry.ts";
 import runtime from "./entry.ts?bundle";
@@ -15,7 +15,7 @@ export function moduleText({ program, blueprint, source }: CompiledProgram): str
     signatures: [...program.functions.values()]
       .filter(({ body }) => body === undefined)
       .map(({ name, parameters, result }) => ({ name, parameters, result })),
-    claimed: [...relationsWithInvariants(program)],
+    closed: [...closedRelations(program)],
   };
   return [
     `${moduleHeading} It exports createNode and generateKeys, and needs only Node.js.`,

@@ -15,8 +15,8 @@ import { decodeRow, encodeRow, type Message } from "./messages.ts";
 /** What `vcgen compile` puts beside the runtime. */
 export interface Embedded extends Executable {
   readonly signatures: readonly Signature[];
-  /** The relations that have invariants, and so take no facts. */
-  readonly claimed: readonly string[];
+  /** The relations that take no facts, each with the reason. */
+  readonly closed: readonly (readonly [relation: string, why: string])[];
 }
 
 export interface NodeOptions {
@@ -53,6 +53,7 @@ export class ProtocolNode {
   private callingBack = false;
   private stepsBeforeCall = 0;
   private failure: unknown;
+  private started = false;
 
   constructor(embedded: Embedded, options: NodeOptions) {
     const { name, send, crypto = "real", keys = {}, neighbours = [], onEvent } = options;
@@ -75,10 +76,15 @@ export class ProtocolNode {
     this.world.clock = Math.floor(options.now ?? 0);
     this.world.maxSteps = () => this.stepsBeforeCall + (options.maxSteps ?? defaultStepsPerCall);
     if (onEvent !== undefined)
-      this.world.listener = (event) => this.callbacks.push(() => onEvent(this.eventToJson(event)));
+      this.world.listener = (event) => this.callbacks.push(onEvent.bind(undefined, this.eventToJson(event)));
     const post = (to: string, message: Message): number => this.callbacks.push(() => send(to, message));
     this.exchange = new Exchange(embedded, this.world, name, () => neighbours, post);
-    this.exchange.schedule(this.world.clock, () => this.exchange.machine.start(this.world.ids.of(name)));
+    const self = this.world.ids.of(name);
+    this.world.ids.pin();
+    this.exchange.schedule(this.world.clock, () => {
+      this.started = true;
+      this.exchange.machine.start(self);
+    });
   }
 
   /** When `advance` next has something to do, if ever. */
@@ -88,30 +94,35 @@ export class ProtocolNode {
 
   insert(relation: string, row: readonly unknown[]): void {
     const [table, ids] = this.fact(relation, row);
-    this.work(() => this.exchange.machine.insert(table, ids));
+    const { machine } = this.exchange;
+    if (!table.plan.static) this.work(() => machine.insert(table, ids));
+    else if (this.started) misuse(`${relation} is static, so its rows must be inserted before anything else is done`);
+    else if (machine.store.fix(table, ids) !== 0) misuse(`${relation} is static, and already has a row with this key`);
   }
 
   delete(relation: string, row: readonly unknown[]): void {
     const [table, ids] = this.fact(relation, row);
+    if (table.plan.static) misuse(`${relation} is static, so its rows cannot be deleted`);
     this.work(() => this.exchange.machine.delete(table, ids));
   }
 
   /** False for a message that is malformed, ill-typed or of a relation that is not a `message`. It has no effect. */
   receive(from: string, message: unknown): boolean {
     if (typeof from !== "string") throw new TypeError("`receive` takes the sender's name, and then the message");
-    let accepted = true;
-    this.work(() => {
-      const reason = this.exchange.receive(from, message);
-      accepted = reason === undefined;
-      if (reason !== undefined) this.callbacks.push(() => this.options.onRefusal?.(from, reason));
-    });
-    return accepted;
+    if (this.failure !== undefined) throw this.failure;
+    const verdict = this.exchange.examine(from, message);
+    if (typeof verdict !== "string") this.work(verdict);
+    else {
+      this.callbacks.push(() => this.options.onRefusal?.(from, verdict));
+      this.conclude();
+    }
+    return typeof verdict !== "string";
   }
 
   /** Moves the clock on, and with it timers and soft state. */
   advance(now: number): void {
     if (!Number.isFinite(now)) throw new TypeError("`advance` takes the time in milliseconds");
-    this.work(() => this.playUntil(Math.floor(now)));
+    this.work(() => this.playUntil(Math.floor(now), true));
   }
 
   /** The peer is gone: what it supported is retracted, and nothing waits for it or is sent to it. */
@@ -137,11 +148,16 @@ export class ProtocolNode {
 
   private fact(relation: string, row: readonly unknown[]): [Table, Int32Array] {
     const table = this.table(relation);
-    if (this.embedded.claimed.includes(relation)) misuse(`${relation} has an invariant, so it cannot be given facts`);
+    const [, why] = this.embedded.closed.find(([name]) => name === relation) ?? [];
+    if (why !== undefined) misuse(`${relation} ${why}, so it cannot be given facts`);
     return [table, this.world.ids.encode(decodeRow(table.plan, row, this.world.pool, this.name))];
   }
 
-  private playUntil(now: number): void {
+  private collect(): void {
+    this.world.collect((keep) => this.exchange.holdings(keep));
+  }
+
+  private playUntil(now: number, mayCollect: boolean = false): void {
     const { world, exchange } = this;
     const { calendar } = exchange;
     while (calendar.next !== undefined && calendar.next <= now) {
@@ -152,6 +168,8 @@ export class ProtocolNode {
         this.finish();
       }
       calendar.dismiss(moment);
+      // Otherwise the caller's own row is still in hand.
+      if (mayCollect) this.collect();
     }
     world.clock = Math.max(world.clock, now);
   }
@@ -176,6 +194,11 @@ export class ProtocolNode {
       this.failure = thrown;
       throw thrown;
     }
+    this.conclude();
+  }
+
+  private conclude(): void {
+    this.collect();
     if (this.callingBack) return;
     this.callingBack = true;
     try {

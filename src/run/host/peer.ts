@@ -1,4 +1,5 @@
 // What a compiled node keeps about each node that it talks to.
+import type { Keep } from "../engine/runtime/ids.ts";
 import type { Table } from "../engine/runtime/table.ts";
 
 export interface Support {
@@ -44,6 +45,12 @@ function supportKey({ table, row, height }: Support): string {
   return `${table.position} ${height} ${row.join()}`;
 }
 
+/** A message that has been checked, and waits for its turn. */
+export interface Arrival {
+  readonly row?: Int32Array;
+  effect(): void;
+}
+
 /** How far ahead of a missing message others are kept. */
 const reorderWindow = 1 << 16;
 
@@ -59,17 +66,24 @@ export class Peer {
   /** The peer's waves that wait for this node. */
   readonly owed = new Bag((wave: number) => wave);
   private taken = 0;
-  private readonly early = new Map<number, () => void>();
+  private readonly early = new Map<number, Arrival>();
 
-  /** Runs the effects of the messages once each, in the order in which they were sent. False beyond the window. */
-  arrive(sequence: number, effect: () => void): boolean {
-    if (sequence > this.taken + reorderWindow) return false;
-    if (sequence > this.taken && !this.early.has(sequence)) this.early.set(sequence, effect);
+  hasRoomFor(sequence: number): boolean {
+    return sequence <= this.taken + reorderWindow;
+  }
+
+  /** Runs the effects of the messages once each, in the order in which they were sent. */
+  arrive(sequence: number, arrival: Arrival): void {
+    if (sequence > this.taken && !this.early.has(sequence)) this.early.set(sequence, arrival);
     for (let next = this.early.get(this.taken + 1); next !== undefined; next = this.early.get(this.taken + 1)) {
       this.early.delete(++this.taken);
-      next();
+      next.effect();
     }
-    return true;
+  }
+
+  holdings(keep: Keep): void {
+    for (const { row } of [...this.supportsFrom.items(), ...this.supportsTo.items(), ...this.early.values()])
+      keep(row ?? []);
   }
 
   hangUp(): void {

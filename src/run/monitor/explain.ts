@@ -1,13 +1,14 @@
 // Narrows a false claim down to the part that is to blame.
 
-import { type Formula, subformulas, termsOf } from "../../core/formula.ts";
+import { type Formula, freeVariablesOf, operandsOf } from "../../core/formula.ts";
 import { showValue } from "../../core/json.ts";
 import type { InductiveCase, Predicate } from "../../core/program.ts";
-import { type Term, type Variable, variablesOf } from "../../core/term.ts";
+import type { Term, Variable } from "../../core/term.ts";
 import type { Value } from "../../core/value.ts";
 import { placeOf, type Span, textOf } from "../../source/position.ts";
 import { type Bindings, compileQuery, counterexampleTo, type Query, type Question } from "./evaluate/query.ts";
-import { keyOf, type Library, type World } from "./evaluate/world.ts";
+import { keyOf } from "./evaluate/truth.ts";
+import type { Library, World } from "./evaluate/world.ts";
 import type { FalseFormula } from "./report.ts";
 
 interface Instance {
@@ -80,7 +81,7 @@ export class Explainer {
       }
       case "exists": {
         // Where equations leave one candidate, the blame lies with what that candidate fails.
-        const parts = conjuncts(formula.body);
+        const parts = operandsOf("and", formula.body);
         const premises = parts.filter(
           (part) => part.kind === "compare" && part.operator === "==" && isShape(part.left) && isShape(part.right),
         );
@@ -140,23 +141,12 @@ export class Explainer {
   }
 }
 
-function conjuncts(formula: Formula): Formula[] {
-  return formula.kind === "and" ? [...conjuncts(formula.left), ...conjuncts(formula.right)] : [formula];
-}
-
 function isShape(term: Term): boolean {
   return term.kind !== "builtin" && term.kind !== "call";
 }
 
 function isClosed(formula: Formula, bindings: Bindings): boolean {
   return freeVariablesOf(formula).every(({ name }) => bindings.has(name));
-}
-
-function freeVariablesOf(formula: Formula): Variable[] {
-  const inner = [...termsOf(formula).flatMap(variablesOf), ...subformulas(formula).flatMap(freeVariablesOf)];
-  const free = new Map(inner.map((variable) => [variable.name, variable]));
-  if ("variables" in formula) for (const { name } of formula.variables) free.delete(name);
-  return [...free.values()];
 }
 
 /** The variables that have a value and that the user wrote, as opposed to those that stand for a `_`. */

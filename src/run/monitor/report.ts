@@ -3,7 +3,7 @@
 import type { Json } from "../../core/json.ts";
 
 export interface MonitorReport {
-  /** No claim and no assumption is violated. Some may be unchecked. */
+  /** No assumption is violated, and no claim but a `refuted` one. Some may be unchecked. */
   readonly ok: boolean;
   /** In order of time. */
   readonly violations: readonly Violation[];
@@ -14,11 +14,12 @@ export interface MonitorReport {
 }
 
 export interface ClaimName {
-  readonly kind: "invariant" | "assume" | "lemma" | "theorem";
+  readonly kind: "invariant" | "assume" | "lemma" | "theorem" | "test" | "refuted";
   /** An invariant has the name of its relation. */
   readonly name: string;
   /** The stage of an invariant, where it has a name. */
   readonly stage?: string;
+  readonly atRest?: true;
 }
 
 export interface ClaimSummary extends ClaimName {

@@ -8,7 +8,7 @@ export function showReport({ violations, claims, events }: MonitorReport): strin
   if (claims.length === 0) return "The program makes no claims.";
   const firsts = new Map<string, Violation>();
   for (const violation of violations)
-    if (!firsts.has(showClaim(violation))) firsts.set(showClaim(violation), violation);
+    if (violation.kind !== "refuted" && !firsts.has(showClaim(violation))) firsts.set(showClaim(violation), violation);
   const width = Math.max(...claims.map((claim) => showClaim(claim).length));
   const table = claims.map(
     (claim) => `  ${claim.status.padEnd(9)}  ${showClaim(claim).padEnd(width)}  ${remark(claim)}`,
@@ -21,14 +21,17 @@ export function showReport({ violations, claims, events }: MonitorReport): strin
   return [...[...firsts.values()].map(showViolation), [heading, ...table].join("\n")].join("\n\n");
 }
 
-export function showClaim({ kind, name, stage }: ClaimName): string {
-  return `${kind === "assume" ? "assumption" : kind} ${name}${stage === undefined ? "" : ` (stage ${stage})`}`;
+export function showClaim({ kind, name, stage, atRest }: ClaimName): string {
+  const noun = kind === "assume" ? "assumption" : kind === "refuted" ? "refuted claim" : kind;
+  return `${noun} ${name}${atRest && kind === "invariant" ? " at rest" : ""}${stage === undefined ? "" : ` (stage ${stage})`}`;
 }
 
-function remark({ status, exercised, violations, reason }: ClaimSummary): string {
+function remark({ kind, status, exercised, violations, reason }: ClaimSummary): string {
   if (status === "unchecked") return reason ?? "";
   const use = exercised === 0 ? "never exercised" : `exercised ${counted(exercised, "time")}`;
-  return status === "violated" ? `${counted(violations, "violation")}; ${use}` : use;
+  return status === "violated"
+    ? `${counted(violations, "violation")}${kind === "refuted" ? ", as expected" : ""}; ${use}`
+    : use;
 }
 
 export function counted(count: number, noun: string): string {

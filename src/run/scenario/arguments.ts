@@ -1,11 +1,13 @@
 // Reads the arguments of a directive.
-import { dirname, isAbsolute, join } from "node:path";
-import { type Program, type Relation, relationsWithInvariants } from "../../core/program.ts";
+import type { Program, Relation } from "../../core/program.ts";
+import { closedRelations } from "../../core/rest.ts";
 import type { ScenarioEntry } from "../../frontend/syntax/scenario-tree.ts";
 import type { Expression, Name } from "../../frontend/syntax/tree.ts";
 import { refuse } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
+import { pathBeside } from "../../source/read.ts";
 import { suggestion } from "../../source/suggest.ts";
+import type { Action } from "./scenario.ts";
 
 export type Directive = Extract<ScenarioEntry, { kind: "directive" }>;
 
@@ -15,10 +17,26 @@ export function relationNamed(program: Program, { text, span }: Name): Relation 
   return program.relations.get(text) ?? refuse("unknown-relation", `the program has no relation ${text}`, span, hint());
 }
 
-export function refuseInvariant(program: Program, relation: string, span: Span | undefined): void {
-  if (!relationsWithInvariants(program).has(relation)) return;
-  const hint = "nothing would prove the invariant of a given row; give an input from which a rule derives it";
-  refuse("fact-with-invariant", `${relation} has an invariant, so it cannot be given facts`, span, hint);
+export function refuseClosed(program: Program, relation: string, span: Span | undefined): void {
+  const why = closedRelations(program).get(relation);
+  if (why === undefined) return;
+  const hint = "the proofs take each of its rows for derived by a rule; give an input from which a rule derives it";
+  refuse("fact-with-invariant", `${relation} ${why}, so it cannot be given facts`, span, hint);
+}
+
+export function refuseLateStatic({ kind, relation, span }: Pick<Action, "kind" | "relation" | "span">): never {
+  const what = kind === "delete" ? "its rows cannot be withdrawn" : "its rows must all be given at the start";
+  return refuse(
+    "static-row",
+    `${relation} is static, so ${what}`,
+    span,
+    `to let it change, declare ${relation} as a plain input`,
+  );
+}
+
+export function refuseFalseSender({ sender, relation, span }: Action, column: number): never {
+  const message = `column ${column + 1} of ${relation} is its true sender, so ${sender} can send only in its own name`;
+  return refuse("false-sender", message, span, `put ${sender} in that column`);
 }
 
 /** A node is a bare name, or else a string, a whole number or an address, as topologies name them. */
@@ -84,8 +102,7 @@ export class Arguments {
 
   /** Relative to the scenario's file. */
   path(): string {
-    const path = this.text();
-    return isAbsolute(path) ? path : join(dirname(this.span.file.path), path);
+    return pathBeside(this.text(), this.span);
   }
 
   /** Applies `read` until no argument is left, and at least once. */

@@ -10,6 +10,7 @@ function unify(own: Type, wanted: Type | undefined, chosen: Map<string, Type>): 
     if (!chosen.has(own.name)) chosen.set(own.name, wanted);
     return typeKey(chosen.get(own.name) as Type) === typeKey(wanted);
   }
+  if (own.kind === "variant" && wanted.kind === "variant") return JSON.stringify(own) === JSON.stringify(wanted);
   if (own.kind === "list" && wanted.kind === "list") return unify(own.element, wanted.element, chosen);
   if (own.kind !== "tuple" || wanted.kind !== "tuple") return typeKey(own) === typeKey(wanted);
   return (
@@ -35,6 +36,13 @@ export function typesInCommon(protocol: Program, attacker: Program): Result<Read
     const notes = [note(`in the protocol, they are ${showType(theirs)}`, wanted.span)];
     const hint = "declare it as the protocol does, or give it another name";
     problems.push(error("attacker-types", `the columns of ${name} are ${showType(own)}`, span, { notes, hint }));
+  }
+  for (const { head, location } of attacker.rules) {
+    const column = protocol.relations.get(head.relation)?.sender;
+    const sender = column === undefined ? location : head.args[column];
+    if (sender?.kind === "variable" && sender.name === location.name) continue;
+    const message = `column ${(column ?? 0) + 1} of ${head.relation} is its true sender, so an attacker can send only in its own name`;
+    problems.push(error("false-sender", message, head.span, { hint: `write ${location.name} in that column` }));
   }
   return resultOf(chosen, problems);
 }

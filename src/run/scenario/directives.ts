@@ -3,11 +3,13 @@ import { showType } from "../../core/type.ts";
 import { loadDevice } from "../../dataplane/router/device.ts";
 import { parseAddress, showAddress } from "../../net/address.ts";
 import { refuse } from "../../source/diagnostic.ts";
+import { programPath } from "../../source/shipped.ts";
 import { suggestion } from "../../source/suggest.ts";
-import { Arguments, type Directive, refuseInvariant, relationNamed } from "./arguments.ts";
+import { Arguments, type Directive, refuseClosed, relationNamed } from "./arguments.ts";
 import { typesInCommon } from "./attacker-types.ts";
 import { type Draft, included } from "./draft.ts";
 import { isRole, roles } from "./fill.ts";
+import { studyDirectives } from "./study.ts";
 
 interface Reader {
   readonly usage: string;
@@ -24,7 +26,7 @@ function nodeOf(args: Arguments, { nodes }: Draft): string {
 function givenRelation(args: Arguments, { program }: Draft, shapes?: readonly string[]): Relation {
   const name = args.name("a relation");
   const relation = relationNamed(program, name);
-  refuseInvariant(program, relation.name, name.span);
+  refuseClosed(program, relation.name, name.span);
   return shapes === undefined ? relation : shaped(relation, shapes, args);
 }
 
@@ -56,7 +58,7 @@ function attacker(args: Arguments, draft: Draft): void {
     if (known?.runs !== undefined) refuse("repeated-directive", `${node} already runs ${known.runs.path}`, args.span);
     // Even if its program cannot be read, its sends are no further error.
     draft.attackers.set(node, { node });
-    const path = args.path();
+    const path = programPath(args.text(), args.span);
     let runs = [...draft.attackers.values()].find((other) => other.runs?.path === path)?.runs;
     if (runs === undefined) {
       const program = included(draft, draft.loadProgram(path), args.span);
@@ -88,8 +90,11 @@ function topology(args: Arguments, draft: Draft): void {
   const what = `one of ${roles.join(", ")}`;
   const role = args.left === 1 ? "links" : args.name(what).text;
   if (!isRole(role)) args.expected(what);
-  for (const relation of args.each(() => givenRelation(args, draft)))
-    draft.fills.push({ role, relation, span: args.span });
+  args.each(() => {
+    const relation = givenRelation(args, draft);
+    const among = role === "records" && args.sees("of") ? givenRelation(args, draft, ["node"]).name : undefined;
+    draft.fills.push({ role, relation, ...(among && { among }), span: args.span });
+  });
 }
 
 function address(args: Arguments, draft: Draft): void {
@@ -174,7 +179,8 @@ const readers: ReadonlyMap<string, Reader> = new Map<string, Reader>([
 
 export function readDirective(directive: Directive, draft: Draft): void {
   const { text, span } = directive.name;
-  const hint = suggestion(text, readers.keys()) ?? `the directives are ${[...readers.keys()].join(", ")}`;
+  const known = [...readers.keys(), ...studyDirectives];
+  const hint = suggestion(text, known) ?? `the directives are ${known.join(", ")}`;
   const reader = readers.get(text) ?? refuse("unknown-directive", `there is no directive ${text}`, span, hint);
   if (directive.at !== undefined) {
     refuse(

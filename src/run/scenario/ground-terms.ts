@@ -5,8 +5,8 @@ import { builtins } from "../../core/builtins/table.ts";
 import { isTag, variants } from "../../core/dynamic.ts";
 import type { Program } from "../../core/program.ts";
 import { termsOfRule } from "../../core/rule.ts";
-import { subterms, type Term } from "../../core/term.ts";
-import { listOf, showType, type Type, typeKey } from "../../core/type.ts";
+import { type Term, termsIn } from "../../core/term.ts";
+import { fieldsOf, listOf, showType, type Type, typeKey, type VariantType } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import type { Expression } from "../../frontend/syntax/tree.ts";
 import { type Parsed, parseAddress, parsePrefix, showAddress, showPrefix } from "../../net/address.ts";
@@ -20,8 +20,9 @@ type Call = Extract<Expression, { kind: "call" }>;
 const sealing = new Set(["f_sign", "f_verify", "f_mac", "f_verifymac", "f_sha1"]);
 
 function sealedTypes(term: Term): Type[] {
-  const own = term.kind === "builtin" && sealing.has(term.name) ? term.args.slice(0, 1).map(({ type }) => type) : [];
-  return [...own, ...subterms(term).flatMap(sealedTypes)];
+  return termsIn(term).flatMap((part) =>
+    part.kind === "builtin" && sealing.has(part.name) ? part.args.slice(0, 1).map(({ type }) => type) : [],
+  );
 }
 
 function addressText(literal: Literal, kind: "ip" | "cidr"): string {
@@ -60,6 +61,12 @@ export class GroundTyper {
   /** Throws an `InputError`. */
   check(expression: Expression, type: Type): Term {
     if (type.kind === "dynamic") return this.dynamic(expression);
+    if (
+      type.kind === "variant" &&
+      (expression.kind === "name" || (expression.kind === "call" && fieldsOf(type, expression.name)))
+    ) {
+      return this.variant(expression, type);
+    }
     switch (expression.kind) {
       case "name":
         if (expression.name === "nil" && type.kind === "list") return { kind: "nil", type };
@@ -99,9 +106,32 @@ export class GroundTyper {
         return this.call(expression, type);
       case "wildcard":
       case "conditional":
+      case "if":
+      case "match":
         refuse("not-ground", "a scenario's tuples have a value in every column", expression.span);
     }
     return this.mismatch(expression, type);
+  }
+
+  private variant(expression: Expression & { kind: "name" | "call" }, type: VariantType): Term {
+    const { name, span } = expression;
+    const args = expression.kind === "call" ? expression.args : [];
+    const names = type.cases.map((each) => each.name);
+    const fields =
+      fieldsOf(type, name) ??
+      refuse(
+        "type-mismatch",
+        `${name} is not a case of ${type.name}`,
+        span,
+        suggestion(name, names) ?? `its cases are ${names.join(", ")}`,
+      );
+    if (fields.length !== args.length)
+      refuse(
+        "arity",
+        `the case ${name} has ${fields.length} field${fields.length === 1 ? "" : "s"}, not ${args.length}`,
+        span,
+      );
+    return { kind: "construct", name, args: args.map((arg, at) => this.check(arg, fields[at] as Type)), type };
   }
 
   private mismatch(expression: Expression, wanted: Type): never {
@@ -132,7 +162,7 @@ export class GroundTyper {
         ? refuse("reserved-text", `only the run makes a ${kind} like this`, span, hint)
         : value;
     }
-    if (type === "string" && (kind === "node" || kind === "abstract")) return value;
+    if ((type === "string" || type === "node") && (kind === "node" || kind === "abstract")) return value;
     return type === kind ? value : undefined;
   }
 
@@ -167,6 +197,8 @@ export class GroundTyper {
         return items.length === expression.items.length ? { kind: "tuple", items } : undefined;
       }
       case "call": {
+        const variant = this.program.variants.find((each) => fieldsOf(each, expression.name));
+        if (variant !== undefined) return variant;
         const builtin = builtins.get(expression.name);
         if (builtin === undefined) return this.program.functions.get(expression.name)?.result;
         return (
@@ -176,6 +208,8 @@ export class GroundTyper {
       }
       case "wildcard":
       case "conditional":
+      case "if":
+      case "match":
         return undefined;
     }
   }
@@ -250,9 +284,6 @@ export class GroundTyper {
 
 /** Calls `found` for each node that a ground term names. */
 export function nodesIn(term: Term, found: (node: string) => void): void {
-  const terms = [term];
-  for (const each of terms) {
-    if (each.kind === "literal" && each.type.kind === "node") found(each.value as string);
-    terms.push(...subterms(each));
-  }
+  for (const each of termsIn(term))
+    if (each.kind === "literal" && each.type.kind === "node" && each.value !== "") found(each.value as string);
 }

@@ -1,31 +1,165 @@
+// Joins a scenario's text with a program and a topology.
 import type { Program } from "../../core/program.ts";
 import type { ScenarioEntry, ScenarioTree } from "../../frontend/syntax/scenario-tree.ts";
-import { type Diagnostic, hasErrors, type Result, refuse, resultOf, warning } from "../../source/diagnostic.ts";
-import { type Topology, TopologyBuilder } from "../topology/topology.ts";
-import { nodeName, refuseInvariant, relationNamed } from "./arguments.ts";
+import {
+  type Diagnostic,
+  hasErrors,
+  InputError,
+  type Result,
+  refuse,
+  resultOf,
+  valueOrThrow,
+  warning,
+} from "../../source/diagnostic.ts";
+import { textOf } from "../../source/position.ts";
+import { type Link, type Topology, TopologyBuilder } from "../topology/topology.ts";
+import { actionReader, type TupleEntry } from "./actions.ts";
 import { readDirective } from "./directives.ts";
 import type { Draft } from "./draft.ts";
-import { defaultFills, tableOfFill } from "./fill.ts";
-import { GroundTyper, nodesIn } from "./ground-terms.ts";
+import { defaultFills, type Fill, tableOfFill, usesWeights } from "./fill.ts";
 import { readEach } from "./read-each.ts";
 import { tableOfDump } from "./routes.ts";
-import type { Action, GivenTable, Scenario } from "./scenario.ts";
-
-type TupleEntry = Exclude<ScenarioEntry, { kind: "directive" }>;
+import { type Action, defaultSeed, type GivenTable, type Scenario } from "./scenario.ts";
+import {
+  type Design,
+  type Draw,
+  isStudyDirective,
+  nodeGroups,
+  pointsOf,
+  readStudyDirective,
+  shareOf,
+  valuesFor,
+  varies,
+  withValues,
+} from "./study.ts";
 
 export interface ScenarioParts {
   readonly tree?: ScenarioTree | undefined;
   readonly topology?: Topology | undefined;
   /** Reads the program that an attacker runs. */
   readonly loadProgram: (path: string) => Result<Program>;
+  /** Overrides the scenario's, for what it draws. */
+  readonly seed?: number | undefined;
+}
+
+/** A scenario and all its trials. They have the same `nodes` and `links`, and share the tables that do not vary. */
+export interface Study {
+  readonly first: Scenario;
+  readonly seed: number;
+  readonly points: readonly Readonly<Record<string, number>>[];
+  readonly measures: readonly string[];
+  /** Whether some relation takes the topology's weights. */
+  readonly usesWeights: boolean;
+  /** Throws an `InputError`. */
+  scenarioFor(draw: Draw): Scenario;
 }
 
 /** Types a scenario against the program, and joins it with the topology. */
-export function buildScenario(program: Program, { tree, topology, loadProgram }: ScenarioParts): Result<Scenario> {
+export function buildScenario(program: Program, parts: ScenarioParts): Result<Scenario> {
+  const study = buildStudy(program, parts);
+  return study.ok ? { ...study, value: study.value.first } : study;
+}
+
+export function buildStudy(program: Program, parts: ScenarioParts): Result<Study> {
+  const { tree, topology } = parts;
   const diagnostics: Diagnostic[] = [];
-  const draft: Draft = {
+  const design: Design = { parameters: new Map(), picks: [], measures: [] };
+  const all = tree?.entries ?? [];
+  readEach(all.filter(isStudyDirective), diagnostics, (directive) => readStudyDirective(directive, program, design));
+  const entries = all.filter((entry): boolean => !isStudyDirective(entry));
+  const varying = new Set(entries.filter((entry) => varies(entry, design)));
+  const fixed = varying.size === 0 ? entries : entries.filter((entry) => !varying.has(entry));
+
+  const draft = emptyDraft(program, parts, diagnostics);
+  readEach(fixed, diagnostics, (entry) => entry.kind === "directive" && readDirective(entry, draft));
+  if (program.pki)
+    for (const name of [program.pki.publicKeys, program.pki.privateKeys])
+      if (!givesRows(entries, name)) draft.pki.add(name);
+  const links = draft.edges === undefined ? topology?.links : merged(topology, draft);
+  for (const node of locationsIn(entries)) draft.nodes.add(node);
+  const typed = new Map<ScenarioEntry, Action>();
+  const readAction = actionReader(draft, links);
+  readEach(fixed, diagnostics, (entry) => entry.kind !== "directive" && typed.set(entry, readAction(entry)));
+
+  const seed = parts.seed ?? draft.settings.seed ?? defaultSeed;
+  const points = pointsOf(design);
+  const known = [...draft.nodes];
+  const members = design.picks.length > 0 ? nodeGroups(known, links) : { nodes: known, stubs: [], transits: [] };
+  const vary = (draw: Draw, problems: Diagnostic[]): Varied => {
+    const own: Draft = {
+      ...draft,
+      diagnostics: problems,
+      attackers: new Map(draft.attackers),
+      settings: { ...draft.settings },
+      linkDelays: [...draft.linkDelays],
+    };
+    const actions = new Map<ScenarioEntry, Action>();
+    readEach(varying.size > 0 ? [draw] : [], problems, () => {
+      const values = valuesFor(design, members, draw);
+      const filled = [...varying].map((entry) => [entry, withValues(entry, values)] as const);
+      readEach(filled, problems, ([, entry]) => entry.kind === "directive" && readVaryingDirective(entry, own));
+      const read = actionReader(own, links);
+      readEach(
+        filled,
+        problems,
+        ([written, entry]) =>
+          entry.kind !== "directive" && actions.set(written, withShare(read(entry), entry, known, draw)),
+      );
+    });
+    return { draft: own, actions: entries.flatMap((entry) => typed.get(entry) ?? actions.get(entry) ?? []) };
+  };
+  const first = vary({ seed, trial: 0, parameters: points[0] ?? {} }, diagnostics);
+
+  const nodes = [...draft.nodes];
+  if (topology !== undefined && !hasErrors(diagnostics)) {
+    if (draft.fills.every(({ role }) => role === "records"))
+      draft.fills.unshift(...defaultFills(program, topology, first.actions, diagnostics));
+    diagnostics.push(...strangers(topology, draft));
+  }
+  const needWeights = (): void => {
+    if (topology?.weightProblem) throw new InputError([topology.weightProblem]);
+  };
+  const ground = { nodes, links, hasSiblings: draft.fills.some(({ role }) => role === "siblings"), needWeights };
+  const tables: [GivenTable, Fill?][] = [];
+  readEach(draft.fills, diagnostics, (fill) => tables.push([tableOfFill(fill, ground), fill]));
+  readEach(draft.dumps, diagnostics, (dump) => tables.push([tableOfDump(dump, draft)]));
+  const pairs = links?.map(({ from, to }) => [from, to] as const);
+  const scenarioOf = ({ draft: { attackers, pki, settings, linkDelays, routers }, actions }: Varied): Scenario => ({
+    nodes,
+    attackers: [...attackers.values()],
+    pki: [...pki],
+    ...settings,
+    linkDelays,
+    tables: tables.map(([table, fill]) => (fill?.among === undefined ? table : published(table, fill.among, actions))),
+    routers,
+    actions,
+    ...(pairs && { links: pairs }),
+  });
+  const scenarioFor = (draw: Draw): Scenario => {
+    const problems: Diagnostic[] = [];
+    return scenarioOf(valueOrThrow(resultOf(vary(draw, problems), problems)));
+  };
+  const study = {
+    first: scenarioOf(first),
+    seed,
+    points,
+    measures: design.measures,
+    usesWeights: draft.fills.some(usesWeights),
+    scenarioFor,
+  };
+  return resultOf(study, diagnostics);
+}
+
+interface Varied {
+  readonly draft: Draft;
+  readonly actions: readonly Action[];
+}
+
+function emptyDraft(program: Program, { topology, loadProgram }: ScenarioParts, diagnostics: Diagnostic[]): Draft {
+  const loaded = new Map<string, Result<Program>>();
+  return {
     program,
-    loadProgram,
+    loadProgram: (path) => loaded.get(path) ?? (loaded.set(path, loadProgram(path)).get(path) as Result<Program>),
     diagnostics,
     nodes: new Set(topology?.nodes),
     attackers: new Map(),
@@ -37,36 +171,46 @@ export function buildScenario(program: Program, { tree, topology, loadProgram }:
     dumps: [],
     routers: [],
   };
-  const entries = tree?.entries ?? [];
-  readEach(entries, diagnostics, (entry) => entry.kind === "directive" && readDirective(entry, draft));
-  const links = draft.edges === undefined ? topology?.links : merged(topology, draft);
-  const actions: Action[] = [];
-  for (const node of locationsIn(entries)) draft.nodes.add(node);
-  const readAction = actionReader(draft, links);
-  readEach(entries, diagnostics, (entry) => entry.kind !== "directive" && actions.push(readAction(entry)));
-  const nodes = [...draft.nodes];
-  const tables: GivenTable[] = [];
-  if (topology !== undefined && !hasErrors(diagnostics)) {
-    if (draft.fills.length === 0) draft.fills.push(...defaultFills(program, topology, actions, diagnostics));
-    diagnostics.push(...strangers(topology, draft));
+}
+
+function givesRows(entries: readonly ScenarioEntry[], relation: string): boolean {
+  return entries.some((entry) => entry.kind === "insert" && entry.tuple.relation.text === relation);
+}
+
+function readVaryingDirective(directive: ScenarioEntry & { kind: "directive" }, draft: Draft): void {
+  if (!["attacker", "delay", "until"].includes(directive.name.text)) {
+    const hint = "a parameter or a pick may stand in tuples, sends, attacker, delay and until";
+    refuse("bad-directive", `all trials have one network, so ${directive.name.text} cannot vary`, directive.span, hint);
   }
-  readEach(draft.fills, diagnostics, (fill) => tables.push(tableOfFill(fill, nodes, links)));
-  readEach(draft.dumps, diagnostics, (dump) => tables.push(tableOfDump(dump, draft)));
-  const { attackers, pki, settings, linkDelays, routers } = draft;
-  const scenario = {
-    nodes,
-    attackers: [...attackers.values()],
-    pki: [...pki],
-    ...settings,
-    linkDelays,
-    tables,
-    routers,
-    actions,
-  };
-  return resultOf(
-    { ...scenario, ...(links && { links: links.map(({ from, to }) => [from, to] as const) }) },
-    diagnostics,
+  readDirective(directive, draft);
+}
+
+function withShare(action: Action, entry: TupleEntry, nodes: readonly string[], draw: Draw): Action {
+  const amount = entry.kind === "send" ? undefined : entry.percent;
+  if (amount === undefined) return action;
+  const percent =
+    amount.kind === "literal" && (amount.type === "int" || amount.type === "real") ? Number(amount.value) : Number.NaN;
+  if (!(percent >= 0 && percent <= 100)) {
+    refuse(
+      "bad-share",
+      "a share is a number from 0 to 100, or a parameter with such values",
+      amount.span,
+      "write it as: adopts(@_) for 20 percent.",
+    );
+  }
+  return { ...action, holders: shareOf(nodes, percent, draw, textOf(entry.tuple.span).replace(/\s/g, "")) };
+}
+
+/** The records of the nodes that are given a row of `among` at the start. */
+function published(table: GivenTable, among: string, actions: readonly Action[]): GivenTable {
+  const given = actions.filter(({ kind, at, relation }) => kind === "insert" && at === 0 && relation === among);
+  if (given.some(({ holders }) => holders === "all")) return { ...table };
+  const nodes = new Set<unknown>(
+    given.flatMap(
+      ({ holders, args: [location] }) => holders ?? (location?.kind === "literal" ? [location.value as string] : []),
+    ),
   );
+  return { ...table, rows: table.rows.filter((row) => nodes.has(row[1])) };
 }
 
 /** What stands after `@` can only be a node, so a string or an address there needs no `node` directive. */
@@ -77,7 +221,7 @@ function locationsIn(entries: readonly ScenarioEntry[]): string[] {
   });
 }
 
-function merged(topology: Topology | undefined, { edges = [] }: Draft): Topology["links"] {
+function merged(topology: Topology | undefined, { edges = [] }: Draft): readonly Link[] {
   const builder = new TopologyBuilder();
   for (const link of [...(topology?.links ?? []), ...edges]) builder.link(link);
   return builder.links;
@@ -95,83 +239,4 @@ function strangers(topology: Topology, { nodes, edges = [] }: Draft): Diagnostic
       hint,
     }),
   ];
-}
-
-/** Types more actions for a network that exists. One with no time of its own happens `now`. */
-export function readActions(
-  program: Program,
-  scenario: Scenario,
-  { entries }: ScenarioTree,
-  now: number,
-): Result<Action[]> {
-  const attackers = new Map(scenario.attackers.map((attacker) => [attacker.node, attacker]));
-  const readAction = actionReader(
-    { program, attackers, nodes: new Set(scenario.nodes) },
-    scenario.links?.map(([from, to]) => ({ from, to })),
-  );
-  const diagnostics: Diagnostic[] = [];
-  const actions: Action[] = [];
-  readEach(entries, diagnostics, (entry) => {
-    if (entry.kind === "directive")
-      refuse("late-directive", "a directive belongs in the scenario that builds the network", entry.span);
-    const { at = now } = entry;
-    if (at < now) refuse("past-action", `the clock is already at ${now} ms`, entry.span);
-    actions.push(readAction({ ...entry, at }));
-  });
-  return resultOf(actions, diagnostics);
-}
-
-function actionReader(
-  { program, attackers, nodes }: Pick<Draft, "program" | "attackers" | "nodes">,
-  links: Topology["links"] | undefined,
-): (entry: TupleEntry) => Action {
-  const typer = new GroundTyper(program, nodes);
-  const mayBeGiven = new Set<string>();
-  return (entry) => {
-    const { kind, tuple, span, at = 0 } = entry;
-    const name = tuple.relation.text;
-    const sender =
-      entry.kind === "send"
-        ? (nodeName(entry.sender) ?? refuse("bad-sender", "expected a node", entry.sender.span))
-        : undefined;
-    const location = nodeName(tuple.args[0]);
-    const own = attackers.get(sender ?? location ?? "")?.runs?.program.relations.get(name);
-    const relation = program.relations.has(name) || own === undefined ? relationNamed(program, tuple.relation) : own;
-    const count = relation.columns.length;
-    if (tuple.args.length !== count) {
-      refuse(
-        "arity",
-        `${name} has ${count} column${count === 1 ? "" : "s"}, but this tuple has ${tuple.args.length}`,
-        tuple.span,
-      );
-    }
-    if (sender === undefined) {
-      if (!mayBeGiven.has(name)) refuseInvariant(program, name, tuple.relation.span);
-      mayBeGiven.add(name);
-      if (kind === "delete" && relation.storage.kind === "event")
-        refuse("deleted-event", `${name} is an event, so it has no rows to delete`, span);
-    } else if (!attackers.has(sender)) {
-      refuse(
-        "honest-sender",
-        `${sender} is honest, and sends only what its rules derive`,
-        span,
-        `add: attacker ${sender}.`,
-      );
-    } else if (
-      location !== undefined &&
-      links?.every(({ from, to }) => (from !== sender || to !== location) && (to !== sender || from !== location))
-    ) {
-      refuse(
-        "not-a-neighbour",
-        `${sender} has no link to ${location}`,
-        span,
-        "with a topology, a node sends only to its neighbours",
-      );
-    }
-    const args = relation.columns.map(({ type }, column) =>
-      typer.check(tuple.args[column] as (typeof tuple.args)[number], type),
-    );
-    for (const arg of args) nodesIn(arg, (node) => nodes.add(node));
-    return { kind, at, ...(sender === undefined ? {} : { sender }), relation: name, args, span };
-  };
 }

@@ -26,6 +26,8 @@ export function printTerm(term: Term): string {
       for (; rest.kind === "cons"; rest = rest.tail) items.push(rest.head);
       return rest.kind === "nil" ? `[${all(items)}]` : `(${[...items, rest].map(printTerm).join(" :: ")})`;
     }
+    case "construct":
+      return term.args.length === 0 ? term.name : `${term.name}(${all(term.args)})`;
     case "builtin":
     case "call":
       return /^\w/.test(term.name)
@@ -33,13 +35,18 @@ export function printTerm(term: Term): string {
         : `(${term.args.map(printTerm).join(` ${term.name} `)})`;
     case "variable":
     case "conditional":
+    case "match":
       throw new Error(`a scenario cannot hold a ${term.kind} term`);
   }
 }
 
-export function printAction({ kind, at, sender = "", relation, args }: Action): string {
+export function printAction({ kind, at, sender = "", relation, args, holders }: Action): string {
   const verb = { insert: "", delete: "-", send: `${showNode(sender)} sends ` }[kind];
-  return `${at === 0 ? "" : `at ${at}: `}${verb}${relation}(@${args.map(printTerm).join(", ")}).`;
+  const [location, ...columns] = args.map(printTerm);
+  const locations = holders === undefined ? [location] : holders === "all" ? ["_"] : holders.map(showNode);
+  return locations
+    .map((each) => `${at === 0 ? "" : `at ${at}: `}${verb}${relation}(@${[each, ...columns].join(", ")}).`)
+    .join("\n");
 }
 
 function printRouter({ node, arrives, forwards, settings }: Router, path: (file: string) => string): string {
@@ -69,8 +76,11 @@ export function printScenario(scenario: Scenario, folder: string = "."): string 
     ...(delay === undefined ? [] : [`delay ${delay.least}, ${delay.most}.`]),
     ...linkDelays.map(({ from, to, ms }) => `delay ${names([from, to])}, ${ms}.`),
   ];
-  const given = tables.flatMap(({ relation, types, rows }) =>
-    rows.map((row) => `${relation}(@${row.map((value, at) => printScalar(types[at] as Type, value)).join(", ")}).`),
+  const given = tables.flatMap(({ relation, types, rows, everywhere }) =>
+    rows.map(
+      (row) =>
+        `${relation}(@${row.map((value, at) => (everywhere && at === 0 ? "_" : printScalar(types[at] as Type, value))).join(", ")}).`,
+    ),
   );
   const parts = [directives, given, actions.map(printAction)].filter((lines) => lines.length > 0);
   return parts.map((lines) => `${lines.join("\n")}\n`).join("\n");

@@ -39,6 +39,8 @@ export interface Action {
   readonly relation: string;
   /** Ground terms, the location first. */
   readonly args: readonly Term[];
+  /** It is done at each of these nodes, and the location in `args` is blank. */
+  readonly holders?: "all" | readonly string[];
   readonly span?: Span;
 }
 
@@ -47,6 +49,8 @@ export interface GivenTable {
   /** Those of the rows as they stand here; a `dynamic` column of the relation tags its values with them. */
   readonly types: readonly Type[];
   readonly rows: readonly (readonly Scalar[])[];
+  /** Every node holds each row, and their locations are blank. */
+  readonly everywhere?: true;
 }
 
 /** For each row of `arrives` that the device forwards, the node is given a row of `forwards`. */

@@ -1,3 +1,6 @@
+import type { Diagnostic } from "../../source/diagnostic.ts";
+import type { Span } from "../../source/position.ts";
+
 export interface Link {
   readonly from: string;
   readonly to: string;
@@ -5,12 +8,16 @@ export interface Link {
   /** The file says that the link has a direction. */
   readonly directed?: boolean;
   /** What `from` is to `to`, in an AS graph. */
-  readonly relationship?: "provider" | "peer";
+  readonly relationship?: "provider" | "peer" | "sibling";
+  /** Where the file has it. */
+  readonly span?: Span;
 }
 
 export interface Topology {
   readonly nodes: readonly string[];
   readonly links: readonly Link[];
+  /** Why its weights cannot be used. It matters only to a program that takes them. */
+  readonly weightProblem?: Diagnostic;
 }
 
 /** Leaves out loops. Of parallel links it keeps the lightest, and the first among equals. */

@@ -1,11 +1,11 @@
 // One line of a trace, from parsed JSON to typed values.
 
-import { closest, distance } from "fastest-levenshtein";
 import { IllTypedError, rowFromJson, showNode, valueFromJson } from "../../core/json.ts";
 import type { Program, Relation } from "../../core/program.ts";
 import { listOf, type ScalarKind, scalarKinds, type Type } from "../../core/type.ts";
-import type { ValuePool } from "../../core/value.ts";
-import type { TraceEvent, TraceHeader } from "./event.ts";
+import type { Row, ValuePool } from "../../core/value.ts";
+import { suggestion } from "../../source/suggest.ts";
+import { type RowEvent, type TraceEvent, type TraceHeader, type TraceMark, traceMarks } from "./event.ts";
 import { traceFormat } from "./write.ts";
 
 /** Fields that we do not know are ignored, so that another implementation can add its own. */
@@ -61,12 +61,15 @@ export class Decoder {
   private readonly pool: ValuePool;
   private readonly types = new Map<string, Type>();
   private attackers: ReadonlySet<string> = new Set();
+  /** The honest nodes that have fired a rule, where that makes a static row late. */
+  private readonly begun: Set<string> | undefined;
   private time = 0;
   private clock = 0;
 
   constructor(program: Program, pool: ValuePool) {
     this.program = program;
     this.pool = pool;
+    this.begun = [...program.relations.values()].some((relation) => relation.static) ? new Set() : undefined;
   }
 
   header(fields: Fields): TraceHeader {
@@ -90,7 +93,46 @@ export class Decoder {
     const nodes = required(fields, "nodes", isTexts, "an array of names");
     const attackers = required(fields, "attackers", isTexts, "an array of names, which may be empty");
     this.attackers = new Set(attackers);
-    return { nodes, attackers, ...(links === undefined ? {} : { links }), shared };
+    return {
+      nodes,
+      attackers,
+      ...(links === undefined ? {} : { links }),
+      shared,
+      ...(fields.marks !== undefined && { marked: true }),
+    };
+  }
+
+  /** Marks that we do not know are ignored, like fields. */
+  marks(fields: Fields): TraceMark[] {
+    const written = required(fields, "marks", isTexts, "an array of words");
+    return written.flatMap((word) => traceMarks.find((mark) => mark === word) ?? []);
+  }
+
+  /** What `static` and `from` promise, and every proof rests on. */
+  private checkPromises(
+    { name, static: isStatic, sender }: Relation,
+    kind: RowEvent["kind"],
+    node: string,
+    row: Row,
+    from: unknown,
+  ): void {
+    if (this.attackers.has(node)) return;
+    if (isStatic && (kind !== "input" || this.begun?.has(node))) {
+      const fault =
+        kind === "input" ? `this row comes after ${showNode(node)} has fired a rule` : "this event changes it";
+      throw new FieldError(
+        "relation",
+        `${name} is static, but ${fault}`,
+        "a static row is given before the node's first rule fires, and stays",
+      );
+    }
+    if (kind === "derive") this.begun?.add(node);
+    if (sender === undefined || kind === "delete" || row[sender] === (kind === "receive" ? from : node)) return;
+    throw new FieldError(
+      "row",
+      `column ${sender + 1} of ${name} is its true sender, but this row names ${showNode(row[sender] as string)}`,
+      "a node refuses such a message, so leave it out",
+    );
   }
 
   end(fields: Fields, count: number): void {
@@ -118,6 +160,8 @@ export class Decoder {
     const declared = this.relation(fields);
     const relation = declared.name;
     const row = typed("row", () => rowFromJson(declared, fields.row, this.pool));
+    if (this.begun !== undefined || declared.sender !== undefined)
+      this.checkPromises(declared, kind, node, row, fields.from);
     if (kind === "derive") {
       const premises = optional(fields, "premises", isCounts, "an array of times");
       if (premises?.some((premise) => premise >= time))
@@ -152,23 +196,19 @@ export class Decoder {
     const relation = this.program.relations.get(name);
     if (relation !== undefined) return relation;
     const shown = name.slice(0, 100);
-    const similar = closest(shown, ["", ...this.program.relations.keys()]);
-    const hint =
-      similar !== "" && distance(shown, similar) <= 2
-        ? `did you mean ${similar}?`
-        : "is this a trace of another program?";
+    const hint = suggestion(shown, this.program.relations.keys()) ?? "is this a trace of another program?";
     throw new FieldError("relation", `the program has no relation ${JSON.stringify(shown)}`, hint);
   }
 
   private type(text: string): Type {
-    const type = this.types.get(text) ?? parseType(text, this.program.abstractTypes);
+    const type = this.types.get(text) ?? parseType(text, this.program);
     this.types.set(text, type);
     return type;
   }
 }
 
 /** A misspelt type is refused: its checks would match no claim's, and every claim about them would seem to hold. */
-function parseType(text: string, abstractTypes: readonly string[]): Type {
+function parseType(text: string, { abstractTypes, variants }: Program): Type {
   const tokens = (text.match(/[^\s(),]+|\S/g) ?? []).reverse();
   const fail = (): never => {
     const hint = 'spell it as a program does, with aliases written out: "(cidr, list(node))"';
@@ -187,7 +227,9 @@ function parseType(text: string, abstractTypes: readonly string[]): Type {
     }
     if (name === "list" && tokens.at(-1) === "(") return listOf(next());
     if (scalarKinds.includes(name as ScalarKind)) return { kind: name as ScalarKind };
-    return abstractTypes.includes(name) ? { kind: "abstract", name } : fail();
+    return abstractTypes.includes(name)
+      ? { kind: "abstract", name }
+      : (variants.find((each) => each.name === name) ?? fail());
   };
   const type = next();
   return tokens.length === 0 ? type : fail();

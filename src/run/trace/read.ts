@@ -6,27 +6,28 @@ import type { Program } from "../../core/program.ts";
 import type { ValuePool } from "../../core/value.ts";
 import { error, InputError } from "../../source/diagnostic.ts";
 import { readLines } from "../../source/lines.ts";
+import { inputChannel } from "../../source/read.ts";
 import { Decoder, FieldError, type Fields } from "./decode.ts";
-import type { TraceHeader, TraceListener } from "./event.ts";
+import type { TraceHeader, TraceObserver } from "./event.ts";
 
 /** The header lists every node and link, so it can be long. */
 const maxLineMiB = 256;
 
 const cutOff = 'a whole trace ends with {"kind":"end","events":N}; the program that wrote it may have been stopped';
 
-/** Calls `start` with the header, and its result with each event. Throws an `InputError`. */
+/** Calls `start` with the header, and tells its result of each event and mark. Throws an `InputError`. */
 export async function readTrace(
   path: string,
   program: Program,
   pool: ValuePool,
-  start: (header: TraceHeader) => TraceListener,
+  start: (header: TraceHeader) => Pick<TraceObserver, "record"> & Partial<TraceObserver>,
 ): Promise<void> {
   const decoder = new Decoder(program, pool);
-  let listener: TraceListener | undefined;
+  let listener: ReturnType<typeof start> | undefined;
   let events = 0;
   let ended = false;
   let last = { text: "", line: 1 };
-  const refuse = (code: string, message: string, offset = 0, hint?: string, length = 1) => {
+  const refusal = (code: string, message: string, offset = 0, hint?: string, length = 1) => {
     const place = { path, line: last.line, column: offset + 1, length, lineText: last.text };
     return new InputError([error(code, message, place, { hint })]);
   };
@@ -38,23 +39,24 @@ export async function readTrace(
     } catch (cause) {
       const position = /position (\d+)/.exec((cause as Error).message)?.[1];
       const hint = "a trace has one JSON object on each line";
-      if (!text.trimStart().startsWith("{")) throw refuse("bad-trace", "this line is not JSON", 0, hint);
-      if (text.trimEnd().endsWith("}")) throw refuse("bad-trace", "this line is not JSON", Number(position ?? 0), hint);
-      throw refuse("truncated-trace", "this line is cut off", text.length, listener === undefined ? hint : cutOff);
+      if (!text.trimStart().startsWith("{")) throw refusal("bad-trace", "this line is not JSON", 0, hint);
+      if (text.trimEnd().endsWith("}"))
+        throw refusal("bad-trace", "this line is not JSON", Number(position ?? 0), hint);
+      throw refusal("truncated-trace", "this line is cut off", text.length, listener === undefined ? hint : cutOff);
     }
     if (typeof json === "object" && json !== null && !Array.isArray(json)) return json as Fields;
-    throw refuse("bad-trace", "each line of a trace must be a JSON object");
+    throw refusal("bad-trace", "each line of a trace must be a JSON object");
   };
 
   const decoding = <T>(decode: () => T): T => {
     try {
       return decode();
     } catch (cause) {
-      if (cause instanceof RangeError) throw refuse("bad-trace", "this line is nested too deeply");
+      if (cause instanceof RangeError) throw refusal("bad-trace", "this line is nested too deeply");
       if (!(cause instanceof FieldError || cause instanceof IllTypedError)) throw cause;
       const field = cause instanceof FieldError ? cause : undefined;
       const offset = last.text.indexOf(`"${field?.field}"`);
-      throw refuse(
+      throw refusal(
         "bad-trace",
         cause.message,
         Math.max(0, offset),
@@ -67,7 +69,7 @@ export async function readTrace(
   const take = (text: string, line: number): void => {
     if (text.trim() === "") return;
     last = { text, line };
-    if (ended) throw refuse("bad-trace", "the trace goes on after its end line");
+    if (ended) throw refusal("bad-trace", "the trace goes on after its end line");
     const fields = parse(text);
     if (listener === undefined) listener = start(decoding(() => decoder.header(fields)));
     else if (fields.kind === "end") {
@@ -75,14 +77,16 @@ export async function readTrace(
       ended = true;
     } else {
       events++;
-      listener(decoding(() => decoder.event(fields)));
+      listener.record(decoding(() => decoder.event(fields)));
     }
+    if (fields.marks !== undefined) for (const mark of decoding(() => decoder.marks(fields))) listener.mark?.(mark);
   };
 
+  inputChannel.publish(path);
   const input = createReadStream(path, { highWaterMark: 1 << 18 });
   for await (const { first, lines } of readLines(path, input, { maxLineMiB })) {
     for (let at = 0; at < lines.length; at++) take(lines[at] as string, first + at);
   }
-  if (listener === undefined) throw refuse("truncated-trace", "the trace is empty");
-  if (!ended) throw refuse("truncated-trace", "the trace is cut off after this line", last.text.length, cutOff);
+  if (listener === undefined) throw refusal("truncated-trace", "the trace is empty");
+  if (!ended) throw refusal("truncated-trace", "the trace is cut off after this line", last.text.length, cutOff);
 }

@@ -1,10 +1,8 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type Json, rowToJson, valueToJson } from "../../core/json.ts";
 import { type Program, relationOf } from "../../core/program.ts";
 import { typeKey } from "../../core/type.ts";
-import { refuse } from "../../source/diagnostic.ts";
-import { describeFileError } from "../../source/read.ts";
+import type { Output, OutputKind } from "../../source/write.ts";
 import type { RowEvent, TraceEvent, TraceHeader, TraceMark, TraceObserver } from "./event.ts";
 
 export const traceFormat = { format: "vcgen-trace", version: 1 } as const;
@@ -48,27 +46,26 @@ export function traceWriter(program: Program, header: TraceHeader, write: (text:
   };
 }
 
-/** Gzips a path that ends in `.gz`. Throws an `InputError` when the file cannot be written. */
-export function traceFileWriter(path: string, program: Program, header: TraceHeader): TraceWriter {
-  const attempt = <T>(action: () => T): T => {
-    try {
-      return action();
-    } catch (cause) {
-      return refuse("unwritable-file", `cannot write ${path}: ${describeFileError(cause)}`);
-    }
-  };
-  const descriptor = attempt(() => openSync(path, "w"));
-  const { record, mark, close } = traceWriter(program, header, (text) =>
-    attempt(() => writeFileSync(descriptor, path.endsWith(".gz") ? gzipSync(text, { level: 1 }) : text)),
+export const traceKind: OutputKind = {
+  name: "a trace",
+  recognises: (start) => /^\s*\{.*"format"\s*:\s*"vcgen-trace"/.test(start),
+};
+
+/** Gzips a path that ends in `.gz`. The old file stays until `close`. */
+export function traceFileWriter(
+  output: Output,
+  program: Program,
+  header: TraceHeader,
+): TraceWriter & { readonly temporary?: string } {
+  const file = output.open();
+  const writer = traceWriter(program, header, (text) =>
+    file.append(output.path.endsWith(".gz") ? gzipSync(text, { level: 1 }) : text),
   );
-  return {
-    record,
-    mark,
-    close() {
-      close();
-      attempt(() => closeSync(descriptor));
-    },
+  const close = (): void => {
+    writer.close();
+    file.close();
   };
+  return { ...writer, close, temporary: file.temporary };
 }
 
 function headerToJson(program: Program, { nodes, attackers, links, shared }: TraceHeader): object {

@@ -11,7 +11,7 @@ import { scratch } from "../../support/cli.ts";
 
 /** `source` is the text of an `.olg` file, or several files by name, of which the first is loaded. */
 export function load(source, given?) {
-  if (typeof source === "string") return programFromSource({ path: "/nowhere/test.olg", text: source }, given);
+  if (typeof source === "string") return programFromSource({ path: "/nowhere/test.olg", text: source }, { given });
   return loadProgram(join(scratch(source), Object.keys(source)[0]), given);
 }
 

@@ -1,11 +1,11 @@
 import { type BodyElement, type Rule, relationOf } from "../../../core/program.ts";
-import { matchedRow, type Read, termsOfRule } from "../../../core/rule.ts";
-import type { Term } from "../../../core/term.ts";
+import { matchedRow, type Read, termsOfRule, variablesOfElement } from "../../../core/rule.ts";
+import type { Term, Variable } from "../../../core/term.ts";
 import { unreachable } from "../../../source/unreachable.ts";
 import { canBeShared } from "../runtime/blueprint.ts";
 import { CHAIN, COLUMNS, FLAGS, HEIGHT, linkOffset, STAMP, TIME } from "../runtime/rows.ts";
 import { VISIBLE } from "../runtime/table.ts";
-import { calls } from "./dependencies.ts";
+import { type Absent, calls } from "./dependencies.ts";
 import type { Lookup, SettledLookup } from "./lookups.ts";
 import type { Symbols } from "./symbols.ts";
 import { TermWriter, type Test } from "./terms.ts";
@@ -23,6 +23,9 @@ export interface RuleContext {
   /** The elements that bind a row or a neighbour, in source order. */
   readonly sources: readonly BodyElement[];
   readonly lookups: ReadonlyMap<BodyElement, SettledLookup>;
+  /** The negations that a gate keeps up to date, and so are no part of the joins; and the variables that they share. */
+  readonly gated: readonly Absent[];
+  readonly gateVariables: readonly Variable[];
   /** Whether a row of this relation adds to the height of the head. */
   readonly inCycle: (relation: string) => boolean;
 }
@@ -33,9 +36,9 @@ export interface RuleContext {
  */
 export class JoinWriter {
   private readonly context: RuleContext;
-  private readonly start: BodyElement | undefined;
+  private start: BodyElement | undefined;
   private readonly code: TermWriter;
-  private readonly pending: BodyElement[];
+  private pending: BodyElement[];
   /** The slot, or the neighbour, that each source has bound. */
   private readonly slots = new Map<BodyElement, string>();
   private loops = 0;
@@ -46,8 +49,15 @@ export class JoinWriter {
     this.context = context;
     this.start = start;
     this.code = new TermWriter(symbols, "continue");
-    this.pending = rule.body.filter((element) => element !== start && element.kind !== "compare");
+    this.pending = rule.body.filter(
+      (element) => element !== start && element.kind !== "compare" && !context.gated.some((each) => each === element),
+    );
     this.makesChecks = termsOfRule(rule).some((term) => calls(symbols.program, term, "check"));
+  }
+
+  private begin(): void {
+    const { start } = this;
+    const { rule } = this.context;
     this.code.line("machine.node = node;");
     this.code.line("if (checks.length > 0) checks.length = 0;");
     this.code.open("do");
@@ -59,6 +69,37 @@ export class JoinWriter {
 
   /** The whole body. */
   full(): string {
+    this.begin();
+    this.solve();
+    return this.finish(this.context.rule.head.args);
+  }
+
+  /** Whether none of the gated negations finds a row, for the values that the gate has put in the solution. */
+  gate(): string {
+    const { code } = this;
+    const { rule, position, gated, gateVariables } = this.context;
+    code.line("machine.node = node;");
+    code.match(rule.location, { id: "node" });
+    for (const [at, variable] of gateVariables.entries())
+      code.match(variable, { id: code.define("i", `gate${position}.asked[${at}]`) });
+    for (const element of gated) code.line(`if (${this.finds(element)}) return false;`);
+    return ["(node) => {", ...code.lines, "  return true;", "}"].join("\n");
+  }
+
+  /** An expression for whether the body of a `not` has a solution. */
+  private finds({ body }: Absent): string {
+    const { code, pending, start, loops } = this;
+    const found = code.succeeds(() => {
+      this.start = undefined;
+      this.pending = body.filter(({ kind }) => kind !== "compare");
+      code.tests.push(...body.filter((element) => element.kind === "compare"));
+      this.solve();
+    }, "continue");
+    Object.assign(this, { pending, start, loops });
+    return found;
+  }
+
+  private solve(): void {
     const { code, pending } = this;
     while (pending.length > 0 || code.tests.length > 0) {
       if (this.runTest((test) => !this.hasEffect(test))) continue;
@@ -66,13 +107,13 @@ export class JoinWriter {
       if (element !== undefined) this.join(element);
       else if (!this.runTest(() => true)) throw new Error(`no order binds the variables of ${this.context.rule.name}`);
     }
-    return this.finish(this.context.rule.head.args);
   }
 
   /** The head of an aggregate over no rows: the trigger, and the equations that bind what the head lacks. */
   empty(): string {
     const { code } = this;
     const { args, aggregate } = this.context.rule.head;
+    this.begin();
     const others = args.map((arg, column) => (column === aggregate?.column ? undefined : arg));
     const binds = ({ left, right }: Test): boolean => !code.isBound(left) || !code.isBound(right);
     while (others.some((arg) => arg !== undefined && !code.isBound(arg)) && this.runTest(binds));
@@ -107,6 +148,13 @@ export class JoinWriter {
         return this.context.lookups.get(element)?.needs.every((each) => this.code.isBound(each)) ? 1 : never;
       case "neighbour":
         return 4;
+      case "test":
+      case "absent":
+        return variablesOfElement(element).every((each) => this.code.isBound(each))
+          ? element.kind === "test"
+            ? -1
+            : 0.5
+          : never;
       case "removed":
       case "timer":
       case "compare":
@@ -136,6 +184,12 @@ export class JoinWriter {
         break;
       case "lookup":
         this.lookup(element);
+        break;
+      case "test":
+        this.code.failIf(`!${this.code.truth(element.formula)}`);
+        break;
+      case "absent":
+        this.code.failIf(this.finds(element));
         break;
       case "neighbour": {
         const neighbour = this.code.name("n");
@@ -206,8 +260,9 @@ export class JoinWriter {
     const { symbols } = this.context;
     const number = symbols.table(relation);
     const table = `table${number}`;
-    const types = relationOf(symbols.program, relation).columns.map(({ type }) => type);
-    if (canBeShared(types)) ids.set(0, code.define("i", `${table}.home(node)`));
+    const declared = relationOf(symbols.program, relation);
+    const types = declared.columns.map(({ type }) => type);
+    if (declared.static || canBeShared(types)) ids.set(0, code.define("i", `${table}.home(node)`));
     const columns = [...ids.keys()].sort((a, b) => a - b);
     const step = (column: number): string =>
       columns.length === types.length && column === types.length - 1 ? "mixLast" : "mix";
@@ -244,7 +299,9 @@ export class JoinWriter {
 
   private finish(head: readonly (Term | undefined)[]): string {
     const { code } = this;
-    const { rule, position, sources, maintained, inCycle } = this.context;
+    const { rule, position, sources, maintained, inCycle, gateVariables } = this.context;
+    const shared = gateVariables.map((variable) => code.id(variable));
+    for (const [at, id] of shared.entries()) code.line(`solution${position}.shared[${at}] = ${id};`);
     const ids = head.map((arg) => (arg === undefined ? "0" : code.id(arg)));
     for (const [column, id] of ids.entries()) code.line(`row${position}[${column}] = ${id};`);
     const heights: string[] = [];

@@ -1,7 +1,15 @@
 // Compiles a program to a plan of its tables and rules, and to JavaScript for its joins.
 import { type BodyElement, type Program, type Relation, type Rule, relationOf } from "../../../core/program.ts";
-import { isMaintained, relationsRead, termsOfRule, triggerOf } from "../../../core/rule.ts";
-import { variablesOf } from "../../../core/term.ts";
+import {
+  isMaintained,
+  isRemote,
+  readsOf,
+  relationsRead,
+  termsOfRule,
+  triggerOf,
+  variablesOfElement,
+} from "../../../core/rule.ts";
+import type { Variable } from "../../../core/term.ts";
 import {
   canBeShared,
   type Entry,
@@ -11,7 +19,7 @@ import {
   type Source,
   type TablePlan,
 } from "../runtime/blueprint.ts";
-import { calls, consequences } from "./dependencies.ts";
+import { calls, consequences, isChangingNegation, strata } from "./dependencies.ts";
 import { JoinWriter, type RuleContext } from "./join.ts";
 import { settleLookups } from "./lookups.ts";
 import { Symbols } from "./symbols.ts";
@@ -29,19 +37,24 @@ export interface CompiledProgram extends Executable {
 type Consequences = ReturnType<typeof consequences>;
 
 const linked =
-  "machine, ids, pool, mix, mixLast, transport, tables, checks, sinks, solutions, constants, builtins, hostFunctions";
+  "machine, ids, pool, mix, mixLast, transport, tables, checks, sinks, solutions, constants, builtins, hostFunctions, gates, compareValues, withoutDeepRecursion";
 
 export function compileProgram(program: Program): CompiledProgram {
   const symbols = new Symbols(program);
   const reached = consequences(program);
-  const rules = program.rules.map((rule, position) => compileRule(symbols, reached, rule, position));
-  const functions = compileFunctions(symbols);
+  const levels = strata(program);
+  const rules = program.rules.map((rule, position) =>
+    compileRule(symbols, reached, rule, position, levels[position] as number),
+  );
+  const functions = [...compileFunctions(symbols), ...compileDefines(symbols)];
   const source = [
     '"use strict";',
     `const { ${linked} } = linkage;`,
     ...symbols.declarations(),
     ...functions,
-    ...rules.map((_, at) => `const sink${at} = sinks[${at}], solution${at} = solutions[${at}];`),
+    ...rules.map(
+      (_, at) => `const sink${at} = sinks[${at}], solution${at} = solutions[${at}], gate${at} = gates[${at}];`,
+    ),
     ...rules.map((_, at) => `const { row: row${at}, times: times${at} } = solution${at};`),
     "return [",
     ...rules.map(({ joins }, at) => `// Rule ${at + 1}\n[${joins.join(",\n")}],`),
@@ -65,31 +78,68 @@ export function compileBeside({ opponents }: CompiledProgram, attacker: Program)
   return compiled;
 }
 
+/** The lines of a function, whose result `write` gives. */
+function compileFunction(
+  symbols: Symbols,
+  name: string,
+  parameters: readonly Variable[],
+  write: (code: TermWriter) => string,
+): string[] {
+  const code = new TermWriter(symbols, "return undefined");
+  for (const [at, parameter] of parameters.entries()) code.match(parameter, { value: `argument${at}` });
+  code.line(`return ${write(code)};`);
+  return [`function ${name}(${argumentsOf(parameters)}) {`, ...code.lines, "}"];
+}
+
+function argumentsOf(parameters: readonly Variable[]): string {
+  return parameters.map((_, at) => `argument${at}`).join(", ");
+}
+
 function compileFunctions(symbols: Symbols): string[] {
-  return [...symbols.program.functions.values()].flatMap(({ name, parameters, body }) => {
+  return [...symbols.program.functions.values()].flatMap(({ name, parameters, body, decreasing }) => {
     if (body === undefined) return [];
-    const code = new TermWriter(symbols, "return undefined");
-    for (const [at, parameter] of parameters.entries()) code.match(parameter, { value: `argument${at}` });
-    code.line(`return ${code.value(body)};`);
-    const heading = `function ${symbols.function(name)}(${parameters.map((_, at) => `argument${at}`).join(", ")}) {`;
-    return [heading, ...code.lines, "}"];
+    const own = symbols.function(name);
+    const lines = compileFunction(symbols, decreasing === undefined ? own : `${own}body`, parameters, (code) =>
+      code.value(body),
+    );
+    if (decreasing === undefined) return lines;
+    const [args, part] = [argumentsOf(parameters), `argument${decreasing}`];
+    const isShallow = `typeof ${part} !== "object" || ${part} === null || ${part}.length + ${part}.depth < 64`;
+    return [
+      ...lines,
+      `const ${own}deep = withoutDeepRecursion(${own}body);`,
+      `function ${own}(${args}) { return ${isShallow} ? ${own}body(${args}) : ${own}deep(${args}); }`,
+    ];
   });
+}
+
+/** Compiling one may call for more. */
+function compileDefines(symbols: Symbols): string[] {
+  const lines: string[] = [];
+  for (const name of symbols.defines) {
+    const predicate = symbols.program.predicates.get(name);
+    if (predicate?.kind !== "define") throw new Error(`${name} is not a define`);
+    lines.push(
+      ...compileFunction(symbols, symbols.define(name), predicate.parameters, (code) => code.truth(predicate.body)),
+    );
+  }
+  return lines;
 }
 
 function planTable(
   symbols: Symbols,
   reached: Consequences,
-  { name, kind, columns, storage, keys }: Relation,
+  { name, kind, columns, storage, keys, sender, static: isStatic }: Relation,
 ): TablePlan {
   const position = symbols.table(name);
   const located = [...new Set([0, ...(keys ?? columns.keys())])].sort((a, b) => a - b);
-  const deletesRemotely = ({ action, head, location }: Rule): boolean =>
-    action === "delete" &&
-    head.relation === name &&
-    head.args.slice(0, 1).flatMap(variablesOf)[0]?.name !== location.name;
+  const deletesRemotely = (rule: Rule): boolean =>
+    rule.action === "delete" && rule.head.relation === name && isRemote(rule);
   return {
     name,
     kind,
+    ...(isStatic && { static: isStatic }),
+    ...(sender !== undefined && { sender }),
     types: columns.map(({ type }) => type),
     storage,
     ...(located.length < columns.length && storage.kind !== "event" ? { keys: located } : {}),
@@ -105,6 +155,7 @@ function compileRule(
   reached: Consequences,
   rule: Rule,
   position: number,
+  stratum: number,
 ): { plan: RulePlan; joins: string[] } {
   const { program } = symbols;
   const { name, action, head } = rule;
@@ -112,13 +163,24 @@ function compileRule(
   const sources = rule.body.filter((element) => sourceOf(symbols, element) !== undefined);
   const inCycle = (relation: string): boolean => maintained && (reached.get(head.relation)?.has(relation) ?? false);
   const lookups = settleLookups(rule);
-  const context: RuleContext = { symbols, rule, position, maintained, sources, lookups, inCycle };
+  const gated = maintained ? rule.body.filter((element) => isChangingNegation(program, element)) : [];
+  const gateVariables = [...new Map(gated.flatMap(variablesOfElement).map((each) => [each.name, each])).values()];
+  const context: RuleContext = { symbols, rule, position, maintained, sources, lookups, gated, gateVariables, inCycle };
+  const watched = gated.flatMap(readsOf).map(({ relation, args }) => ({
+    table: symbols.table(relation),
+    columns: args.flatMap((arg, column) => {
+      const shared = gateVariables.findIndex(({ name }) => arg.kind === "variable" && arg.name === name);
+      return shared === -1 ? [] : [{ column, shared }];
+    }),
+  }));
   const starts = startsOf(symbols, rule, maintained && lookups.size > 0);
   const plan: RulePlan = {
     name,
     head: symbols.table(head.relation),
     action,
     ...(head.aggregate === undefined ? {} : { aggregate: head.aggregate }),
+    ...(gated.length > 0 && { gate: { width: gateVariables.length, watched } }),
+    stratum,
     maintained,
     recursive: relationsRead(rule).some(inCycle),
     remembered: maintained && (lookups.size > 0 || termsOfRule(rule).some((term) => calls(program, term, "fresh"))),
@@ -128,7 +190,7 @@ function compileRule(
   const joins = starts.map(({ entry, element }) =>
     new JoinWriter(context, element)[entry.on === "empty" ? "empty" : "full"](),
   );
-  return { plan, joins };
+  return { plan, joins: gated.length > 0 ? [...joins, new JoinWriter(context, undefined).gate()] : joins };
 }
 
 /** What the element adds to the identity of a solution, if anything. */
@@ -142,6 +204,8 @@ function sourceOf(symbols: Symbols, element: BodyElement): Source | undefined {
     case "neighbour":
       return { kind: "neighbour", table: -1 };
     case "compare":
+    case "test":
+    case "absent":
     case "timer":
       return undefined;
   }
@@ -154,7 +218,10 @@ function startsOf(symbols: Symbols, rule: Rule, revisited: boolean): { entry: En
     const empty = rule.head.aggregate?.yieldsWhenEmpty ? [{ entry: { on: "empty" } as const, element: trigger }] : [];
     return [{ entry: entryOf(symbols, trigger), element: trigger }, ...empty];
   }
-  const tuples = rule.body.filter((element) => element.kind === "tuple");
+  // A static row is there before any rule fires, so its arrival starts nothing.
+  const tuples = rule.body
+    .filter((element) => element.kind === "tuple")
+    .filter(({ relation }) => !relationOf(program, relation).static);
   const mayHoldAtStart = tuples.every(({ relation }) =>
     canBeShared(relationOf(program, relation).columns.map(({ type }) => type)),
   );
@@ -176,6 +243,8 @@ function entryOf(symbols: Symbols, trigger: BodyElement): Entry {
       return { on: "removed", table: symbols.table(trigger.relation) };
     case "lookup":
     case "compare":
+    case "test":
+    case "absent":
     case "neighbour":
       throw new Error(`a ${trigger.kind} triggers no rule`);
   }

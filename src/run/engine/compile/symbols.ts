@@ -19,6 +19,8 @@ export class Symbols {
   /** For each table. */
   readonly indexes: (readonly number[])[][];
   readonly prefixColumns: number[][];
+  /** The defines that tests call. */
+  readonly defines: string[] = [];
   private readonly tables: ReadonlyMap<string, number>;
   private readonly functions: readonly string[];
   private readonly constantPositions = new Map<Scalar, number>();
@@ -50,6 +52,10 @@ export class Symbols {
   function(name: string): string {
     if (this.program.functions.get(name)?.body !== undefined) return `function${this.functions.indexOf(name)}`;
     return `host${positionIn(this.hostFunctions, name)}`;
+  }
+
+  define(name: string): string {
+    return `define${positionIn(this.defines, name)}`;
   }
 
   index(table: number, columns: readonly number[]): number {

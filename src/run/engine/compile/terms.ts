@@ -1,3 +1,4 @@
+import type { Formula } from "../../../core/formula.ts";
 import { type Comparison, subterms, type Term, type Variable, variablesOf } from "../../../core/term.ts";
 import type { Symbols } from "./symbols.ts";
 
@@ -17,10 +18,10 @@ export interface Test {
 export class TermWriter {
   readonly lines: string[] = [];
   /** Equations that wait for a variable to be bound. */
-  readonly tests: Test[] = [];
+  tests: Test[] = [];
   private readonly symbols: Symbols;
   /** The statement that gives up: a term has no value, or does not match. */
-  private readonly fail: string;
+  private fail: string;
   private scope = new Map<string, Operand>();
   /** The lists and tuples that have been built or matched, so that none is built again. */
   private built = new Map<string, Operand>();
@@ -76,10 +77,11 @@ export class TermWriter {
   match(pattern: Term, source: Operand): void {
     if (pattern.kind === "variable" && !this.scope.has(pattern.name)) this.scope.set(pattern.name, source);
     else if (pattern.kind === "cons") this.matchList(pattern, source);
-    else if (pattern.kind === "tuple") {
+    else if (isCompound(pattern)) {
       let cell = this.decoded(source);
       const key = this.spelling(pattern);
-      for (const [at, item] of pattern.items.entries()) {
+      if (pattern.kind === "construct") this.failIf(`typeof ${cell} === "string"`);
+      for (const [at, item] of itemsOf(pattern).entries()) {
         if (at > 0) cell = this.define("v", `${cell}.tail`);
         this.match(item, { value: `${cell}.head` });
       }
@@ -96,7 +98,7 @@ export class TermWriter {
   isReady({ operator, left, right }: Test): boolean {
     const [leftBound, rightBound] = [this.isBound(left), this.isBound(right)];
     if (leftBound === rightBound) return leftBound;
-    return operator === "==" && ["variable", "cons", "tuple"].includes((leftBound ? right : left).kind);
+    return operator === "==" && ["variable", "cons", "tuple", "construct"].includes((leftBound ? right : left).kind);
   }
 
   test({ operator, left, right }: Test): void {
@@ -104,7 +106,59 @@ export class TermWriter {
       const [known, pattern] = this.isBound(left) ? [left, right] : [right, left];
       this.match(pattern, this.operand(known));
     } else if (operator === "!=") this.failIf(`!(${this.differ(this.operand(left), this.operand(right))})`);
+    else if (left.type.kind === "tuple")
+      this.failIf(`!(compareValues(${this.value(left)}, ${this.value(right)}) ${operator} 0)`);
     else this.failIf(`!(${this.value(left)} ${operator} ${this.value(right)})`);
+  }
+
+  /** An expression for whether the formula of a test holds. */
+  truth(formula: Formula): string {
+    switch (formula.kind) {
+      case "constant":
+        return String(formula.value);
+      case "not":
+        return `!${this.truth(formula.body)}`;
+      case "iff":
+        return `(${this.truth(formula.left)} === ${this.truth(formula.right)})`;
+      case "and":
+      case "or":
+      case "implies": {
+        const result = this.name("t");
+        this.line(`let ${result} = ${formula.kind === "implies" ? "!" : ""}${this.truth(formula.left)};`);
+        this.block(`if (${formula.kind === "and" ? "" : "!"}${result})`, () =>
+          this.line(`${result} = ${this.truth(formula.right)};`),
+        );
+        return result;
+      }
+      case "compare":
+        return this.succeeds(() => this.test(formula));
+      case "predicate":
+        return this.succeeds(() => {
+          const args = formula.args.map((arg) => this.value(arg));
+          this.failIf(`!${this.symbols.define(formula.name)}(${args.join(", ")})`);
+        });
+      default:
+        throw new Error(`'${formula.kind}' stands in a test`);
+    }
+  }
+
+  /** An expression for whether the statements that `write` makes get to their end. It may open loops. */
+  succeeds(write: () => unknown, fail?: string): string {
+    const [result, label] = [this.name("t"), this.name("attempt")];
+    this.line(`let ${result} = false;`);
+    this.block(
+      `${label}: do`,
+      () => {
+        const { depth } = this;
+        this.fail = fail ?? `break ${label}`;
+        write();
+        this.line(`${result} = true;`);
+        this.line(`break ${label};`);
+        while (this.depth > depth) this.close();
+      },
+      " while (false);",
+    );
+    return result;
   }
 
   private matchList(pattern: Extract<Term, { kind: "cons" }>, source: Operand): void {
@@ -120,8 +174,9 @@ export class TermWriter {
   private spelling(term: Term): string | undefined {
     if (term.kind === "variable") return JSON.stringify(term.name);
     if (term.kind === "literal") return String(this.symbols.constant(term.value));
-    if (term.kind !== "nil" && term.kind !== "cons" && term.kind !== "tuple") return undefined;
-    const parts = subterms(term).map((part) => this.spelling(part));
+    if (term.kind !== "nil" && term.kind !== "cons" && term.kind !== "tuple" && term.kind !== "construct")
+      return undefined;
+    const parts = itemsOf(term).map((part) => this.spelling(part));
     return parts.includes(undefined) ? undefined : `${term.kind}(${parts.join()})`;
   }
 
@@ -141,7 +196,7 @@ export class TermWriter {
   }
 
   private operand(term: Term): Operand {
-    const key = term.kind === "cons" || term.kind === "tuple" ? this.spelling(term) : undefined;
+    const key = term.kind === "cons" || isCompound(term) ? this.spelling(term) : undefined;
     if (key === undefined) return this.evaluate(term);
     const operand = this.built.get(key) ?? this.evaluate(term);
     this.built.set(key, operand);
@@ -164,9 +219,11 @@ export class TermWriter {
       case "cons":
         return { value: this.cons([this.value(term.head)], this.value(term.tail)) };
       case "tuple":
+      case "construct":
+        if (!isCompound(term)) return this.evaluate(itemsOf(term)[0] as Term);
         return {
           value: this.cons(
-            term.items.map((item) => this.value(item)),
+            itemsOf(term).map((item) => this.value(item)),
             "null",
           ),
         };
@@ -184,10 +241,12 @@ export class TermWriter {
         const result = this.name("v");
         this.line(`let ${result};`);
         const test = this.value(term.test);
-        this.branch(`if (${test})`, result, term.ifTrue);
-        this.branch("else", result, term.ifFalse);
+        this.block(`if (${test})`, () => this.line(`${result} = ${this.value(term.ifTrue)};`));
+        this.block("else", () => this.line(`${result} = ${this.value(term.ifFalse)};`));
         return { value: result };
       }
+      case "match":
+        return { value: this.choose(term) };
     }
   }
 
@@ -201,15 +260,51 @@ export class TermWriter {
     return { value };
   }
 
-  /** What a branch converts between ids and values is not in scope after it. */
-  private branch(opening: string, result: string, term: Term): void {
-    const [outer, built] = [this.scope, this.built];
-    this.built = new Map();
-    this.scope = new Map([...outer].map(([name, operand]) => [name, { ...operand }]));
-    this.open(opening);
-    this.line(`${result} = ${this.value(term)};`);
+  private choose({ subject, cases }: Extract<Term, { kind: "match" }>): string {
+    // A tuple that is only written to be taken apart is never built.
+    const isSpread = subject.kind === "tuple" && cases.every(({ pattern }) => pattern.kind === "tuple");
+    const partsOf = (term: Term): readonly Term[] => (isSpread ? subterms(term) : [term]);
+    const operands = partsOf(subject).map((part) => this.operand(part));
+    const [result, whole] = [this.name("v"), this.name("match")];
+    const { fail } = this;
+    this.line(`let ${result};`);
+    this.open(`${whole}:`);
+    for (const { pattern, result: value } of cases) {
+      const label = this.name("case");
+      this.block(`${label}:`, () => {
+        for (const { name } of variablesOf(pattern)) this.scope.delete(name);
+        this.fail = `break ${label}`;
+        for (const [at, part] of partsOf(pattern).entries()) this.match(part, { ...operands[at] });
+        this.fail = fail;
+        this.line(`${result} = ${this.value(value)};`);
+        this.line(`break ${whole};`);
+      });
+    }
     this.close();
-    this.scope = outer;
-    this.built = built;
+    return result;
   }
+
+  /** What a block binds, or converts between ids and values, is not in scope after it. */
+  private block(opening: string, write: () => void, closing?: string): void {
+    const { scope, built, fail, tests } = this;
+    this.built = new Map();
+    this.tests = [];
+    this.scope = new Map([...scope].map(([name, operand]) => [name, { ...operand }]));
+    this.open(opening);
+    write();
+    this.close(closing);
+    Object.assign(this, { scope, built, fail, tests });
+  }
+}
+
+/** A tuple, or a case with data: each is a list of a fixed length. */
+function isCompound(term: Term): boolean {
+  return term.kind === "tuple" || (term.kind === "construct" && term.args.length > 0);
+}
+
+/** A case starts with its name. */
+function itemsOf(term: Term): readonly Term[] {
+  return term.kind === "construct"
+    ? [{ kind: "literal", value: term.name, type: { kind: "string" } }, ...term.args]
+    : subterms(term);
 }

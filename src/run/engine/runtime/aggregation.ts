@@ -1,10 +1,10 @@
-import { compareDynamic, dynamicOf, payloadOf, tagOf } from "../../../core/dynamic.ts";
+import { compareDynamic, dynamicOf } from "../../../core/dynamic.ts";
 import type { Aggregate } from "../../../core/program.ts";
 import type { Type } from "../../../core/type.ts";
-import { compareValues, type Integer, integer, type Value } from "../../../core/value.ts";
+import { Cell, compareValues, type Integer, integer } from "../../../core/value.ts";
 import type { World } from "./world.ts";
 
-function add(a: Integer, b: Integer): Integer {
+export function add(a: Integer, b: Integer): Integer {
   const sum = typeof a === "number" && typeof b === "number" ? a + b : Number.NaN;
   return Number.isSafeInteger(sum) ? sum : integer(BigInt(a) + BigInt(b));
 }
@@ -18,7 +18,7 @@ export class Aggregation {
   readonly selects: boolean;
   /** Whether the columns after the aggregate break no ties. */
   readonly firstWins: boolean;
-  private readonly operator: Aggregate["operator"];
+  readonly operator: Aggregate["operator"];
   private readonly types: readonly Type[];
   private readonly world: World;
 
@@ -55,11 +55,24 @@ export class Aggregation {
     if (this.operator === "list") {
       return ids.of(kind === "dynamic" ? dynamicOf(pool, "list", pool.list(values)) : pool.list(values));
     }
-    const real = kind === "real" || (kind === "dynamic" && values.some((value) => tagOf(value) === "real"));
-    const numbers = (kind === "dynamic" ? values.map(payloadOf) : values) as Integer[];
-    let total: Value = items.length;
-    if (this.operator === "sum") total = numbers.reduce(real ? (a, b) => Number(a) + Number(b) : add, 0);
-    return ids.of(kind === "dynamic" ? dynamicOf(pool, real ? "real" : "int", total) : total);
+    return this.number(this.operator === "sum" ? (values as Integer[]).reduce(add, 0) : items.length);
+  }
+
+  /** The id of a count or a sum. */
+  number(total: Integer): number {
+    const { ids, pool } = this.world;
+    return ids.of(this.types[this.column]?.kind === "dynamic" ? dynamicOf(pool, "int", total) : total);
+  }
+
+  /** Lower for a better value, as far as its first two numbers show. A total waits for every choice. */
+  priority(id: number): number {
+    if (!this.selects) return Infinity;
+    const value = this.world.ids.value(id);
+    const first = value instanceof Cell ? value.head : value;
+    const second = value instanceof Cell ? value.tail?.head : 0;
+    const priority =
+      (typeof first === "number" ? first : 0) + (typeof second === "number" ? Math.atan(second / 64) / 4 : 0);
+    return this.operator === "max" ? -priority : priority;
   }
 
   private compareColumn(column: number, a: number, b: number): number {

@@ -16,6 +16,8 @@ export interface Blueprint {
 export interface TablePlan {
   readonly name: string;
   readonly kind: Relation["kind"];
+  readonly static?: true;
+  readonly sender?: number;
   readonly types: readonly Type[];
   readonly storage: Relation["storage"];
   /** With the location. Missing where the whole row is the key. */
@@ -53,11 +55,25 @@ export interface Source {
   readonly table: number;
 }
 
+/** What a rule's changing negations depend on. The rule's last join says whether they all hold. */
+export interface GatePlan {
+  /** How many variables they share with the rest of the body. */
+  readonly width: number;
+  /** Each table that they read, and the columns in which one of those variables stands. */
+  readonly watched: readonly {
+    readonly table: number;
+    readonly columns: readonly { readonly column: number; readonly shared: number }[];
+  }[];
+}
+
 export interface RulePlan {
   readonly name: string;
   readonly head: number;
   readonly action: "insert" | "delete";
   readonly aggregate?: Aggregate;
+  readonly gate?: GatePlan;
+  /** What a rule puts off is done only once the rules of lower strata have nothing left to do. */
+  readonly stratum: number;
   readonly maintained: boolean;
   /** The body reads a table that depends on the head. */
   readonly recursive: boolean;
@@ -79,7 +95,7 @@ export interface Executable {
   readonly joins: JoinFactory;
 }
 
-/** Tables of this shape can hold one copy of the public keys for all nodes. */
+/** Like static ones, tables of this shape can hold one copy of the public keys for all nodes. */
 export function canBeShared(types: readonly Type[]): boolean {
   return types.map(({ kind }) => kind).join() === "node,node,key";
 }

@@ -65,6 +65,8 @@ function cached<T, Key = string>(compute: (key: Key) => T): (key: Key) => T {
   return (key) => {
     let result = known.get(key);
     if (result === undefined) {
+      // Whoever sends a node keys must not be able to fill its memory.
+      if (known.size >= 1 << 17) known.clear();
       result = compute(key);
       known.set(key, result);
     }
@@ -150,6 +152,15 @@ export class Cryptography {
 
   ownerOf(key: string): { readonly node: string; readonly half: Half } | undefined {
     return this.owners.get(key);
+  }
+
+  get size(): number {
+    return this.seals.size;
+  }
+
+  /** Afterwards each seal is checked anew, and `contentOf` knows none. */
+  forget(): void {
+    this.seals.clear();
   }
 
   contentOf(seal: string): Sealed | undefined {

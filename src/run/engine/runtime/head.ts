@@ -1,5 +1,7 @@
 // Where the solutions of a body go: through any aggregate, and then to the head.
 import type { RulePlan } from "./blueprint.ts";
+import type { Choices } from "./choices.ts";
+import type { Keep } from "./ids.ts";
 import type { Reason } from "./recorder.ts";
 import type { Store } from "./store.ts";
 import type { Table } from "./table.ts";
@@ -13,17 +15,22 @@ export interface Solution {
   readonly row: Int32Array;
   /** For each of the rule's sources, the row's `TIME`, or a neighbour's id negated. Together they identify it. */
   readonly times: Int32Array;
+  /** The values that the rule's gate asks about. */
+  readonly shared: Int32Array;
   /** The times of the checks that succeeded. */
   readonly checks: readonly number[];
 }
 
-export function copySolution({ node, height, row, times, checks }: Solution): Solution {
-  return { node, height, row: row.slice(), times: times.slice(), checks: checks.slice() };
+export function copySolution({ node, height, row, times, shared, checks }: Solution): Solution {
+  const own = shared.length === 0 ? shared : shared.slice();
+  return { node, height, row: row.slice(), times: times.slice(), shared: own, checks: checks.slice() };
 }
 
 /** Takes the solutions of a rule's body as they come (1) and go (-1). */
 export interface Sink {
   put(solution: Solution, sign: number): void;
+  /** Shows `keep` every id that it holds. */
+  holdings?(keep: Keep): void;
 }
 
 /** What a sink may use of its machine. */
@@ -34,7 +41,9 @@ export interface Context {
   readonly tables: readonly Table[];
   readonly honest: boolean;
   /** Runs `task` once the node has taken all of this millisecond's messages, or before a triggered rule fires. */
-  defer(task: () => void): void;
+  defer(rank: number, task: () => void): void;
+  /** Where the order of a run is free, choices wait here, and are made best first across all nodes. */
+  readonly choices?: Choices | undefined;
 }
 
 /** The last sink of every rule: it stores the head, or sends it. */

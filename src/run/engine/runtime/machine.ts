@@ -1,8 +1,12 @@
 import type { Environment } from "../../../core/builtins/builtin.ts";
 import { builtinNamed } from "../../../core/builtins/table.ts";
-import type { Row } from "../../../core/value.ts";
+import { withoutDeepRecursion } from "../../../core/recursion.ts";
+import { compareValues, type Row } from "../../../core/value.ts";
 import type { Entry, Executable, Join, RulePlan, Schedule } from "./blueprint.ts";
+import type { Choices } from "./choices.ts";
+import { Gate } from "./gate.ts";
 import { type Context, Head, type Sink, type Solution } from "./head.ts";
+import type { Keep } from "./ids.ts";
 import { MaintainedAggregate } from "./maintained-aggregate.ts";
 import type { Reason } from "./recorder.ts";
 import { RememberedSolutions } from "./remembered-solutions.ts";
@@ -13,6 +17,12 @@ import { TriggeredAggregate } from "./triggered-aggregate.ts";
 import { DELETE, GIVE, RETRACT, SUPPORT, type Transport, type World } from "./world.ts";
 
 const input: Reason = { kind: "input" };
+
+export interface MachineOptions {
+  readonly choices?: Choices | undefined;
+  /** Static tables that an earlier machine of the same program has filled, by name. They are only read. */
+  readonly inherited?: ReadonlyMap<string, Table> | undefined;
+}
 
 /** Runs one program for any number of nodes. A node's rules read only rows that are located at it. */
 export class Machine implements Context {
@@ -27,17 +37,32 @@ export class Machine implements Context {
   /** The times of the checks on the way to the solution in hand. */
   private readonly checks: number[] = [];
   private readonly onStart: ((node: number) => void)[] = [];
-  private deferred: (() => void)[] = [];
+  /** By rank. */
+  private readonly deferred: (() => void)[][] = [];
+  private deferredCount = 0;
+  private readonly sinks: readonly Sink[];
+  readonly choices: Choices | undefined;
 
-  constructor({ blueprint, joins }: Executable, world: World, transport: Transport, honest: boolean) {
+  constructor(
+    { blueprint, joins }: Executable,
+    world: World,
+    transport: Transport,
+    honest: boolean,
+    { choices, inherited }: MachineOptions = {},
+  ) {
+    this.choices = choices;
     this.world = world;
     this.transport = transport;
     this.honest = honest;
-    this.tables = blueprint.tables.map((plan, position) => new Table(plan, position, world.ids));
+    this.tables = blueprint.tables.map(
+      (plan, position) => inherited?.get(plan.name) ?? new Table(plan, position, world.ids),
+    );
     this.byName = new Map(this.tables.map((table) => [table.plan.name, table]));
     this.store = new Store(this.tables, world, transport, () => this.settle());
     const environment = this.environment();
-    const sinks = blueprint.rules.map((rule) => this.sinkFor(rule));
+    const chains = blueprint.rules.map((rule) => this.sinksFor(rule));
+    const sinks = chains.map(({ sink }) => sink);
+    this.sinks = sinks;
     const linked = joins({
       machine: this,
       ids: world.ids,
@@ -48,19 +73,33 @@ export class Machine implements Context {
       tables: this.tables,
       checks: this.checks,
       sinks,
+      gates: chains.map(({ gate }) => gate),
+      compareValues,
+      withoutDeepRecursion,
       solutions: blueprint.rules.map((rule) => this.solutionFor(rule)),
       constants: blueprint.constants,
       builtins: blueprint.builtins.map(({ name, types }) => builtinNamed(name).javascript(environment, types)),
       hostFunctions: blueprint.hostFunctions.map((name) => world.hostFunction(name)),
     });
     for (const [at, rule] of blueprint.rules.entries()) this.wire(rule, linked[at] as Join[], sinks[at] as Sink);
+    for (const [at, { gate }] of chains.entries()) if (gate) gate.isClear = linked[at]?.at(-1) as Gate["isClear"];
+  }
+
+  /** Shows `keep` every id that it holds between steps. */
+  holdings(keep: Keep): void {
+    for (const holder of [...this.tables, ...this.sinks]) holder.holdings?.(keep);
+  }
+
+  /** Whether `start` has anything to do. */
+  get needsStart(): boolean {
+    return this.onStart.length > 0;
   }
 
   table(name: string): Table | undefined {
     return this.byName.get(name);
   }
 
-  /** Fires the rules that wait for no row, and sets the timers. Shared rows must be in place, and no others. */
+  /** Fires the rules that wait for no row, and sets the timers. Shared and static rows must be in place, and no others. */
   start(node: number): void {
     for (const task of this.onStart) {
       task(node);
@@ -82,6 +121,11 @@ export class Machine implements Context {
   /** An honest node takes rows of `message` relations alone, and deletions only where its own program sends them. */
   accepts(operation: number, { plan }: Table): boolean {
     return !this.honest || (operation === DELETE ? plan.deletedRemotely : plan.kind === "message");
+  }
+
+  /** A row whose sender the network vouches for comes from that sender alone. */
+  believes({ plan: { sender } }: Table, ids: Int32Array, start: number, from: number): boolean {
+    return sender === undefined || ids[start + sender] === from;
   }
 
   /** Takes a message, as `Transport.send` was given it. Its row starts at `start`. */
@@ -114,13 +158,16 @@ export class Machine implements Context {
     this.settle();
   }
 
-  defer(task: () => void): void {
-    this.deferred.push(task);
+  defer(rank: number, task: () => void): void {
+    while (this.deferred.length <= rank) this.deferred.push([]);
+    this.deferred[rank]?.push(task);
+    this.deferredCount++;
   }
 
   /** Ends a millisecond: aggregates choose among all that it brought. */
   finish(): void {
-    while (this.deferred.length > 0) {
+    if (this.choices !== undefined) this.settle();
+    while (this.deferredCount > 0) {
       this.runDeferred();
       this.settle();
     }
@@ -148,9 +195,11 @@ export class Machine implements Context {
   }
 
   private runDeferred(): void {
-    while (this.deferred.length > 0) {
-      const tasks = this.deferred;
-      this.deferred = [];
+    while (this.deferredCount > 0) {
+      const rank = this.deferred.findIndex((tasks) => tasks.length > 0);
+      const tasks = this.deferred[rank] as (() => void)[];
+      this.deferred[rank] = [];
+      this.deferredCount -= tasks.length;
       for (const task of tasks) {
         task();
         this.store.propagate();
@@ -174,18 +223,26 @@ export class Machine implements Context {
     if (kind !== NEW_ROW) table.release(slot);
   }
 
-  private solutionFor({ head, sources }: RulePlan): Solution {
+  private solutionFor({ head, sources, gate }: RulePlan): Solution {
     const row = new Int32Array((this.tables[head] as Table).arity);
-    return { node: 0, height: 0, row, times: new Int32Array(sources.length), checks: this.checks };
+    return {
+      node: 0,
+      height: 0,
+      row,
+      times: new Int32Array(sources.length),
+      shared: new Int32Array(gate?.width ?? 0),
+      checks: this.checks,
+    };
   }
 
-  private sinkFor(rule: RulePlan): Sink {
+  private sinksFor(rule: RulePlan): { sink: Sink; gate: Gate | undefined } {
     const { aggregate } = rule;
     let sink: Sink = new Head(this, rule);
     if (aggregate !== undefined) {
       sink = new (rule.maintained ? MaintainedAggregate : TriggeredAggregate)(this, rule, aggregate, sink);
     }
-    return rule.remembered ? new RememberedSolutions(this, sink) : sink;
+    const gate = rule.gate && new Gate(this, rule, rule.gate, sink);
+    return { sink: rule.remembered ? new RememberedSolutions(this, rule, gate ?? sink) : (gate ?? sink), gate };
   }
 
   private wire(rule: RulePlan, joins: readonly Join[], sink: Sink): void {
@@ -210,6 +267,7 @@ export class Machine implements Context {
     const whole = joinOn("node") as Join;
     for (const source of rule.sources.filter(({ kind }) => kind === "lookup")) {
       const table = this.tables[source.table] as Table;
+      if (table.plan.static) continue;
       table.dependents.push(
         remembering(sink, table, () => {}),
         (node) => sink.revisit(node, whole),
@@ -217,9 +275,12 @@ export class Machine implements Context {
     }
   }
 
-  /** Whether the body needs no row but shared ones, whose arrival nothing announces. */
+  /** Whether the body needs no row but shared and static ones, whose arrival nothing announces. */
   private holdsAtStart({ sources }: RulePlan): boolean {
-    return sources.every(({ kind, table }) => kind === "neighbour" || this.tables[table]?.sharedSlots.length);
+    return sources.every(
+      ({ kind, table }) =>
+        kind === "neighbour" || this.tables[table]?.plan.static || this.tables[table]?.sharedSlots.length,
+    );
   }
 
   private startTimer(node: number, schedule: Schedule, fire: (node: number, nonce: number) => void): void {
@@ -244,6 +305,7 @@ export class Machine implements Context {
     const { cryptography, ids } = world;
     return {
       pool: world.pool,
+      onLargeInteger: world.onLargeInteger,
       now: () => world.clock,
       random: () => world.random(),
       seal: (check, type, message, key) => cryptography.seal(check, type, message, key),

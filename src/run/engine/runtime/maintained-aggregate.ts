@@ -1,22 +1,26 @@
 import type { Aggregate } from "../../../core/program.ts";
-import { Aggregation } from "./aggregation.ts";
+import type { Integer } from "../../../core/value.ts";
+import { Aggregation, add } from "./aggregation.ts";
 import type { RulePlan } from "./blueprint.ts";
+import type { Chooser } from "./choices.ts";
 import type { Context, Sink, Solution } from "./head.ts";
-import { COLUMNS, HEIGHT, type Index, Rows } from "./rows.ts";
+import type { Keep } from "./ids.ts";
+import { PairingHeaps } from "./pairing-heap.ts";
+import { CEILING, COLUMNS, FLAGS, FOUNDED, HEIGHT, Rows, STAMP, SUPPORTS, TIME } from "./rows.ts";
 import type { Table } from "./table.ts";
 
-interface Group {
-  readonly slot: number;
-  readonly node: number;
-  /** What the head has been given. */
-  result: Solution | undefined;
-  /** The candidate that `result` came from, or 0 once that has gone. */
-  witness: number;
-  undecided: boolean;
-  /** How many retractions of its results are under way, and the best of those results. */
-  holds: number;
-  retracted: Int32Array | undefined;
-}
+// A group is a row of its key, whose fields are put to these uses.
+const UNDECIDED = FLAGS;
+/** The heap of its candidates. */
+const ROOT = SUPPORTS;
+const SIZE = FOUNDED;
+/** What the head has been given, as a slot of `results`. */
+const RESULT = HEIGHT;
+/** The candidate that the result came from, or 0 once that has gone. */
+const WITNESS = CEILING;
+/** How many retractions of its results are under way, and the best of those results. */
+const HOLDS = TIME;
+const RETRACTED = STAMP;
 
 const noChecks: readonly number[] = [];
 
@@ -25,175 +29,233 @@ const noChecks: readonly number[] = [];
  * that are left when a winner goes may rest on that winner, and taking one would count to infinity. So until the
  * winner's retraction has run its course, the group takes only a better one.
  */
-export class MaintainedAggregate implements Sink {
+export class MaintainedAggregate implements Sink, Chooser {
   private readonly context: Context;
   private readonly head: Sink;
-  private readonly recursive: boolean;
+  private readonly rule: RulePlan;
   private readonly headIsEvent: boolean;
   private readonly aggregation: Aggregation;
   private readonly arity: number;
-  /** The head's columns, the solution's times, and the group's slot. */
+  /** The head's columns, the solution's times, and the group's slot. Results are copies of them. */
   private readonly candidates: Rows;
-  private readonly byGroup: Index;
-  private readonly checks = new Map<number, readonly number[]>();
-  private readonly keys: Rows;
-  private readonly groups = new Map<number, Group>();
+  private readonly results: Rows;
+  /** The best candidate is at the root; for a total, the highest and newest. */
+  private readonly heaps: PairingHeaps;
+  private readonly groups: Rows;
+  private readonly candidateChecks = new Map<number, readonly number[]>();
+  private readonly resultChecks = new Map<number, readonly number[]>();
+  private readonly sums = new Map<number, Integer>();
   private readonly candidate: Int32Array;
   private readonly key: Int32Array;
+  private readonly given: Solution & { checks: readonly number[] };
+  private arrivals = 0;
 
   constructor(context: Context, rule: RulePlan, aggregate: Aggregate, head: Sink) {
     const table = context.tables[rule.head] as Table;
+    const aggregation = new Aggregation(aggregate, table.plan.types, context.world);
+    const candidates = new Rows(table.arity + rule.sources.length + 1, []);
     this.context = context;
     this.head = head;
-    this.recursive = rule.recursive;
+    this.rule = rule;
     this.headIsEvent = table.isEvent;
-    this.aggregation = new Aggregation(aggregate, table.plan.types, context.world);
+    this.aggregation = aggregation;
     this.arity = table.arity;
-    this.candidate = new Int32Array(table.arity + rule.sources.length + 1);
-    this.candidates = new Rows(this.candidate.length, [[this.candidate.length - 1]]);
-    this.byGroup = this.candidates.indexes[0] as Index;
-    this.key = new Int32Array(this.aggregation.group.length + 1);
-    this.keys = new Rows(this.key.length, []);
+    this.candidate = new Int32Array(candidates.arity);
+    this.candidates = candidates;
+    this.results = new Rows(candidates.arity, []);
+    this.heaps = new PairingHeaps(candidates, (a, b) => {
+      const { data } = candidates;
+      const order = aggregation.selects
+        ? aggregation.compare(data, a + COLUMNS, data, b + COLUMNS)
+        : candidates.get(b, HEIGHT) - candidates.get(a, HEIGHT);
+      return order === 0 ? candidates.get(a, STAMP) > candidates.get(b, STAMP) : order < 0;
+    });
+    this.key = new Int32Array(aggregation.group.length + 1);
+    this.groups = new Rows(this.key.length, []);
+    const [row, times, shared] = [table.arity, rule.sources.length, 0].map((length) => new Int32Array(length)) as [
+      Int32Array,
+      Int32Array,
+      Int32Array,
+    ];
+    this.given = { node: 0, height: 0, row, times, shared, checks: noChecks };
   }
 
   put(solution: Solution, sign: number): void {
     this.context.world.step();
     const group = this.groupOf(solution);
-    const { candidate } = this;
-    candidate.set(solution.row);
-    candidate.set(solution.times, this.arity);
-    candidate[candidate.length - 1] = group.slot;
+    const { candidate, arity } = this;
+    const { row, times } = solution;
+    for (let at = 0; at < arity; at++) candidate[at] = row[at] as number;
+    for (let at = 0; at < times.length; at++) candidate[arity + at] = times[at] as number;
+    candidate[candidate.length - 1] = group;
     if (sign > 0) this.add(group, solution);
     else this.remove(group, this.candidates.find(candidate));
   }
 
-  private groupOf({ node, row }: Solution): Group {
+  holdings(keep: Keep): void {
+    for (const rows of [this.candidates, this.results, this.groups]) rows.holdings(keep);
+  }
+
+  choose(group: number): void {
+    this.decide(group);
+    this.context.store.propagate();
+  }
+
+  private decide(group: number): void {
+    const { groups } = this;
+    if (groups.get(group, UNDECIDED) === 0) return;
+    groups.data[group + UNDECIDED] = 0;
+    const best = groups.get(group, ROOT);
+    if (best === 0) {
+      this.replace(group, 0);
+      if (groups.get(group, HOLDS) > 0) return;
+      this.sums.delete(group);
+      groups.remove(group);
+    } else if (this.aggregation.selects) {
+      const bar = groups.get(group, groups.get(group, WITNESS) === 0 ? RETRACTED : RESULT);
+      if (bar === 0 || this.beats(best, bar)) this.replace(group, best);
+    } else if (groups.get(group, HOLDS) === 0) this.replace(group, best);
+  }
+
+  private groupOf({ node, row }: Solution): number {
     const { key, aggregation } = this;
     for (let at = 0; at < aggregation.group.length; at++) key[at] = row[aggregation.group[at] as number] as number;
     key[key.length - 1] = node;
-    const known = this.keys.find(key);
-    if (known !== 0) return this.groups.get(known) as Group;
-    const slot = this.keys.add(key);
-    const group = { slot, node, result: undefined, witness: 0, undecided: false, holds: 0, retracted: undefined };
-    this.groups.set(slot, group);
-    return group;
+    return this.groups.find(key) || this.groups.add(key);
   }
 
-  private add(group: Group, { row, height, checks }: Solution): void {
-    const { candidates, aggregation } = this;
+  private add(group: number, { height, checks }: Solution): void {
+    const { candidates, groups } = this;
     const slot = candidates.add(this.candidate);
     candidates.data[slot + HEIGHT] = height;
-    this.byGroup.link(candidates.data, slot);
-    if (checks.length > 0) this.checks.set(slot, checks.slice());
-    const { result } = group;
-    if (!aggregation.selects || result === undefined || this.beats(row, 0, result.row)) this.reconsider(group);
+    candidates.data[slot + STAMP] = ++this.arrivals;
+    groups.data[group + ROOT] = this.heaps.meld(groups.get(group, ROOT), slot);
+    this.count(group, slot, 1);
+    if (checks.length > 0) this.candidateChecks.set(slot, checks.slice());
+    const result = groups.get(group, RESULT);
+    if (!this.aggregation.selects || result === 0 || this.beats(slot, result))
+      this.reconsider(group, groups.get(group, ROOT) === slot);
   }
 
-  private remove(group: Group, slot: number): void {
+  private remove(group: number, slot: number): void {
     if (slot === 0) return;
-    this.byGroup.unlink(this.candidates.data, slot);
+    const { groups } = this;
+    groups.data[group + ROOT] = this.heaps.without(groups.get(group, ROOT), slot);
+    this.count(group, slot, -1);
     this.candidates.remove(slot);
-    this.checks.delete(slot);
-    if (slot === group.witness) group.witness = 0;
-    else if (this.aggregation.selects && group.result !== undefined) return;
-    if (this.recursive) this.hold(group);
-    this.reconsider(group);
+    this.candidateChecks.delete(slot);
+    if (slot === groups.get(group, WITNESS)) groups.data[group + WITNESS] = 0;
+    else if (this.aggregation.selects && groups.get(group, RESULT) !== 0) return;
+    if (this.rule.recursive) this.hold(group);
+    this.reconsider(group, false);
   }
 
-  private hold(group: Group): void {
-    if (group.result === undefined) return;
-    this.head.put(group.result, -1);
-    group.retracted = group.result.row;
-    group.result = undefined;
-    group.witness = 0;
-    group.holds++;
-    this.context.store.waves.afterwards(group.node, () => {
-      if (--group.holds === 0) group.retracted = undefined;
-      if (group.result === undefined || group.holds === 0) this.reconsider(group);
-    });
-  }
-
-  private beats(ids: Int32Array, start: number, other: Int32Array): boolean {
+  private count(group: number, slot: number, sign: number): void {
     const { aggregation } = this;
-    return (
-      (aggregation.firstWins ? aggregation.compareValue : aggregation.compare).call(aggregation, ids, start, other, 0) <
-      0
-    );
+    (this.groups.data[group + SIZE] as number) += sign;
+    if (aggregation.operator !== "sum") return;
+    const item = this.context.world.ids.value(this.candidates.get(slot, COLUMNS + aggregation.column)) as Integer;
+    this.sums.set(group, add(this.sums.get(group) ?? 0, sign > 0 ? item : -item));
   }
 
-  private reconsider(group: Group): void {
-    if (group.undecided) return;
-    group.undecided = true;
-    this.context.defer(() => {
-      group.undecided = false;
-      this.decide(group);
+  private hold(group: number): void {
+    const { groups } = this;
+    const result = groups.get(group, RESULT);
+    if (result === 0) return;
+    this.give(group, result, -1);
+    this.release(groups.get(group, RETRACTED));
+    groups.data[group + RETRACTED] = result;
+    groups.data[group + RESULT] = 0;
+    groups.data[group + WITNESS] = 0;
+    (groups.data[group + HOLDS] as number)++;
+    this.context.store.waves.afterwards(this.nodeOf(group), () => {
+      const holds = --(groups.data[group + HOLDS] as number);
+      if (holds === 0) {
+        this.release(groups.get(group, RETRACTED));
+        groups.data[group + RETRACTED] = 0;
+      }
+      if (groups.get(group, RESULT) === 0 || holds === 0) this.reconsider(group, false);
     });
   }
 
-  private decide(group: Group): void {
-    const members = this.membersOf(group);
-    if (members.length === 0) {
-      this.replace(group, undefined, 0);
-      if (group.holds > 0) return;
-      this.groups.delete(group.slot);
-      this.keys.remove(group.slot);
-    } else if (this.aggregation.selects) this.select(group, members);
-    else if (group.holds === 0) this.total(group, members);
+  private beats(candidate: number, result: number): boolean {
+    const { aggregation, candidates, results } = this;
+    const [a, b] = [candidate + COLUMNS, result + COLUMNS];
+    const order = aggregation.firstWins
+      ? aggregation.compareValue(candidates.data, a, results.data, b)
+      : aggregation.compare(candidates.data, a, results.data, b);
+    return order < 0;
   }
 
-  private membersOf(group: Group): number[] {
-    const { candidates, candidate, byGroup } = this;
-    const last = candidate.length - 1;
-    candidate[last] = group.slot;
-    const members: number[] = [];
-    for (let slot = byGroup.first(candidate, 0); slot !== 0; slot = candidates.get(slot, byGroup.next)) {
-      if (candidates.get(slot, COLUMNS + last) === group.slot) members.push(slot);
+  /** `isBetter` says that the group has a new best candidate, and so should come sooner if it is waiting. */
+  private reconsider(group: number, isBetter: boolean): void {
+    const { groups, context, aggregation } = this;
+    const isWaiting = groups.get(group, UNDECIDED) === 1;
+    groups.data[group + UNDECIDED] = 1;
+    if (context.choices === undefined) {
+      if (!isWaiting) context.defer(2 * this.rule.stratum, () => this.decide(group));
+    } else if (!isWaiting || (isBetter && aggregation.selects)) {
+      const best = groups.get(group, ROOT);
+      const priority =
+        best === 0 ? -Infinity : aggregation.priority(this.candidates.get(best, COLUMNS + aggregation.column));
+      context.choices.add(priority, this, group);
     }
-    return members;
   }
 
-  private select(group: Group, members: readonly number[]): void {
-    const { data } = this.candidates;
-    const best = members.reduce((a, b) => (this.aggregation.compare(data, b + COLUMNS, data, a + COLUMNS) < 0 ? b : a));
-    const bar = group.witness === 0 ? group.retracted : group.result?.row;
-    if (bar === undefined || this.beats(data, best + COLUMNS, bar))
-      this.replace(group, this.solutionOf(group, best), best);
+  /** Gives the head the result that rests on `witness`, or none for 0. */
+  private replace(group: number, witness: number): void {
+    const { groups, results } = this;
+    const old = groups.get(group, RESULT);
+    const result = witness === 0 ? 0 : this.resultOf(group, witness);
+    groups.data[group + RESULT] = result;
+    groups.data[group + WITNESS] = witness;
+    let isSame = old !== 0 && result !== 0;
+    for (let at = COLUMNS; isSame && at < COLUMNS + this.arity; at++)
+      isSame = results.get(old, at) === results.get(result, at);
+    // The same row on other grounds must not flicker.
+    if (isSame && !this.headIsEvent) this.give(group, result, 1);
+    if (old !== 0) this.give(group, old, -1);
+    if (!isSame && result !== 0) this.give(group, result, 1);
+    this.release(old);
   }
 
-  private total(group: Group, members: readonly number[]): void {
-    const { candidates, aggregation } = this;
-    const witness = members[0] as number;
-    const result = this.solutionOf(group, witness);
-    result.row[aggregation.column] = aggregation.total(
-      members.map((slot) => candidates.get(slot, COLUMNS + aggregation.column)),
-    );
-    for (const slot of members) result.height = Math.max(result.height, candidates.get(slot, HEIGHT));
-    this.replace(group, result, witness);
+  private resultOf(group: number, witness: number): number {
+    const { candidates, results, aggregation } = this;
+    const result = results.allocate(candidates.data, witness + COLUMNS);
+    results.data[result + HEIGHT] = candidates.get(witness, HEIGHT);
+    if (!aggregation.selects) results.data[result + COLUMNS + aggregation.column] = this.totalOf(group);
+    const checks = this.candidateChecks.size > 0 ? this.candidateChecks.get(witness) : undefined;
+    if (checks !== undefined) this.resultChecks.set(result, checks);
+    return result;
   }
 
-  private solutionOf({ node }: Group, slot: number): Solution {
-    const { candidates, arity } = this;
-    const start = slot + COLUMNS;
-    return {
-      node,
-      height: candidates.get(slot, HEIGHT),
-      row: candidates.data.slice(start, start + arity),
-      times: candidates.data.slice(start + arity, start + candidates.arity - 1),
-      checks: this.checks.get(slot) ?? noChecks,
-    };
+  private totalOf(group: number): number {
+    const { aggregation, candidates, groups } = this;
+    if (aggregation.operator !== "list") return aggregation.number(this.sums.get(group) ?? groups.get(group, SIZE));
+    const members = this.heaps
+      .members(groups.get(group, ROOT))
+      .sort((a, b) => candidates.get(b, STAMP) - candidates.get(a, STAMP));
+    return aggregation.total(members.map((slot) => candidates.get(slot, COLUMNS + aggregation.column)));
   }
 
-  private replace(group: Group, result: Solution | undefined, witness: number): void {
-    const old = group.result;
-    group.result = result;
-    group.witness = witness;
-    if (old !== undefined && result?.row.every((id, column) => id === old.row[column])) {
-      // The same row on other grounds: it must not flicker.
-      if (!this.headIsEvent) this.head.put(result, 1);
-      this.head.put(old, -1);
-      return;
-    }
-    if (old !== undefined) this.head.put(old, -1);
-    if (result !== undefined) this.head.put(result, 1);
+  private give(group: number, result: number, sign: number): void {
+    const { given, arity } = this;
+    const { data } = this.results;
+    given.node = this.nodeOf(group);
+    given.height = data[result + HEIGHT] as number;
+    for (let at = 0; at < arity; at++) given.row[at] = data[result + COLUMNS + at] as number;
+    for (let at = 0; at < given.times.length; at++) given.times[at] = data[result + COLUMNS + arity + at] as number;
+    given.checks = (this.resultChecks.size > 0 && this.resultChecks.get(result)) || noChecks;
+    this.head.put(given, sign);
+  }
+
+  private release(result: number): void {
+    if (result === 0) return;
+    this.results.release(result);
+    this.resultChecks.delete(result);
+  }
+
+  private nodeOf(group: number): number {
+    return this.groups.get(group, COLUMNS + this.key.length - 1);
   }
 }

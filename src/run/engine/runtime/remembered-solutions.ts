@@ -1,5 +1,6 @@
-import type { Join } from "./blueprint.ts";
+import type { Join, RulePlan } from "./blueprint.ts";
 import { type Context, copySolution, type Sink, type Solution } from "./head.ts";
+import type { Keep } from "./ids.ts";
 
 interface NodeMemory {
   readonly solutions: Map<string, Solution>;
@@ -19,7 +20,10 @@ export class RememberedSolutions implements Sink {
   /** While the whole body is evaluated again: what it finds. */
   private found: Map<string, Solution> | undefined = undefined;
 
-  constructor(context: Context, next: Sink) {
+  private readonly rank: number;
+
+  constructor(context: Context, { stratum, gate }: RulePlan, next: Sink) {
+    this.rank = gate === undefined ? 2 * stratum : 2 * stratum - 2;
     this.context = context;
     this.next = next;
   }
@@ -28,6 +32,13 @@ export class RememberedSolutions implements Sink {
     const key = solution.times.join();
     if (this.found === undefined) this.add(key, copySolution(solution));
     else this.found.set(key, copySolution(solution));
+  }
+
+  holdings(keep: Keep): void {
+    for (const { solutions } of this.byNode.values()) {
+      for (const { row, shared } of solutions.values()) for (const ids of [row, shared]) keep(ids);
+    }
+    this.next.holdings?.(keep);
   }
 
   /** Retracts the solutions that use a row. */
@@ -41,7 +52,7 @@ export class RememberedSolutions implements Sink {
     const memory = this.at(node);
     if (memory.stale) return;
     memory.stale = true;
-    this.context.defer(() => {
+    this.context.defer(this.rank, () => {
       memory.stale = false;
       const found = new Map<string, Solution>();
       this.found = found;

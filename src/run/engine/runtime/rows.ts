@@ -1,4 +1,5 @@
 // Hash sets and indexes of rows, laid out in typed arrays.
+import type { Keep } from "./ids.ts";
 
 /** A row is a run of integers: these fields, its columns, and two links for each index. A slot is its offset. */
 export const CHAIN = 0;
@@ -218,6 +219,12 @@ export class Rows {
     for (let slot = this.stride; slot < this.end; slot += this.stride)
       if (this.get(slot, FLAGS) & flag) slots.push(slot);
     return slots;
+  }
+
+  /** Shows `keep` the columns of every row, also of those that have gone and left their slot unused. */
+  holdings(keep: Keep): void {
+    for (let slot = this.stride; slot < this.end; slot += this.stride)
+      keep(this.data, slot + COLUMNS, slot + COLUMNS + this.arity);
   }
 
   private bucket(ids: Int32Array, start: number): number {

@@ -106,6 +106,17 @@ export class Store {
     table.sharedSlots.push(this.place(table, ids, -++this.sharedRows));
   }
 
+  /** Adds a row of a static table. It gives a row that already holds the key instead, if there is one. */
+  fix(table: Table, ids: Int32Array): number {
+    const node = ids[0] as number;
+    if (node !== everyNode) this.detach(table, node);
+    if (table.find(ids) !== 0) return 0;
+    const [rival = 0] = table.byKey === undefined ? [] : table.withKey(ids, 0);
+    if (rival === 0 && node === everyNode) this.share(table, ids);
+    else if (rival === 0) this.place(table, ids, this.recorder.arrival(table, ids, 0, node, { kind: "input" }));
+    return rival;
+  }
+
   /** Follows every queued change through the maintained rules. */
   drain(): void {
     const { changed, tables } = this;

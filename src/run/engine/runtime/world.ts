@@ -4,8 +4,8 @@ import type { Implementation } from "../../../core/builtins/builtin.ts";
 import type { ValuePool } from "../../../core/value.ts";
 import type { TraceListener } from "../../trace/event.ts";
 import type { Cryptography } from "./cryptography.ts";
-import { Ids } from "./ids.ts";
-import { LimitReached } from "./limits.ts";
+import { Ids, type Keep } from "./ids.ts";
+import { defaultValueLimits, LimitReached, type ValueLimits } from "./limits.ts";
 import { mix } from "./rows.ts";
 import type { Table } from "./table.ts";
 
@@ -30,7 +30,12 @@ export interface WorldOptions {
   readonly cryptography: Cryptography;
   readonly seed: number;
   readonly hostFunction: (name: string) => Implementation;
+  readonly valueLimits?: ValueLimits | undefined;
+  /** Those of an earlier run on the same pool, whose static tables this one shares. */
+  readonly ids?: Ids | undefined;
 }
+
+const valuesBetweenCollections = 1 << 15;
 
 const stepsBetweenChecks = 1 << 16;
 
@@ -54,10 +59,13 @@ export class World {
   maxSteps = (): number => Number.POSITIVE_INFINITY;
   maxBytes = Number.POSITIVE_INFINITY;
   private nextCheck = 0;
+  private nextCollection = valuesBetweenCollections;
   private randomState: number;
+  private readonly integerBits: number;
 
-  constructor({ pool, cryptography, seed, hostFunction }: WorldOptions) {
-    this.ids = new Ids(pool);
+  constructor({ pool, cryptography, seed, hostFunction, valueLimits = defaultValueLimits, ids }: WorldOptions) {
+    this.ids = ids ?? new Ids(pool, valueLimits);
+    this.integerBits = valueLimits.integerBits;
     this.pool = pool;
     this.cryptography = cryptography;
     this.hostFunction = hostFunction;
@@ -67,6 +75,20 @@ export class World {
   /** Counts one derivation or retraction. */
   step(): void {
     if (++this.steps > this.nextCheck) this.checkLimits();
+  }
+
+  readonly onLargeInteger = (value: bigint): void => {
+    const bits = this.integerBits;
+    if (BigInt.asIntN(bits, value) !== value) throw new LimitReached("memory", `an integer of more than ${bits} bits`);
+  };
+
+  /** Between steps, drops the values that nothing holds, once there are enough to pay for the search. */
+  collect(holdings: (keep: Keep) => void): void {
+    const { ids, cryptography } = this;
+    if (ids.size + cryptography.size < this.nextCollection) return;
+    cryptography.forget();
+    const shown = ids.collect(holdings);
+    this.nextCollection = 2 * ids.size + shown / 4 + valuesBetweenCollections;
   }
 
   /** From 0 to 2^31 - 1. */

@@ -98,6 +98,9 @@ function eachOf(candidates: Candidates, pattern: Term, advance: Advance): Step {
 export function unguardedStep(variable: Variable, advance: Advance): Step {
   const { kind } = variable.type;
   if (kind === "bool") return eachOf(() => [false, true], variable, advance);
+  const cases = variable.type.kind === "variant" ? variable.type.cases : [];
+  if (cases.length > 0 && cases.every(({ fields }) => fields.length === 0))
+    return eachOf(() => cases.map(({ name }) => name), variable, advance);
   const { scope, exhaustive } = advance.task;
   const slot = scope.slot(variable);
   const doubt = `${nameOf(variable)} ranges over every ${showType(variable.type)}, and no atom or equation limits it`;
@@ -109,7 +112,11 @@ export function unguardedStep(variable: Variable, advance: Advance): Step {
     let best = next(frame, cap);
     if (best !== MAYBE || cap === MAYBE) return best;
     world.beginSearch();
-    for (const likely of kind === "node" ? world.history.nodes : kind === "list" ? [null] : []) {
+    for (const likely of kind === "node"
+      ? world.history.nodes
+      : kind === "list"
+        ? [null]
+        : cases.filter(({ fields }) => fields.length === 0).map(({ name }) => name)) {
       if (world.fuel-- <= 0) break;
       frame.slots[slot] = likely;
       best = Math.max(best, next(frame, cap));

@@ -2,9 +2,10 @@
 
 import type { TraceAtom } from "../../../core/formula.ts";
 import { typeKey } from "../../../core/type.ts";
-import type { Value } from "../../../core/value.ts";
-import { type Log, topicOf } from "../history.ts";
-import type { Table } from "../table.ts";
+import { compareValues, type Integer, type Value } from "../../../core/value.ts";
+import { isOfRows, type Log, topicOf } from "../history.ts";
+import type { Index, Table } from "../table.ts";
+import { type Limits, SortedChain } from "./bounds.ts";
 import type { Matcher } from "./terms.ts";
 import { equal, highOf, isExact, lowOf, MAYBE, NO, type Truth, UNKNOWN, type Vague, YES } from "./truth.ts";
 import type { Evaluator, Frame, Scope, Step, World } from "./world.ts";
@@ -18,6 +19,8 @@ export interface EventJoin {
   readonly matched: readonly { readonly column: number; readonly match: Matcher }[];
   /** The atom's time; or, when that is not known yet, the slot that takes the event's. */
   readonly time: Evaluator | number;
+  /** No solution has this column outside these limits. */
+  readonly range: (Limits & { readonly column: number }) | undefined;
   /** Whether an event that has yet to happen could be a solution. */
   readonly awaitsFuture: boolean;
   /** Whether to go on after a solution. */
@@ -26,6 +29,8 @@ export interface EventJoin {
   readonly outermost: boolean;
   readonly next: Step;
 }
+
+const shortChain = 16;
 
 interface Probe {
   readonly columns: readonly number[];
@@ -39,16 +44,41 @@ function probesOf(columns: readonly number[]): { own: Probe; shared: Probe } {
 }
 
 export function eventStep(join: EventJoin, { library }: Scope): Step {
-  const { atom, known, copied, matched, time, awaitsFuture, exhaustive, next } = join;
+  const { atom, known, copied, matched, time, range, exhaustive, next } = join;
   const topic = topicOf(library.program, atom);
-  const subject = "relation" in topic ? topic.relation.name : typeKey(topic.type);
+  const awaitsFuture = join.awaitsFuture && !(isOfRows(topic) && topic.relation.static);
+  const chainsSite = library.newSite();
+  const subject = isOfRows(topic) ? topic.relation.name : typeKey(topic.type);
   const site = library.site(`${topic.kind} ${subject}`);
   const open = (world: World): Log => world.history.log(topic);
   const exactProbes = probesOf(known.map(({ column }) => column));
   const scans = join.outermost && known.length === 0;
-  const future = `it waits for ${"relation" in topic ? subject : topic.kind}, which may yet come after the trace ends`;
+  const future = `it waits for ${isOfRows(topic) ? subject : topic.kind}, which may yet come after the trace ends`;
   // No step runs inside itself, so one array serves every call.
   const keys: Vague[] = new Array(atom.args.length + 1).fill(UNKNOWN);
+
+  /** None if the chain is too short to be worth sorting. */
+  function inRange(
+    frame: Frame,
+    table: Table,
+    index: Index,
+    first: number,
+    latest: Integer,
+  ): Iterator<number> | undefined {
+    let length = 0;
+    for (let entry = first; entry !== -1 && length <= shortChain; entry = index.next[entry] as number) length++;
+    if (range === undefined || length <= shortChain) return undefined;
+    const byIndex = frame.world.state(chainsSite, () => new Map<Index, Map<number, SortedChain>>());
+    const chains = byIndex.get(index) ?? new Map<number, SortedChain>();
+    const chain = chains.get(first) ?? new SortedChain(table, index, first, range.column);
+    byIndex.set(index, chains.set(first, chain));
+    // The goals that gave the limits are still tested, so these may be wide.
+    const [low = -Infinity] = range.lower
+      .map(({ value }) => lowOf(value(frame) ?? UNKNOWN))
+      .sort((a, b) => compareValues(b, a));
+    const [high = Infinity] = range.upper.map(({ value }) => highOf(value(frame) ?? UNKNOWN)).sort(compareValues);
+    return chain.within(low, high, latest);
+  }
 
   /** `holder` is the node whose shared rows these are. */
   function visit(frame: Frame, cap: Truth, by: Vague, table: Table, probe: Probe, holder: string | undefined): Truth {
@@ -58,10 +88,12 @@ export function eventStep(join: EventJoin, { library }: Scope): Step {
     const latest = highOf(by);
     let best = NO;
     let entry = index === undefined ? 0 : table.first(index, keys);
+    const sorted = range && index && inRange(frame, table, index, entry, latest);
+    if (sorted) entry = sorted.next().value ?? -1;
     for (
       ;
       entry !== -1 && entry < table.size;
-      entry = index === undefined ? entry + 1 : (index.next[entry] as number)
+      entry = sorted ? (sorted.next().value ?? -1) : index ? (index.next[entry] as number) : entry + 1
     ) {
       const when = table.time(entry);
       if (when > latest) break;

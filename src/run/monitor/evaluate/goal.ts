@@ -1,9 +1,10 @@
 // Formulas in the shape that the planner solves: negation pushed inwards, definitions unfolded, binders renamed apart.
 
 import { builtinNamed } from "../../../core/builtins/table.ts";
-import { type Atom, type Formula, subformulas, termsOf } from "../../../core/formula.ts";
+import { builtinCallsIn } from "../../../core/effects.ts";
+import { type Atom, type Formula, mapFormula, subformulas, termsOf } from "../../../core/formula.ts";
 import type { Program } from "../../../core/program.ts";
-import { type Comparison, substitute, subterms, type Term, type Variable, variablesOf } from "../../../core/term.ts";
+import { type Comparison, substitute, type Term, type Variable, variablesOf } from "../../../core/term.ts";
 import type { Scope } from "./world.ts";
 
 /** A `predicate` here is an inductive one, and there is no `send`. */
@@ -50,7 +51,7 @@ export function goalOf(formula: Formula, wanted: boolean, scope: Scope, renaming
       return exists === wanted ? some : { kind: "not", goal: some };
     }
     default:
-      return atomGoal(renamed(formula, renaming), wanted, scope);
+      return atomGoal(mapFormula(formula, (term) => substitute(term, renaming)) as Atom, wanted, scope);
   }
 }
 
@@ -69,14 +70,6 @@ export function unfoldedSize({ predicates }: Program): (formulas: readonly Formu
     );
   }
   return sizeOf;
-}
-
-function renamed(atom: Atom, renaming: Renaming): Atom {
-  const rename = (term: Term) => substitute(term, renaming);
-  if (atom.kind === "compare") return { ...atom, left: rename(atom.left), right: rename(atom.right) };
-  if (atom.kind === "honest") return { ...atom, node: rename(atom.node) };
-  if (atom.kind === "predicate") return { ...atom, args: atom.args.map(rename) };
-  return { ...atom, args: atom.args.map(rename), node: rename(atom.node), time: rename(atom.time) };
 }
 
 const opposite = { "==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
@@ -111,12 +104,10 @@ function atomGoal(atom: Atom, wanted: boolean, scope: Scope): Goal {
 }
 
 function isTotal(term: Term, program: Program): boolean {
-  if (term.kind === "builtin") {
-    const { meaning } = builtinNamed(term.name);
-    if (meaning.kind === "partial" || (meaning.kind === "uninterpreted" && meaning.partial)) return false;
-  }
-  const body = term.kind === "call" ? program.functions.get(term.name)?.body : undefined;
-  return (body === undefined || isTotal(body, program)) && subterms(term).every((part) => isTotal(part, program));
+  return builtinCallsIn(program, [term]).every(({ name }) => {
+    const { meaning } = builtinNamed(name);
+    return meaning.kind !== "partial" && !(meaning.kind === "uninterpreted" && meaning.partial);
+  });
 }
 
 /** With repeats. */

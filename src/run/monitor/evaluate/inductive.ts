@@ -2,8 +2,8 @@
 // it made becomes truer. A work list does this without recursion, so cycles and long chains need no special care.
 
 import { type Memo, Memos } from "./memos.ts";
-import { isExact, MAYBE, NO, Range, type Truth, UNKNOWN, type Vague, YES } from "./truth.ts";
-import { keyOf, type World } from "./world.ts";
+import { isExact, keyOf, MAYBE, NO, Range, type Truth, UNKNOWN, type Vague, YES } from "./truth.ts";
+import type { World } from "./world.ts";
 
 /** A predicate with some arguments given. Without `outputs` it is a test. */
 export interface Mode {

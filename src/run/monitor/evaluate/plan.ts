@@ -1,14 +1,15 @@
 // Orders a conjunction so that each part binds what the next needs, and chains the parts into one closure.
 
-import type { TraceAtom } from "../../../core/formula.ts";
+import { type Formula, isTraceAtom, relationIn, type TraceAtom } from "../../../core/formula.ts";
 import type { Predicate } from "../../../core/program.ts";
 import type { Term, Variable } from "../../../core/term.ts";
+import { boundsOn, limitsOf } from "./bounds.ts";
 import { compileCall } from "./calls.ts";
 import { type Choice, chooseFrom, unguardedStep } from "./choices.ts";
 import { eventStep, isEnough } from "./events.ts";
 import { compare, conjunctsOf, freeVariables, type Goal, isInteger, isolate } from "./goal.ts";
 import { rememberingLast } from "./repeats.ts";
-import { type Bound, searchStep } from "./search.ts";
+import { searchStep } from "./search.ts";
 import { compilePattern, compileTerm, isGround, isPattern, type Matcher } from "./terms.ts";
 import { comparisons, MAYBE, NO, type Truth, UNKNOWN, YES } from "./truth.ts";
 import { type Frame, nameOf, type Scope, type Step } from "./world.ts";
@@ -127,7 +128,7 @@ const costlyTest: Tactic = (task, progress) => {
 
 function test(goal: Goal, task: Task, progress: Progress): Step {
   const advance = new Advance(task, progress, goal);
-  if ("time" in goal) return join(goal, advance);
+  if (isTraceAtom(goal)) return join(goal, advance);
   if (goal.kind === "predicate") return compileCall(goal, advance);
   const holds = condition(goal, task, progress.bound);
   const next = advance.rest();
@@ -199,6 +200,11 @@ const equation: Tactic = (task, progress) => {
       advance.goals.push(compare(left.head, "==", right.head), compare(left.tail, "==", right.tail));
       return advance.rest();
     }
+    if (left.kind === "construct" && right.kind === "construct") {
+      if (left.name !== right.name) return () => NO;
+      advance.goals.push(...left.args.map((item, index) => compare(item, "==", right.args[index] as Term)));
+      return advance.rest();
+    }
     if (left.kind === "tuple" && right.kind === "tuple") {
       advance.goals.push(...left.items.map((item, index) => compare(item, "==", right.items[index] as Term)));
       return advance.rest();
@@ -210,10 +216,10 @@ const equation: Tactic = (task, progress) => {
 /** Prefers an atom with known columns. Among others it avoids inputs, where one shared table stands for many. */
 const event: Tactic = (task, progress) => {
   const score = (atom: TraceAtom) => {
-    const isInput = "relation" in atom && task.scope.library.program.relations.get(atom.relation)?.kind === "input";
+    const isInput = task.scope.library.program.relations.get(relationIn(atom as Formula) ?? "")?.kind === "input";
     return 2 * [atom.node, ...atom.args].filter((term) => isGround(term, progress.bound)).length - Number(isInput);
   };
-  const [best] = progress.goals.filter((goal) => "time" in goal).sort((a, b) => score(b) - score(a));
+  const [best] = progress.goals.filter((goal) => isTraceAtom(goal)).sort((a, b) => score(b) - score(a));
   return best && join(best, new Advance(task, progress, best));
 };
 
@@ -239,6 +245,12 @@ function join(atom: TraceAtom, advance: Advance): Step {
     advance.goals.push(compare(happened, "<=", atom.time));
   }
   const time = happened === undefined ? compileTerm(atom.time, scope) : scope.slot(happened);
+  // Any one solution will do, so the events may be tried in order of a column that the other goals bound.
+  const ranges = (exhaustive ? [] : copied).map(({ column }) => {
+    const variable = columns[column]?.term as Variable;
+    return { column, ...limitsOf(isInteger(variable) ? boundsOn(variable, before) : [], scope) };
+  });
+  const range = ranges.find(({ lower, upper }) => lower.length + upper.length > 0);
   const rest = advance.rest({ atoms: [...before.atoms, atom] });
   const counts = onInstance !== undefined && before.later !== undefined && before.searched.length === 0;
   const next: Step = !counts
@@ -248,7 +260,7 @@ function join(atom: TraceAtom, advance: Advance): Step {
         return rest(frame, cap);
       };
   const outermost = exhaustive && before.bound.size === 0;
-  return eventStep({ atom, known, copied, matched, time, awaitsFuture, exhaustive, outermost, next }, scope);
+  return eventStep({ atom, known, copied, matched, time, range, awaitsFuture, exhaustive, outermost, next }, scope);
 }
 
 const choice: Tactic = (task, progress) => {
@@ -296,29 +308,18 @@ const search: Tactic = (task, progress) => {
     free.some((variable) => !isInteger(variable)) && !progress.goals.some(({ kind }) => kind === "predicate");
   if (stuck && progress.later !== undefined) return undefined;
   const candidates = free.filter(isInteger).map((variable) => {
-    const bounds = progress.goals.flatMap((goal) => {
-      const solved = isolate(goal, variable);
-      return solved && solved.operator !== "!=" && isGround(solved.term, progress.bound) ? [{ goal, ...solved }] : [];
-    });
+    const bounds = boundsOn(variable, progress);
     return { variable, bounds, score: 2 * Math.min(bounds.length, 2) + Number(variable.type.kind === "time") };
   });
   const [best] = candidates.sort((a, b) => b.score - a.score);
   if (best === undefined) return undefined;
   const { variable, bounds } = best;
-  const side = (strict: string, offset: number): Bound[] =>
-    bounds
-      .filter(({ operator }) => operator.startsWith(strict) || operator === "==")
-      .map(({ operator, term }) => ({
-        value: compileTerm(term, task.scope),
-        offset: operator === strict ? offset : 0,
-      }));
   const advance = new Advance(task, progress, ...bounds.map(({ goal }) => goal));
   advance.bound.add(variable.name);
   return searchStep({
     name: nameOf(variable),
     slot: task.scope.slot(variable),
-    lower: side(">", 1),
-    upper: side("<", -1),
+    ...limitsOf(bounds, task.scope),
     needsWitness: task.exhaustive,
     next: advance.rest({ searched: [...progress.searched, variable] }),
   });

@@ -7,8 +7,8 @@ import { type Topic, topicOf } from "../history.ts";
 import { conjunctsOf, goalOf } from "./goal.ts";
 import { type Progress, plan, starting } from "./plan.ts";
 import { compileTerm } from "./terms.ts";
-import { isExact, MAYBE, type Truth, UNKNOWN, type Vague, YES } from "./truth.ts";
-import { Frame, keyOf, type Library, Scope, type Step, type World } from "./world.ts";
+import { isExact, keyOf, MAYBE, type Truth, UNKNOWN, type Vague, YES } from "./truth.ts";
+import { Frame, type Library, Scope, type Step, type World } from "./world.ts";
 
 /** A variable that is missing may have any value. */
 export type Bindings = ReadonlyMap<string, Value>;

@@ -3,10 +3,11 @@
 import type { Environment, Implementation } from "../../../core/builtins/builtin.ts";
 import { builtinNamed } from "../../../core/builtins/table.ts";
 import { isTag, payloadOf, type Tag, tagOf } from "../../../core/dynamic.ts";
+import { applyBuiltin, evaluate, fits, type Interpretation } from "../../../core/evaluate.ts";
 import type { UserFunction } from "../../../core/program.ts";
-import { substitute, subterms, type Term, type Variable, variablesOf } from "../../../core/term.ts";
+import { type Call, substitute, subterms, type Term, type Variable, variablesOf } from "../../../core/term.ts";
 import { typeKey } from "../../../core/type.ts";
-import type { List, Value } from "../../../core/value.ts";
+import { Cell, caseOf, type List, type Value } from "../../../core/value.ts";
 import { equal, isExact, MAYBE, NO, type Truth, UNKNOWN, type Vague, vagueArithmetic, YES } from "./truth.ts";
 import type { Evaluator, Frame, Scope, World } from "./world.ts";
 
@@ -28,6 +29,12 @@ export function compileTerm(term: Term, scope: Scope): Evaluator {
         (tail, head) => cons(head, tail),
         () => null,
       );
+    case "construct": {
+      const name = (): string => term.name;
+      return term.args.length === 0 ? name : cons(name, compile({ kind: "tuple", items: term.args, type: term.type }));
+    }
+    case "match":
+      return choice(term, scope);
     case "conditional": {
       const [test, ifTrue, ifFalse] = [compile(term.test), compile(term.ifTrue), compile(term.ifFalse)];
       return (frame) => {
@@ -38,9 +45,44 @@ export function compileTerm(term: Term, scope: Scope): Evaluator {
     }
     case "builtin":
       return builtin(term.name, term.args, scope);
-    case "call":
-      return call(scope.library.program.functions.get(term.name) as UserFunction, term.args.map(compile), scope);
+    case "call": {
+      const called = scope.library.program.functions.get(term.name) as UserFunction;
+      const args = term.args.map(compile);
+      return called.decreasing === undefined ? call(called, args, scope) : recursiveCall(term, called, args, scope);
+    }
   }
+}
+
+function choice({ subject, cases }: Extract<Term, { kind: "match" }>, scope: Scope): Evaluator {
+  const matched = compileTerm(subject, scope);
+  const compiled = cases.map(({ pattern, result }) => {
+    const locals = new Map(variablesOf(pattern).map(({ name, type }) => [name, scope.fresh(type, name)]));
+    return { pattern, locals, result: compileTerm(substitute(result, locals), scope) };
+  });
+  return (frame) => {
+    const value = matched(frame);
+    if (value === undefined || !isExact(value)) return value && UNKNOWN;
+    const bound = new Map<string, Value>();
+    const taken = compiled.find(({ pattern }) => fits(pattern, value, bound));
+    for (const [name, local] of taken?.locals ?? []) frame.slots[scope.slot(local)] = bound.get(name) as Value;
+    return taken?.result(frame);
+  };
+}
+
+/** A frame has one slot for each variable, so a function that calls itself is interpreted. */
+function recursiveCall(term: Call, { parameters }: UserFunction, args: readonly Evaluator[], scope: Scope): Evaluator {
+  const { functions } = scope.library.program;
+  const applied: Term = { ...term, args: parameters };
+  return applying(args, (values, { world }) => {
+    if (!values.every(isExact)) return UNKNOWN;
+    const apply: Interpretation["apply"] = (inner, given) =>
+      inner.kind === "call"
+        ? world.oracles.functions?.get(inner.name)?.(...given)
+        : applyBuiltin(environmentOf(world), inner, given);
+    const bound = new Map(parameters.map(({ name }, at) => [name, values[at] as Value]));
+    const result = evaluate({ pool: world.oracles.pool, functions, apply }, applied, bound);
+    return result === undefined ? world.unknown(`the trace does not show the value of ${term.name}`) : result;
+  });
 }
 
 function cons(head: Evaluator, tail: Evaluator): Evaluator {
@@ -128,7 +170,7 @@ function tagMadeBy(term: Term): Tag | undefined {
 
 /** Whether matching a value against the term takes it apart, or binds it. */
 export function isPattern(term: Term): boolean {
-  return term.kind === "variable" || term.kind === "cons" || term.kind === "tuple" || tagMadeBy(term) !== undefined;
+  return ["variable", "cons", "tuple", "construct"].includes(term.kind) || tagMadeBy(term) !== undefined;
 }
 
 /**
@@ -148,6 +190,13 @@ export function compilePattern(
       (tail, head) => uncons(head, tail),
       () => YES,
     );
+  if (term.kind === "construct" && term.args.length > 0) {
+    const data = compile({ kind: "tuple", items: term.args, type: term.type });
+    return (value, frame) => {
+      if (!isExact(value)) return data(UNKNOWN, frame);
+      return value instanceof Cell && caseOf(value) === term.name ? data(value.tail, frame) : NO;
+    };
+  }
   if (isGround(term, bound)) {
     const expected = compileTerm(term, scope);
     return (value, frame) => {

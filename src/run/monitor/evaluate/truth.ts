@@ -2,7 +2,7 @@
 // `UNKNOWN` can stand for, which is why one evaluation can settle a claim for all later times.
 
 import type { Comparison } from "../../../core/term.ts";
-import type { Integer, Value } from "../../../core/value.ts";
+import { Cell, compareValues, type Integer, type Value } from "../../../core/value.ts";
 
 /** Ordered, so that a conjunction is a minimum, a disjunction a maximum, and a negation `YES - truth`. */
 export type Truth = number;
@@ -54,6 +54,7 @@ export function atMost(left: Vague, right: Vague): Truth {
     return left.offset <= right.offset ? YES : NO;
   }
   if (left === UNKNOWN || right === UNKNOWN) return MAYBE;
+  if (left instanceof Cell) return compareValues(left, right as Value) <= 0 ? YES : NO;
   return highOf(left) <= lowOf(right) ? YES : lowOf(left) > highOf(right) ? NO : MAYBE;
 }
 
@@ -107,4 +108,10 @@ function between(low: number, high: number): Vague {
 
 function isBound(bound: number): boolean {
   return Number.isSafeInteger(bound) || Math.abs(bound) === Infinity;
+}
+
+/** Equal exactly for equal rows. None may hold a `Range`. */
+export function keyOf(values: readonly Vague[]): string {
+  const spell = (value: Vague) => (typeof value === "string" ? JSON.stringify(value) : String(value));
+  return values.map((value) => (value instanceof Cell ? `#${value.id}` : spell(value))).join();
 }

@@ -2,7 +2,7 @@ import type { Environment, Implementation } from "../../../core/builtins/builtin
 import type { Program } from "../../../core/program.ts";
 import type { Variable } from "../../../core/term.ts";
 import type { Type } from "../../../core/type.ts";
-import { Cell, type ValuePool } from "../../../core/value.ts";
+import type { ValuePool } from "../../../core/value.ts";
 import type { History } from "../history.ts";
 import { type Truth, UNKNOWN, type Vague } from "./truth.ts";
 
@@ -137,10 +137,4 @@ export class Scope {
 
 export function nameOf(variable: Variable): string {
   return variable.name.replace(/#\d+$/, "");
-}
-
-/** Equal exactly for equal rows. None may hold a `Range`. */
-export function keyOf(values: readonly Vague[]): string {
-  const spell = (value: Vague) => (typeof value === "string" ? JSON.stringify(value) : String(value));
-  return values.map((value) => (value instanceof Cell ? `#${value.id}` : spell(value))).join();
 }

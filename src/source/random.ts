@@ -2,8 +2,12 @@
 export class Random {
   private state = 0;
 
-  constructor(...seeds: readonly number[]) {
-    for (const part of seeds.flatMap((seed) => [seed % 2 ** 32, Math.floor(seed / 2 ** 32)])) {
+  constructor(...seeds: readonly (number | string)[]) {
+    const partsOf = (seed: number | string): number[] =>
+      typeof seed === "string"
+        ? [...seed].map((letter) => letter.charCodeAt(0))
+        : [seed % 2 ** 32, Math.floor(seed / 2 ** 32)];
+    for (const part of seeds.flatMap(partsOf)) {
       this.state = (this.next() ^ part) | 0;
     }
   }

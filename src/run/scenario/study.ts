@@ -1,0 +1,163 @@
+// What varies between the trials of a scenario: its parameters, the nodes that it picks, and its random shares.
+import type { Program } from "../../core/program.ts";
+import type { ScenarioEntry } from "../../frontend/syntax/scenario-tree.ts";
+import type { Expression } from "../../frontend/syntax/tree.ts";
+import { expressionsIn } from "../../frontend/syntax/walk.ts";
+import { refuse } from "../../source/diagnostic.ts";
+import type { Span } from "../../source/position.ts";
+import { Random } from "../../source/random.ts";
+import type { Link } from "../topology/topology.ts";
+import { Arguments, type Directive, relationNamed } from "./arguments.ts";
+
+const groups = ["nodes", "stubs", "transits"] as const;
+
+export interface Design {
+  readonly parameters: Map<string, readonly number[]>;
+  readonly picks: { readonly name: string; readonly group: (typeof groups)[number]; readonly span: Span }[];
+  readonly measures: string[];
+}
+
+/** One trial at one point of the curve. */
+export interface Draw {
+  readonly seed: number;
+  readonly trial: number;
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+const usages: Readonly<Record<string, string>> = {
+  parameter: "parameter Rate = 0, 20, 50.",
+  pick: "pick Victim, Thief from stubs.",
+  measure: "measure hijacked.",
+};
+
+export const studyDirectives: readonly string[] = Object.keys(usages);
+
+export function isStudyDirective(entry: ScenarioEntry): entry is Directive {
+  return entry.kind === "directive" && studyDirectives.includes(entry.name.text);
+}
+
+export function readStudyDirective(directive: Directive, program: Program, design: Design): void {
+  const { name, span } = directive;
+  const args: Arguments = new Arguments(directive, usages[name.text] as string);
+  if (directive.at !== undefined)
+    refuse("timed-directive", `${name.text} holds for the whole run, and takes no time`, span);
+  const newName = (): string => {
+    const { text, span } = args.name("a name");
+    const isTaken = design.parameters.has(text) || design.picks.some((pick) => pick.name === text);
+    return isTaken
+      ? refuse("repeated-directive", `the scenario already has a parameter or a pick named ${text}`, span)
+      : text;
+  };
+  if (name.text === "parameter") design.parameters.set(newName(), [...new Set(args.each(() => args.number(0)))]);
+  else if (name.text === "measure") {
+    for (const relation of args.each(() => relationNamed(program, args.name("a relation")))) {
+      if (relation.storage.kind === "event") args.expected(`a table, but ${relation.name} is an event`);
+      if (!design.measures.includes(relation.name)) design.measures.push(relation.name);
+    }
+  } else {
+    const first = design.picks.length;
+    do design.picks.push({ name: newName(), group: "nodes", span });
+    while (args.left > 0 && !args.sees("from"));
+    const word = args.name(`'from', and one of ${groups.join(", ")}`).text;
+    const group = groups.find((each) => each === word) ?? args.expected(`one of ${groups.join(", ")}`);
+    design.picks.push(...design.picks.splice(first).map((pick) => ({ ...pick, group })));
+  }
+  args.end();
+}
+
+/** Every combination of the parameters' values. The last parameter varies fastest. */
+export function pointsOf({ parameters }: Design): Record<string, number>[] {
+  return [...parameters].reduce<Record<string, number>[]>(
+    (points, [name, values]) => points.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
+    [{}],
+  );
+}
+
+export function nodeGroups(
+  nodes: readonly string[],
+  links: readonly Link[] = [],
+): Record<(typeof groups)[number], readonly string[]> {
+  const providers = new Set(links.flatMap(({ from, relationship }) => (relationship === "provider" ? from : [])));
+  return {
+    nodes,
+    stubs: nodes.filter((node) => !providers.has(node)),
+    transits: nodes.filter((node) => providers.has(node)),
+  };
+}
+
+/** What the names of parameters and picks stand for. The picks depend on the seed and the trial alone. */
+export function valuesFor(
+  { picks }: Design,
+  members: ReturnType<typeof nodeGroups>,
+  { seed, trial, parameters }: Draw,
+): Map<string, string | number> {
+  const values = new Map<string, string | number>(Object.entries(parameters));
+  const random = new Random(seed, trial, "pick");
+  const taken = new Set<string>();
+  for (const { name, group, span } of picks) {
+    const among = members[group];
+    if (among.length <= taken.size && among.every((node) => taken.has(node))) {
+      const hint =
+        group === "transits"
+          ? "a transit has customers, which only a file of AS relationships says"
+          : "give a larger topology";
+      refuse("too-few-nodes", `the network has too few ${group} to pick ${name}`, span, hint);
+    }
+    let node = random.pick(among) as string;
+    while (taken.has(node)) node = random.pick(among) as string;
+    taken.add(node);
+    values.set(name, node);
+  }
+  return values;
+}
+
+/** A larger share holds the nodes of every smaller one, so that the points of a curve compare. */
+export function shareOf(nodes: readonly string[], percent: number, { seed, trial }: Draw, subject: string): string[] {
+  return new Random(seed, trial, subject).some(nodes, Math.round((nodes.length * percent) / 100));
+}
+
+function expressionsOf(entry: ScenarioEntry): readonly Expression[] {
+  if (entry.kind === "directive") return entry.args;
+  return entry.kind === "send" ? [entry.sender, ...entry.tuple.args] : entry.tuple.args;
+}
+
+/** Whether the entry differs from trial to trial. */
+export function varies(entry: ScenarioEntry, { parameters, picks }: Design): boolean {
+  if (entry.kind !== "directive" && entry.kind !== "send" && entry.percent !== undefined) return true;
+  if (parameters.size + picks.length === 0) return false;
+  const isVariable = (name: string): boolean => parameters.has(name) || picks.some((pick) => pick.name === name);
+  return expressionsIn(expressionsOf(entry)).some((part) => part.kind === "name" && isVariable(part.name));
+}
+
+export function withValues(entry: ScenarioEntry, values: ReadonlyMap<string, string | number>): ScenarioEntry {
+  const filled = (part: Expression): Expression => {
+    const { span } = part;
+    switch (part.kind) {
+      case "name": {
+        const value = values.get(part.name);
+        if (value === undefined) return part;
+        return typeof value === "number"
+          ? { kind: "literal", type: "int", value, span }
+          : { kind: "literal", type: "node", value, span };
+      }
+      case "list":
+      case "tuple":
+        return { ...part, items: part.items.map(filled) };
+      case "cons":
+        return { ...part, head: filled(part.head), tail: filled(part.tail) };
+      case "call":
+        return { ...part, args: part.args.map(filled) };
+      case "literal":
+      case "wildcard":
+      case "conditional":
+      case "if":
+      case "match":
+        return part;
+    }
+  };
+  if (entry.kind === "directive") return { ...entry, args: entry.args.map(filled) };
+  const tuple = { ...entry.tuple, args: entry.tuple.args.map(filled) };
+  return entry.kind === "send"
+    ? { ...entry, tuple, sender: filled(entry.sender) }
+    : { ...entry, tuple, ...(entry.percent && { percent: filled(entry.percent) }) };
+}

@@ -6,7 +6,7 @@ import { rapidnet } from "../../src/core/builtins/rapidnet.ts";
 import { builtins } from "../../src/core/builtins/table.ts";
 import { showValue, valueFromJson, valueToJson } from "../../src/core/json.ts";
 import { ValuePool } from "../../src/core/value.ts";
-import { library } from "../../src/prove/coq/print/library.ts";
+import { pasteLibrary } from "../../src/prove/coq/print/library.ts";
 import { printEquality, printType, printValue } from "../../src/prove/coq/print/values.ts";
 import { coqOutput } from "../support/coq.ts";
 import { jsonOf } from "./arbitrary.ts";
@@ -100,7 +100,7 @@ async function disagreements(calls) {
   const checks = calls.flatMap((call, index) =>
     agreement(call).map((claim) => `Goal ${claim}. first [solve [agrees] | idtac "differs ${index}"]. Abort.`),
   );
-  const output = await coqOutput([library.prelude, library.address, tactics, ...checks].join("\n"));
+  const output = await coqOutput([pasteLibrary(["Runtime.Prelude", "Runtime.Address"]), tactics, ...checks].join("\n"));
   return [...new Set([...output.matchAll(/^differs (\d+)/gm)].map(([, index]) => calls[index]))];
 }
 

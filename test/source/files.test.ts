@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { error, renderDiagnostic } from "../../src/source/diagnostic.ts";
 import { readSource } from "../../src/source/read.ts";
-import { writeAtomically } from "../../src/source/write.ts";
+import { prepareOutput } from "../../src/source/write.ts";
 import { scratch } from "../support/cli.ts";
 
 const text = "// é\np(@N).\n";
@@ -40,7 +40,7 @@ test("replacing a file keeps its link and its mode, and leaves nothing else", ()
   const folder = scratch({ real: "old" });
   chmodSync(join(folder, "real"), 0o600);
   symlinkSync("real", join(folder, "link"));
-  expect(writeAtomically(join(folder, "link"), "new").ok).toBe(true);
+  prepareOutput(join(folder, "link"), { name: "a text", recognises: () => true }, []).write("new");
   expect(readFileSync(join(folder, "real"), "utf8")).toBe("new");
   expect(lstatSync(join(folder, "link")).isSymbolicLink()).toBe(true);
   expect(statSync(join(folder, "real")).mode & 0o777).toBe(0o600);

@@ -176,7 +176,7 @@ describe("mistakes", () => {
     ["r a(@N). stage s. lemma s_r: true.", "duplicate-name", "'s_r'"],
     ["inductive p := | c: p | c: p.", "duplicate-name", "a case"],
     ["function f_sign(int): int.", "reserved-name", "built in"],
-    ["type t = list(t).", "recursion", "contain itself"],
+    ["type t = list(t).", "recursion", "in terms of itself"],
     ["const A = f(1). function f(X) = A.", "recursion", "itself"],
     ["define p := q. inductive q := | c: p -> q.", "recursion", "itself"],
     ["inductive p := | c: true.", "bad-case", "must conclude"],

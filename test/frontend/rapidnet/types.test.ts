@@ -92,7 +92,7 @@ describe("a companion file", () => {
     ["input t(@node, ip).", "foreign-type"],
     ["input t(@node, int) lifetime 5.", "storage-clash"],
     ["derived out(@node, int).", "narrowed-column"],
-    ['import "other.sl".', "bad-import"],
+    ['import "other.txt".', "bad-import"],
     ['import "missing.olg".', "unreadable-file"],
   ])("reports %s", (companion, code) => {
     expect(codes(beside(`${table("t")} out(@N, X) :- t(@N, L), X := f_item(L + 1, 1).`, companion))).toContain(code);

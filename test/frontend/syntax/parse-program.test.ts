@@ -117,7 +117,9 @@ describe("mistakes", () => {
     [`a(@N, 1${" + 1".repeat(20_000)}).`, "1:7", "limit is 500"],
     [`theorem t: ${"~".repeat(20_000)} true.`, "1:513", "limit is 500"],
   ])("%#", (text, position, words) => {
-    const messages = parse(text).diagnostics.map(renderDiagnostic);
+    const messages = load(text)
+      .diagnostics.filter(({ severity }) => severity === "error")
+      .map(renderDiagnostic);
     expect(messages).toHaveLength(1);
     expect(messages[0]).toContain(`test.sl:${position}: error`);
     expect(messages[0]).toContain(words);

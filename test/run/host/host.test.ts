@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { rowToJson } from "../../../src/core/json.ts";
+import { closedRelations } from "../../../src/core/rest.ts";
 import { ValuePool } from "../../../src/core/value.ts";
 import { ProtocolNode } from "../../../src/run/host/node.ts";
 import { Naive } from "../engine/naive.ts";
@@ -10,7 +11,7 @@ import { compile } from "../engine/support.ts";
 /** Nodes on a transport that the test drives. */
 function cluster(text, names, options = {}) {
   const compiled = compile(text);
-  const embedded = { ...compiled, signatures: [], claimed: [] };
+  const embedded = { ...compiled, signatures: [], closed: [...closedRelations(compiled.program)] };
   const flying = [];
   const nodeFor = (name) =>
     new ProtocolNode(embedded, {
@@ -66,7 +67,7 @@ test("a node refuses what no honest node would send", () => {
   for (const message of [...messages, null, "text", { sequence: 1e9, kind: "acknowledge" }])
     expect(all.a.receive("m", message)).toBe(false);
   expect([refusals.length, all.a.rows("lit"), all.a.rows("source")]).toEqual([10, [], []]);
-  expect(all.a.receive("m", { sequence: 8, kind: "support", relation: "lit", row: ["a"] })).toBe(true);
+  expect(all.a.receive("m", { sequence: 1, kind: "support", relation: "lit", row: ["a"] })).toBe(true);
   expect(all.a.rows("lit")).toEqual([["a"]]);
 });
 

@@ -4,7 +4,8 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { ValuePool } from "../../../src/core/value.ts";
 import { readTrace } from "../../../src/run/trace/read.ts";
-import { traceFileWriter } from "../../../src/run/trace/write.ts";
+import { traceFileWriter, traceKind } from "../../../src/run/trace/write.ts";
+import { prepareOutput } from "../../../src/source/write.ts";
 import { scratch } from "../../support/cli.ts";
 import { programOf } from "../../support/program.ts";
 
@@ -26,7 +27,7 @@ async function readPath(path) {
   const trace = { events: [] };
   await readTrace(path, program, pool, (header) => {
     trace.header = header;
-    return (event) => trace.events.push(event);
+    return { record: (event) => trace.events.push(event) };
   });
   return trace;
 }
@@ -35,7 +36,7 @@ const read = (content) => readPath(join(scratch({ "t.jsonl": content }), "t.json
 
 function write(name, { header, events }) {
   const path = join(scratch(), name);
-  const writer = traceFileWriter(path, program, header);
+  const writer = traceFileWriter(prepareOutput(path, traceKind, []), program, header);
   events.forEach(writer.record);
   writer.close();
   return path;
@@ -84,7 +85,7 @@ describe("a faulty trace is refused, with the place and the cause", () => {
     ['[["a",0]]', '[["a","b",0]]', "an array of 2 columns"],
     [`${lines[1]}\n`, "", ":6:15: error: the trace should have 5 events, but has 4"],
     ['"9007199254740993"', "9007199254740993", ":2:65: error: column 3 of link: expected a string for an integer"],
-    ['"link","row":', '"lnik","row":', "did you mean link?"],
+    ['"link","row":', '"lnik","row":', "did you mean 'link'?"],
     ['"link","row":', '"__proto__","row":', 'no relation "__proto__"'],
     ['"kind":"input"', '"kind":"insert"', ':2:32: error: "kind" must be one of'],
     ['"time":3', '"time":2', ":4:2: error: time 2 does not come after time 2"],

@@ -110,7 +110,7 @@ describe("mistakes", () => {
     ["theorm t: true.", "1:1", "did you mean 'theorem'?"],
     ["invarient a(@N): true.", "1:1", "did you mean 'invariant'?"],
     ["theorem t: forall X, Y, X = Y.", "1:23", "separated by spaces"],
-    ["theorem t: forall N, a(@N).", "1:22", "needs a time"],
+    ["theorem t: forall N, a(@N). a(@N).", "1:22", "needs a time"],
     ["theorem t: a(@N)@T - 1.", "1:12", "goes in brackets"],
     ["input a(node).", "1:9", "first column is the location"],
     [`a(@N, ${"(".repeat(5000)}1${")".repeat(5000)}).`, "1:106", "limit is 100"],

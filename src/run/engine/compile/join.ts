@@ -81,7 +81,7 @@ export class JoinWriter {
     code.line("machine.node = node;");
     code.match(rule.location, { id: "node" });
     for (const [at, variable] of gateVariables.entries())
-      code.match(variable, { id: code.define("i", `gate${position}.asked[${at}]`) });
+      if (!code.isBound(variable)) code.match(variable, { id: code.define("i", `gate${position}.asked[${at}]`) });
     for (const element of gated) code.line(`if (${this.finds(element)}) return false;`);
     return ["(node) => {", ...code.lines, "  return true;", "}"].join("\n");
   }

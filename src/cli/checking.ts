@@ -1,5 +1,5 @@
 // What `vcgen check` and `vcgen FILE --check` share.
-import { availableParallelism, constants } from "node:os";
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import type { Program } from "../core/program.ts";
 import type { CheckOptions } from "../prove/coq/check/check.ts";
@@ -31,12 +31,6 @@ export function withCheckFlags(command: Command): Command {
 export async function checkAll(subjects: readonly Subject[], flags: CheckFlags): Promise<ProgramVerdict[]> {
   const { checkProgram } = await import("../prove/coq/check/check.ts");
   const stop = new AbortController();
-  const onSignal = (signal: NodeJS.Signals): void => {
-    stop.abort();
-    process.exit(128 + constants.signals[signal]);
-  };
-  process.once("SIGINT", onSignal).once("SIGTERM", onSignal);
-
   const cores = flags.jobs ?? availableParallelism();
   const lanes = Math.min(cores, subjects.length);
   const jobs = lanes === 1 ? flags.jobs : Math.floor(cores / lanes);
@@ -59,7 +53,6 @@ export async function checkAll(subjects: readonly Subject[], flags: CheckFlags):
     return verdicts;
   } finally {
     stop.abort();
-    process.off("SIGINT", onSignal).off("SIGTERM", onSignal);
   }
 }
 

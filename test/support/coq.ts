@@ -3,8 +3,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { execa } from "execa";
 import { requireCoq } from "../../src/prove/coq/installation.ts";
-import { compiledLibrary } from "../../src/prove/coq/library-cache.ts";
-import { libraryBounds } from "../../src/prove/coq/print/library.ts";
+import { withCompiledLibrary } from "../../src/prove/coq/library-cache.ts";
 import { root } from "./cli.ts";
 
 /** Runs Coq's compiler in `cwd`. `output` has both streams. Throws when Coq is missing. */
@@ -20,17 +19,6 @@ function temporaryFolder() {
   return { folder, remove: () => rmSync(folder, { recursive: true, force: true }) };
 }
 
-/** Puts the compiled library in `folder`, and gives `text` with that in place of the pasted one. Lines keep their numbers. */
-async function withCompiledLibrary(text, folder) {
-  const [start, end] = [text.indexOf(libraryBounds.start), text.indexOf(libraryBounds.end)];
-  if (start === -1 || end === -1) return text;
-  const pasted = text.slice(start, end + libraryBounds.end.length);
-  const compiled = await compiledLibrary(pasted, { seconds: 240 });
-  if (compiled === undefined) return text;
-  writeFileSync(join(folder, compiled.file), compiled.bytes);
-  return text.replace(pasted, compiled.sentence + pasted.replace(/[^\n]/g, ""));
-}
-
 /**
  * Compiles a text in a folder of its own. Gives `{ ok, stdout, output }`. Our library comes from the cache: to show
  * that a file stands alone, call `coqc` on it.
@@ -38,7 +26,7 @@ async function withCompiledLibrary(text, folder) {
 export async function compileCoq(text, flags = []) {
   const { folder, remove } = temporaryFolder();
   try {
-    writeFileSync(join(folder, "Subject.v"), await withCompiledLibrary(text, folder));
+    writeFileSync(join(folder, "Subject.v"), (await withCompiledLibrary(text, folder, { seconds: 240 })).text);
     return await coqc([...flags, "-noglob", "Subject.v"], folder);
   } finally {
     remove();

@@ -2,12 +2,15 @@
 // compiled as one module. Whatever goes wrong here, the caller can give Coq that text instead.
 import { createHash, randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
-import { execa } from "execa";
 import { type Coq, requireCoq } from "./installation.ts";
+import { libraryBounds } from "./print/library.ts";
+import { runCoq, temporaryFolder } from "./process.ts";
 
 export interface CompiledLibrary {
+  /** Of the module. */
+  readonly name: string;
   /** Where `bytes` must be, in the folder in which Coq runs. That copy is safe from whatever befalls the cache. */
   readonly file: string;
   readonly bytes: Uint8Array;
@@ -47,11 +50,26 @@ export async function compiledLibrary(text: string, options: CacheOptions): Prom
       bytes = compiled;
     }
     const discard = (): void => attempt(() => fs.rmSync(path));
-    return { file: `${moduleName}.vo`, bytes, sentence: `Require Import ${moduleName}.`, discard };
+    return { name: moduleName, file: `${moduleName}.vo`, bytes, sentence: `Require Import ${moduleName}.`, discard };
   } catch {
     options.signal?.throwIfAborted();
     return undefined;
   }
+}
+
+/** Puts the compiled library in `folder`, and gives `text` with that in place of the pasted one. Lines keep their numbers. */
+export async function withCompiledLibrary(
+  text: string,
+  folder: string,
+  options: CacheOptions,
+): Promise<{ text: string; library?: CompiledLibrary }> {
+  const [start, end] = [text.indexOf(libraryBounds.start), text.indexOf(libraryBounds.end)];
+  if (start === -1 || end === -1) return { text };
+  const pasted = text.slice(start, end + libraryBounds.end.length);
+  const library = await compiledLibrary(pasted, options);
+  if (library === undefined) return { text };
+  fs.writeFileSync(join(folder, library.file), library.bytes);
+  return { text: text.replace(pasted, library.sentence + pasted.replace(/[^\n]/g, "")), library };
 }
 
 function cacheFolder(): string {
@@ -105,15 +123,14 @@ function dropOldEntries(folder: string): void {
 }
 
 async function compile(coq: Coq, text: string, { seconds, signal }: CacheOptions): Promise<Uint8Array> {
-  const cwd = fs.mkdtempSync(join(tmpdir(), "vcgen-"));
+  const folder = temporaryFolder();
   try {
-    fs.writeFileSync(join(cwd, `${moduleName}.v`), text);
-    const timeout = Math.min(Math.ceil(seconds * 1000), 2 ** 31 - 1);
-    const options = { cwd, timeout, cancelSignal: signal, killSignal: "SIGKILL", stdio: "ignore" } as const;
-    await execa(coq.command, [...coq.args, "-q", "-noglob", `${moduleName}.v`], options);
-    return fs.readFileSync(join(cwd, `${moduleName}.vo`));
+    fs.writeFileSync(join(folder.path, `${moduleName}.v`), text);
+    const { outcome } = await runCoq(coq, ["-q", "-noglob", `${moduleName}.v`], { folder, seconds, signal });
+    if (outcome !== "accepted") throw new Error("the library was not compiled");
+    return fs.readFileSync(join(folder.path, `${moduleName}.vo`));
   } finally {
-    fs.rmSync(cwd, { recursive: true, force: true });
+    folder.remove();
   }
 }
 

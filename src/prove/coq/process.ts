@@ -3,26 +3,8 @@ import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:chil
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { atLatestOnExit } from "../../source/cleanup.ts";
 import { type Coq, CoqError, installHint } from "./installation.ts";
-
-/** What is still to be undone. It belongs to the process as a whole, as the `exit` event does. */
-const cleanups = new Set<() => void>();
-
-function cleanUp(): void {
-  for (const cleanup of [...cleanups].reverse()) cleanup();
-}
-
-/** Gives a function that runs `cleanup` once. If nobody calls it, the process does as it exits. */
-function atLatestOnExit(cleanup: () => void): () => void {
-  const once = (): void => {
-    if (!cleanups.delete(once)) return;
-    if (cleanups.size === 0) process.off("exit", cleanUp);
-    cleanup();
-  };
-  if (cleanups.size === 0) process.on("exit", cleanUp);
-  cleanups.add(once);
-  return once;
-}
 
 export interface TemporaryFolder {
   readonly path: string;

@@ -15,7 +15,8 @@ export interface Goal {
 /** `closed` is only Coq's `Qed`: what the proof rests on is for the audit to say. */
 export type Attempt =
   | { readonly outcome: "closed" | "admitted" }
-  | { readonly outcome: "timeout"; readonly at?: Span }
+  /** The goals are those before the step that did not end. */
+  | { readonly outcome: "timeout"; readonly goals: readonly Goal[]; readonly at?: Span }
   /** `at` is the sentence of a kept proof that failed. */
   | { readonly outcome: "open"; readonly goals: readonly Goal[]; readonly error?: string; readonly at?: Span };
 
@@ -41,10 +42,25 @@ function tidy(printed: string): string {
     .replace(/^(\S+ : )?\((.*)\)$/, "$1$2");
 }
 
-export async function attemptAutomatically(session: Session, statement: string, seconds: number): Promise<Attempt> {
-  const search = [`${statement}\nProof.`, "sandlog_residue.", showGoals];
+/** The goals after `sentences`, which Coq is known to take in good time. */
+async function goalsAfter(session: Session, sentences: readonly string[]): Promise<Goal[]> {
+  return readGoals((await session.ask([...sentences, showGoals, "Abort."], session.patientSeconds)).output);
+}
+
+export async function attemptAutomatically(
+  session: Session,
+  statement: string,
+  seconds: number,
+  wantsGoals = true,
+): Promise<Attempt> {
+  const opening = `${statement}\nProof.`;
+  const search = [opening, ...(wantsGoals ? ["sandlog_residue.", showGoals] : ["sandlog."])];
   const { outcome, passed, output, error } = await session.extend([...search, "Qed."], seconds);
-  if (outcome !== "rejected") return { outcome: outcome === "accepted" ? "closed" : outcome };
+  if (outcome === "accepted") return { outcome: "closed" };
+  if (outcome === "timeout") {
+    const opened = [opening, "intros; try autounfold with sandlog in *."];
+    return { outcome, goals: wantsGoals ? await goalsAfter(session, opened) : [] };
+  }
   const goals = readGoals(output);
   return { outcome: "open", goals, ...(passed === search.length && goals.length > 0 ? {} : { error }) };
 }
@@ -53,7 +69,8 @@ const tacticParts = /^((?:\d[\d\s,-]*|\[\s*[^\s\]]+\s*\]|all|par|!)\s*:)?(.*?)(\
 
 /** In brackets, Coq reads a tactic as one tactic or not at all, even if our scanner has missed a command in it. */
 export function enclosed(step: Sentence): string {
-  return isTactic(step) ? step.code.replace(tacticParts, "$1 ( $2 )$3") : step.code;
+  // A toplevel has no workers for `par:`.
+  return isTactic(step) ? step.code.replace(/^par(?=\s*:)/, "all").replace(tacticParts, "$1 ( $2 )$3") : step.code;
 }
 
 /** Runs the proof of `item` under `statement`, which is the item's own only for a helper. */
@@ -69,10 +86,9 @@ export async function attemptByHand(
   const { outcome, passed, error } = await session.extend(sentences, seconds);
   if (outcome === "accepted") return { outcome: "closed" };
   const at = (steps[passed - 1] ?? item.head).span;
-  if (outcome === "timeout") return { outcome, at };
   const inProof = passed > 0 && passed < sentences.length;
-  const before = inProof ? await session.ask([...sentences.slice(0, passed), showGoals, "Abort."], seconds) : undefined;
-  return { outcome: "open", goals: readGoals(before?.output ?? ""), error, at };
+  const goals = inProof ? await goalsAfter(session, sentences.slice(0, passed)) : [];
+  return outcome === "timeout" ? { outcome, goals, at } : { outcome: "open", goals, error, at };
 }
 
 export type ProbeOutcome = "vacuous" | "sound" | "unfinished";

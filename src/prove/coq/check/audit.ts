@@ -3,10 +3,12 @@
 import type { CoqDocument, Obligation } from "../document.ts";
 import { CoqError } from "../installation.ts";
 import type { Findings } from "./prove.ts";
-import { patientSeconds, type Session } from "./session.ts";
+import type { Session } from "./session.ts";
+
+const printingSeconds = 2;
 
 async function query(session: Session, sentences: readonly string[]): Promise<string> {
-  const { outcome, output, error } = await session.ask(sentences, patientSeconds);
+  const { outcome, output, error } = await session.ask(sentences, session.patientSeconds);
   if (outcome !== "accepted") throw new CoqError(`Coq could not audit the proofs: ${error}`, "run the check again");
   return output;
 }
@@ -22,7 +24,8 @@ export function readAssumptions(output: string): string[] {
     .filter((line) => line !== "");
   if (lines.join("\n") === "Closed under the global context") return [];
   const entries = lines.filter((line) => line !== "Axioms:" && line !== "Section Variables:");
-  if (entries.length === 0) return ["an answer that cannot be read"];
+  if (entries.length === 0)
+    throw new CoqError("Coq's list of assumptions cannot be read", "see that Coq works by itself");
   return entries.filter((line) => !line.startsWith("used in ")).map((line) => /^(\S+) +:/.exec(line)?.[1] ?? line);
 }
 
@@ -65,7 +68,7 @@ export async function audit(
   const firstFailure = obligations.findIndex(({ coqName }) => !standing.has(coqName));
   const afterFailure = firstFailure === -1 ? [] : obligations.slice(firstFailure);
   for (const obligation of afterFailure.filter((each) => doubts.has(each))) {
-    const { output } = await sessionOf(obligation).ask([`Timeout 2 Print ${obligation.coqName}.`], patientSeconds);
+    const { output } = await sessionOf(obligation).ask([`Print ${obligation.coqName}.`], printingSeconds);
     const fallen = [...new Set(output.replace(/"[^"]*"/g, "").match(/[\w'.\u0080-\uffff]+/g))].filter(hasFallen);
     if (fallen.length > 0) doubt(obligation, fallen);
   }

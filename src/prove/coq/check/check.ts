@@ -4,7 +4,7 @@ import { type Diagnostic, hasErrors, valueOrThrow } from "../../../source/diagno
 import type { CoqDocument, Obligation } from "../document.ts";
 import { requireCoq } from "../installation.ts";
 import { type KeptText, keepProofs } from "../kept/keep.ts";
-import { obligationsOf, partsOf } from "../kept/print.ts";
+import { obligationsOf } from "../kept/print.ts";
 import { type ProofFile, readProofFile, savedProofsPath } from "../kept/read.ts";
 import { generateCoq } from "../print/generate.ts";
 import type { Attempt } from "./attempt.ts";
@@ -18,6 +18,7 @@ import {
   warnOfNoClaims,
 } from "./explain.ts";
 import { type Findings, prove } from "./prove.ts";
+import type { Prover } from "./prover.ts";
 import { Session } from "./session.ts";
 import { defaultTimeoutSeconds, type ObligationVerdict, type ProgramVerdict } from "./verdict.ts";
 
@@ -32,7 +33,11 @@ export interface CheckOptions {
   readonly proofs?: readonly ProofFile[];
   /** Leave the obligations that have no hand proof admitted. */
   readonly admit?: boolean;
-  /** Stops Coq, and makes the check reject. */
+  /** A live Coq to work in, which then is the only one, and lives on. */
+  readonly prover?: Prover;
+  /** Tells of each try as it ends. `closed` is no verdict yet. */
+  readonly onAttempt?: (obligation: Obligation, attempt: Attempt) => void;
+  /** Stops the work, and makes the check reject. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: { readonly name: string; readonly started: number; readonly total: number }) => void;
 }
@@ -51,20 +56,11 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
   const total = obligationsOf(document).length;
   const jobs = options.jobs ?? Math.min(availableParallelism(), mostDefaultJobs, Math.ceil(total / obligationsPerJob));
 
-  const coq = requireCoq("repl");
-  signal?.throwIfAborted();
-  const sessions = Array.from({ length: Math.max(1, Math.min(jobs, total)) }, () => new Session(coq));
-  const close = (): void => {
-    for (const session of sessions) session.close();
-  };
-  signal?.addEventListener("abort", close);
-  try {
+  const checkIn = async (sessions: readonly Session[]): Promise<ProgramVerdict> => {
     let started = 0;
     const onStart = ({ name }: Obligation): void => onProgress?.({ name, started: ++started, total });
-    const findings = await prove(
-      { parts: partsOf(document, kept), kept, seconds: timeoutSeconds, admit, onStart },
-      sessions,
-    );
+    const { onAttempt } = options;
+    const findings = await prove({ document, kept, seconds: timeoutSeconds, admit, onStart, onAttempt }, sessions);
     const judged = judge(document, kept, findings, await audit(document, findings, certified));
     const diagnostics = [...warnOfNoClaims(program), ...keeping.diagnostics, ...judged.diagnostics];
     return {
@@ -74,6 +70,18 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
       obligations: judged.obligations,
       diagnostics,
     };
+  };
+  if (options.prover !== undefined) return options.prover.lend(signal, (session) => checkIn([session]));
+
+  const coq = requireCoq("repl");
+  signal?.throwIfAborted();
+  const sessions = Array.from({ length: Math.max(1, Math.min(jobs, total)) }, () => new Session(coq, timeoutSeconds));
+  const close = (): void => {
+    for (const session of sessions) session.close();
+  };
+  signal?.addEventListener("abort", close);
+  try {
+    return await checkIn(sessions);
   } finally {
     signal?.removeEventListener("abort", close);
     close();
@@ -96,14 +104,14 @@ function judge(
     const { name } = obligation;
     const proof = kept.proofs.get(obligation);
     const by = proof === undefined ? "auto" : "hand";
-    const attempt = findings.attempts.get(obligation)?.attempt as Attempt;
+    const { attempt, seconds } = findings.attempts.get(obligation) as { attempt: Attempt; seconds: number };
     if (attempt.outcome !== "closed") {
       const diagnostic = explainAttempt(obligation, attempt, proof, proof && kept.refused.get(proof));
-      return { name, status: attempt.outcome, by, diagnostic };
+      return { name, status: attempt.outcome, by, seconds, diagnostic };
     }
     const restsOn = contradictory ? ["the contradictory assumptions"] : inUsersWords(obligation);
-    if (restsOn.length === 0) return { name, status: "proved", by };
-    return { name, status: "conditional", by, restsOn, diagnostic: explainDoubt(obligation, restsOn) };
+    if (restsOn.length === 0) return { name, status: "proved", by, seconds };
+    return { name, status: "conditional", by, seconds, restsOn, diagnostic: explainDoubt(obligation, restsOn) };
   };
   const helpers = [...kept.helpers.values()].flat().flatMap((item) => {
     const failure = findings.failedHelpers.get(item);

@@ -28,7 +28,8 @@ function goalNotes(goals: readonly Goal[]): Note[] {
 }
 
 function attemptNotes(attempt: Attempt): Note[] {
-  if (attempt.outcome === "timeout") return attempt.at ? [note("Coq was at this step", attempt.at)] : [];
+  if (attempt.outcome === "timeout")
+    return [...(attempt.at ? [note("Coq was at this step", attempt.at)] : []), ...goalNotes(attempt.goals)];
   if (attempt.outcome !== "open") return [];
   const said = attempt.error ? [note(`Coq: ${cut(attempt.error, 2000).replaceAll("\n", "\n    ")}`, attempt.at)] : [];
   return [...said, ...goalNotes(attempt.goals)];

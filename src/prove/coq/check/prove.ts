@@ -1,55 +1,68 @@
-import type { Obligation, Probe } from "../document.ts";
-import { CoqError, throwIfLibraryMissing } from "../installation.ts";
+// Takes a whole document through one or more sessions.
+import type { CoqDocument, Obligation, Probe } from "../document.ts";
 import { type Item, isComment, isTheorem, stepsOf } from "../kept/items.ts";
 import type { KeptText } from "../kept/keep.ts";
-import { generatedText, type Part } from "../kept/print.ts";
+import { generatedText, type Part, partsOf } from "../kept/print.ts";
 import { type Attempt, attemptAutomatically, attemptByHand, type ProbeOutcome, probe } from "./attempt.ts";
-import { patientSeconds, type Session } from "./session.ts";
+import { Session } from "./session.ts";
 
 export interface Work {
-  readonly parts: readonly Part[];
+  readonly document: CoqDocument;
   readonly kept: KeptText;
   readonly seconds: number;
   readonly admit: boolean;
   readonly onStart: (obligation: Obligation) => void;
+  readonly onAttempt?: ((obligation: Obligation, attempt: Attempt) => void) | undefined;
 }
 
 export interface Findings {
   /** With the session that holds the proof. Each of the others has admitted the lemma. */
-  readonly attempts: Map<Obligation, { readonly attempt: Attempt; readonly session: Session }>;
+  readonly attempts: Map<
+    Obligation,
+    { readonly attempt: Attempt; readonly session: Session; readonly seconds: number }
+  >;
   readonly failedHelpers: Map<Item, Attempt>;
   readonly probes: Map<Probe, ProbeOutcome>;
 }
 
+export function libraryOf({ blocks }: CoqDocument): string {
+  return blocks.flatMap((block) => (block.kind === "library" ? block.text : [])).join("\n");
+}
+
 /** Every session goes through the whole file, and the first to reach an obligation or a probe takes it. */
 export async function prove(work: Work, sessions: readonly Session[]): Promise<Findings> {
+  const { document, kept, seconds } = work;
   const findings: Findings = { attempts: new Map(), failedHelpers: new Map(), probes: new Map() };
+  const parts = partsOf(document, kept);
   const taken = new Set<Part>();
   const walk = async (session: Session): Promise<void> => {
-    for (const part of work.parts) {
+    for (const part of parts) {
       const mine = !taken.has(part);
       taken.add(part);
-      if (part.kind === "helper") await runHelper(session, part.item, work, findings);
-      else if (part.kind === "probe") {
-        if (mine) findings.probes.set(part, await probe(session, part, work.seconds));
+      if (part.kind === "helper") {
+        const failure = await runHelper(session, part.item, kept, seconds, findings.failedHelpers.get(part.item));
+        if (failure !== undefined) findings.failedHelpers.set(part.item, failure);
+      } else if (part.kind === "probe") {
+        if (mine) findings.probes.set(part, await probe(session, part, seconds));
       } else if (part.kind === "obligation") {
+        const start = performance.now();
         const attempt = mine ? await attemptObligation(session, part, work) : undefined;
-        if (attempt) findings.attempts.set(part, { attempt, session });
-        if (attempt?.outcome !== "closed") await state(session, `${generatedText(part)}\nProof. Admitted.`);
-      } else await state(session, part.text);
+        if (attempt !== undefined) {
+          findings.attempts.set(part, { attempt, session, seconds: (performance.now() - start) / 1000 });
+          work.onAttempt?.(part, attempt);
+        }
+        if (attempt?.outcome !== "closed") await admit(session, part);
+      } else if (part.kind !== "library") await session.state(part.text);
     }
   };
+  await Session.begin(sessions, libraryOf(document));
   await Promise.all(sessions.map(walk));
   return findings;
 }
 
-async function state(session: Session, text: string): Promise<void> {
-  const { outcome, error } = await session.extend([text], patientSeconds);
-  if (outcome === "accepted") return;
-  throwIfLibraryMissing(error);
-  const hint =
-    "unless a kept hint or a limit of the machine is the cause, this is a bug; coqc on the generated file shows where";
-  throw new CoqError(`Coq refused generated text: ${error}`, hint);
+/** What follows can then be judged. The audit finds whatever rests on it. */
+export function admit(session: Session, obligation: Obligation): Promise<void> {
+  return session.state(`${generatedText(obligation)}\nProof. Admitted.`);
 }
 
 async function attemptObligation(session: Session, obligation: Obligation, work: Work): Promise<Attempt> {
@@ -63,12 +76,18 @@ async function attemptObligation(session: Session, obligation: Obligation, work:
   return attemptByHand(session, statement, item, work.seconds);
 }
 
-async function runHelper(session: Session, item: Item, work: Work, { failedHelpers }: Findings): Promise<void> {
-  if (isComment(item.head) || work.kept.refused.has(item)) return;
-  const attempt = failedHelpers.get(item) ?? (await attemptByHand(session, item.head.code, item, work.seconds));
-  if (attempt.outcome === "closed") return;
-  failedHelpers.set(item, attempt);
+/** Gives the attempt if it failed. `known` is a failure that need not be repeated. */
+export async function runHelper(
+  session: Session,
+  item: Item,
+  kept: KeptText,
+  seconds: number,
+  known?: Attempt,
+): Promise<Attempt | undefined> {
+  if (isComment(item.head) || kept.refused.has(item)) return undefined;
+  const attempt = known ?? (await attemptByHand(session, item.head.code, item, seconds));
+  if (attempt.outcome === "closed") return undefined;
   // Proofs that use it can still be judged. The audit will find that they rest on it.
-  if (isTheorem(item.head) || stepsOf(item).length > 0)
-    await session.extend([item.head.code, "Admitted."], work.seconds);
+  if (isTheorem(item.head) || stepsOf(item).length > 0) await session.extend([item.head.code, "Admitted."], seconds);
+  return attempt;
 }

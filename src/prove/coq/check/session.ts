@@ -1,9 +1,12 @@
+// What one Coq knows: a stack of accepted texts, which can be extended, asked about, and taken back.
 import { randomBytes } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { execa, type ResultPromise } from "execa";
-import { type Coq, CoqError, installHint } from "../installation.ts";
+import { type Coq, CoqError, installHint, throwIfLibraryMissing } from "../installation.ts";
+import { type CompiledLibrary, compiledLibrary } from "../library-cache.ts";
+import { temporaryFolder } from "../process.ts";
+import { Toplevel } from "./toplevel.ts";
+import { defaultTimeoutSeconds } from "./verdict.ts";
 
 export interface Reply {
   readonly outcome: "accepted" | "rejected" | "timeout";
@@ -14,134 +17,191 @@ export interface Reply {
   readonly error: string;
 }
 
-/** For text that is not a search for a proof: it is slow only on a machine that is. */
-export const patientSeconds = 900;
+interface Step {
+  /** A name that is declared just before the step, so that `Reset` can go back to there. */
+  readonly mark: string;
+  readonly sentences: readonly string[];
+}
 
-const longestTimerMs = 2 ** 31 - 1;
-const longestOutput = 16 << 20;
-const settings = "Set Printing Width 100.\nSet Printing Depth 100000.\n";
+const settings = ["Set Printing Width 100.", "Set Printing Depth 100000."];
+const leastStartSeconds = 5;
+/** Coq keeps every state that it has left, so one that has gone back this often is started anew. */
+const mostRewinds = 500;
 
 /** The message that follows any warnings, up to the next prompt. */
 function errorIn(stderr: string): string | undefined {
-  const start = stderr.search(/^(Error|Anomaly)\b/m);
-  return start === -1
-    ? undefined
-    : stderr
-        .slice(start)
-        .split(/^\S+ < /m)[0]
-        ?.replace(/^Error:/, "")
-        .trim();
+  const start = stderr.search(/^(\S+ < )*(Error|Anomaly)\b/m);
+  if (start === -1) return undefined;
+  const [message = ""] = stderr
+    .slice(start)
+    .replace(/^(\S+ < )*(Error:)?/, "")
+    .split(/^\S+ < /m);
+  return message.trim();
 }
 
 /**
- * A Coq toplevel. Each request is `Load`ed from a file, so Coq takes all of it or none, and lives on after an error.
- * One that runs out of time is killed; the next request starts another and repeats what had been accepted.
+ * Each request is `Load`ed from a file, so Coq takes all of it or none, and lives on after an error. One that runs out
+ * of time is interrupted. If Coq has to be killed for that, the next request starts another and repeats the stack.
  */
 export class Session {
+  /** For text that is not a search for a proof: it is slow only on a machine that is. */
+  readonly patientSeconds: number;
+  /** When it aborts, the request in hand is interrupted and rejects. The session stays of use. */
+  signal: AbortSignal | undefined;
+  private readonly startSeconds: number;
   private readonly coq: Coq;
-  private readonly folder = mkdtempSync(join(tmpdir(), "vcgen-"));
+  private readonly folder = temporaryFolder();
   /** Marks progress in Coq's output. Kept text cannot know it, and so cannot print it. */
   private readonly secret = `vcgen_${randomBytes(12).toString("hex")}`;
-  private readonly accepted: string[] = [];
-  private toplevel: ResultPromise | undefined;
-  private requests = 0;
-  private closed = false;
+  private readonly closing = new AbortController();
+  private readonly steps: Step[] = [];
+  private toplevel: Toplevel | undefined;
+  /** The text that the first step stands for. */
+  private library: string | undefined;
+  private names = 0;
+  private rewinds = 0;
 
-  constructor(coq: Coq) {
+  constructor(coq: Coq, timeoutSeconds: number = defaultTimeoutSeconds) {
     this.coq = coq;
+    this.startSeconds = Math.max(leastStartSeconds, timeoutSeconds);
+    this.patientSeconds = Math.max(defaultTimeoutSeconds, 15 * timeoutSeconds);
+  }
+
+  /** Leaves each session knowing our library and no more. It is compiled once for all, or comes from the cache. */
+  static async begin(sessions: readonly Session[], library: string): Promise<void> {
+    const stale = sessions.filter((session) => session.library !== library);
+    for (const session of stale) session.forget();
+    const [first] = stale;
+    const [compiled] = await Promise.all([
+      first && compiledLibrary(library, { seconds: first.patientSeconds, signal: first.closing.signal }),
+      ...sessions.map((session) => (stale.includes(session) ? session.running() : session.rewind(1))),
+    ]);
+    await Promise.all(stale.map((session) => session.install(library, compiled)));
+  }
+
+  /** How many texts it has accepted. */
+  get depth(): number {
+    return this.steps.length;
   }
 
   /** Adds `sentences` to what Coq knows, if it accepts them all. */
   async extend(sentences: readonly string[], seconds: number): Promise<Reply> {
-    const reply = await this.ask(sentences, seconds);
-    if (reply.outcome === "accepted") this.accepted.push(sentences.join("\n"));
+    const step = { mark: this.freshName(), sentences };
+    const reply = await this.request(step, seconds);
+    if (reply.outcome === "accepted") this.steps.push(step);
     return reply;
   }
 
   /** For sentences that leave nothing behind that is needed later. */
-  async ask(sentences: readonly string[], seconds: number): Promise<Reply> {
-    if (this.toplevel === undefined) {
-      const replay = await this.load([settings, ...this.accepted], patientSeconds);
-      if (replay.outcome !== "accepted") throw new CoqError(`Coq did not start: ${replay.error}`, installHint);
-    }
-    return this.load(sentences, seconds);
+  ask(sentences: readonly string[], seconds: number): Promise<Reply> {
+    return this.request({ mark: this.freshName(), sentences }, seconds);
+  }
+
+  /** Adds generated text, which Coq has no reason to refuse. */
+  async state(text: string): Promise<void> {
+    this.requireAccepted(await this.extend([text], this.patientSeconds));
+  }
+
+  /** Takes back all but the first `depth` texts. */
+  async rewind(depth: number): Promise<void> {
+    const [first] = this.steps.splice(depth);
+    const { toplevel } = this;
+    if (first === undefined || toplevel === undefined || toplevel.isKilled) return;
+    if (++this.rewinds % mostRewinds === 0) return toplevel.kill();
+    const { interrupted, stderr } = await toplevel.exchange(`Reset ${first.mark}.`, this.patientSeconds);
+    if (interrupted || errorIn(stderr) !== undefined) toplevel.kill();
   }
 
   /** A name that no other text can have declared. */
   freshName(): string {
-    return `${this.secret}_name${this.requests++}`;
+    return `${this.secret}_name${this.names++}`;
+  }
+
+  /** Ends Coq and drops all that it knew. The next request starts another. */
+  forget(): void {
+    this.toplevel?.kill();
+    this.steps.length = 0;
+    this.library = undefined;
   }
 
   close(): void {
-    this.closed = true;
-    this.kill();
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    this.closing.abort(new CoqError("the check was stopped", "run it again"));
+    this.forget();
+    this.folder.remove();
   }
 
-  private kill(): void {
-    this.toplevel?.kill("SIGKILL");
-    for (const stream of this.toplevel?.stdio ?? []) stream?.destroy();
-    this.toplevel = undefined;
+  private async install(library: string, compiled: CompiledLibrary | undefined): Promise<void> {
+    this.closing.signal.throwIfAborted();
+    if (compiled !== undefined) writeFileSync(join(this.folder.path, compiled.file), compiled.bytes);
+    for (const text of [...(compiled ? [compiled.sentence] : []), library]) {
+      const step = { mark: this.freshName(), sentences: [text] };
+      const reply = await this.load(await this.running(), step, this.patientSeconds);
+      if (reply.outcome === "rejected" && text !== library) {
+        compiled?.discard();
+        continue;
+      }
+      this.requireAccepted(reply);
+      this.steps.push(step);
+      this.library = library;
+      return;
+    }
   }
 
-  private async load(sentences: readonly string[], seconds: number): Promise<Reply> {
-    if (this.closed) throw new CoqError("the check was stopped", "run it again");
-    const [step, end] = [`${this.secret}_step`, `${this.secret}_end${this.requests++}_`];
-    writeFileSync(join(this.folder, "request.v"), sentences.map((each) => `${each}\nLocate ${step}.\n`).join(""));
-    // The first query answers on standard output, and the second fails on standard error: both streams are then complete.
-    const { ending, stdout, stderr } = await this.exchange(
-      `Load "./request.v".\nLocate ${end}.\nCheck ${end}.\n`,
-      end,
-      seconds,
-    );
+  private requireAccepted({ outcome, error }: Reply): void {
+    if (outcome === "accepted") return;
+    if (outcome === "timeout") throw new CoqError(`Coq hangs: ${error}`, "if the machine is slow, raise --timeout");
+    throwIfLibraryMissing(error);
+    const hint =
+      "unless a kept hint or a limit of the machine is the cause, this is a bug; coqc on the generated file shows where";
+    throw new CoqError(`Coq refused generated text: ${error}`, hint);
+  }
+
+  private async request(step: Step, seconds: number): Promise<Reply> {
+    const toplevel = await this.running();
+    const { signal } = this;
+    signal?.throwIfAborted();
+    const reply = await this.load(toplevel, step, seconds, signal);
+    if (reply.outcome === "timeout") signal?.throwIfAborted();
+    return reply;
+  }
+
+  private async running(): Promise<Toplevel> {
+    this.closing.signal.throwIfAborted();
+    if (this.toplevel?.isKilled === false) return this.toplevel;
+    const toplevel = new Toplevel(this.coq, this.folder);
+    this.toplevel = toplevel;
+    const greeting = await this.load(toplevel, { mark: this.freshName(), sentences: settings }, this.startSeconds);
+    if (greeting.outcome !== "accepted") {
+      toplevel.kill();
+      throw new CoqError(`Coq did not start: ${greeting.error}`, `if it does not work by itself, ${installHint}`);
+    }
+    for (const step of this.steps) this.requireAccepted(await this.load(toplevel, step, this.patientSeconds));
+    return toplevel;
+  }
+
+  private async load(
+    toplevel: Toplevel,
+    { mark, sentences }: Step,
+    seconds: number,
+    signal?: AbortSignal,
+  ): Promise<Reply> {
+    this.closing.signal.throwIfAborted();
+    const step = `${this.secret}_step`;
+    writeFileSync(join(this.folder.path, "request.v"), sentences.map((each) => `${each}\nLocate ${step}.\n`).join(""));
+    const input = `Definition ${mark} := Prop.\nLoad "./request.v".`;
+    const { interrupted, stdout, stderr } = await toplevel.exchange(input, seconds, signal);
+    this.closing.signal.throwIfAborted();
     const passed = stdout.split(step).length - 1;
     const output = stdout.replace(new RegExp(`^.*${this.secret}.*\\n?`, "gm"), "");
-    if (ending === "timeout") return { outcome: "timeout", passed, output, error: `no answer in ${seconds} s` };
-    if (ending === "exit") {
-      return {
-        outcome: "rejected",
-        passed,
-        output,
-        error: `Coq stopped, perhaps for lack of memory. ${stderr}`.trim(),
-      };
+    if (interrupted) {
+      // Only an interrupt in the middle of the request is sure to have undone it.
+      if (passed === sentences.length || !stdout.includes(mark)) toplevel.kill();
+      return { outcome: "timeout", passed, output, error: `no answer in ${seconds} s` };
     }
-    const error = errorIn(stderr.slice(0, stderr.indexOf(end)));
-    const outcome = passed === sentences.length && error === undefined ? "accepted" : "rejected";
-    return { outcome, passed, output, error: error ?? "" };
-  }
-
-  private exchange(input: string, end: string, seconds: number) {
-    const options = { cwd: this.folder, buffer: false, reject: false } as const;
-    const toplevel = this.toplevel ?? execa(this.coq.command, [...this.coq.args, "-q"], options);
-    this.toplevel = toplevel;
-    return new Promise<{ ending: "answer" | "timeout" | "exit"; stdout: string; stderr: string }>((resolve) => {
-      const text = { stdout: "", stderr: "" };
-      const waiting = new Set(["stdout", "stderr"] as const);
-      const finish = (ending: "answer" | "timeout" | "exit"): void => {
-        clearTimeout(timer);
-        for (const undo of listeners) undo();
-        toplevel.off("close", onExit).off("error", onExit);
-        if (ending !== "answer") this.kill();
-        resolve({ ending, ...text });
-      };
-      const onExit = (): void => finish("exit");
-      const timer = setTimeout(() => finish("timeout"), Math.min(seconds * 1000, longestTimerMs));
-      const listeners = [...waiting].map((name) => {
-        // Coq quotes the failed query before it says why, so the last line is the one that says "not found".
-        const last =
-          name === "stdout" ? new RegExp(end) : new RegExp(`${end}\\s+was\\s+not\\s+found.*?environment\\.`, "s");
-        let tail = "";
-        const listen = (chunk: string): void => {
-          if (text[name].length < longestOutput) text[name] += chunk;
-          tail = tail.slice(-300) + chunk;
-          if (last.test(tail) && waiting.delete(name) && waiting.size === 0) finish("answer");
-        };
-        toplevel[name]?.setEncoding("utf8").on("data", listen);
-        return () => toplevel[name]?.off("data", listen);
-      });
-      toplevel.on("close", onExit).on("error", onExit);
-      if (toplevel.exitCode !== null || toplevel.signalCode !== null) onExit();
-      else toplevel.stdin?.write(input);
-    });
+    const error = errorIn(stderr);
+    if (error !== undefined) return { outcome: "rejected", passed, output, error };
+    if (passed === sentences.length) return { outcome: "accepted", passed, output, error: "" };
+    toplevel.kill();
+    throw new CoqError("Coq's answer makes no sense", `if it does not work by itself, ${installHint}`);
   }
 }

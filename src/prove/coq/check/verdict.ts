@@ -11,6 +11,21 @@ export interface ObligationVerdict {
   readonly restsOn?: readonly string[];
   /** Why it is not proved, at its place in the program. */
   readonly diagnostic?: Diagnostic;
+  /** Of one that is open or ran out of time. Only `verify` gives it. */
+  readonly diagnosis?: Diagnosis;
+  /** How long Coq, or the search, worked on it. */
+  readonly seconds: number;
+}
+
+/** Why a claim is not proved. */
+export interface Diagnosis {
+  readonly kind: "false" | "too-weak" | "undecided";
+  /** In the user's language, over several lines: the attack, the instance of the rule, or the goal that is left. */
+  readonly message: string;
+  /** Of `too-weak`: the `invariant` lines to add to the program, where some were found. */
+  readonly suggestion?: string;
+  /** Of `false`: the attack, as a scenario that `vcgen run` plays. */
+  readonly scenario?: string;
 }
 
 export interface ProgramVerdict {

@@ -41,7 +41,21 @@ export function isTactic({ tokens }: Sentence): boolean {
 
 function opensProof(head: Sentence): boolean {
   const command = commandOf(head);
-  return isTheorem(head) || (/^(Definition|Example|Fixpoint|Goal)$/.test(command[0] ?? "") && !command.includes(":="));
+  return isTheorem(head) || (/^(Definition|Example|Fixpoint|Goal)$/.test(command[0] ?? "") && !hasBody(command));
+}
+
+/** A `:=` in brackets, or that of a `let` or a `fix`, is part of the statement. */
+function hasBody(command: readonly string[]): boolean {
+  let brackets = 0;
+  let binders = 0;
+  for (const [index, word] of command.entries()) {
+    if (["(", "[", "{"].includes(word)) brackets++;
+    else if ([")", "]", "}"].includes(word)) brackets--;
+    else if (brackets > 0) continue;
+    else if (word === "let" || (/^(co)?fix$/.test(word) && command[index - 1] !== "let")) binders++;
+    else if (word === ":=" && binders-- === 0) return true;
+  }
+  return false;
 }
 
 export function endsProof({ tokens }: Sentence): boolean {

@@ -25,6 +25,15 @@ export interface KeptText {
   readonly conflicts: readonly Diagnostic[];
 }
 
+export const nothingKept: KeptText = {
+  proofs: new Map(),
+  helpers: new Map(),
+  orphans: [],
+  refused: new Map(),
+  agreements: [],
+  conflicts: [],
+};
+
 /** The versions of one proof or helper, and the obligation that it belongs to or stands before. */
 interface Slot extends Partial<Record<FileRole, Version>> {
   readonly obligation: Obligation | undefined;

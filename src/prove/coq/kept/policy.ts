@@ -45,7 +45,7 @@ function refuseWords(sentence: Sentence): Diagnostic | undefined {
     return refuse(sentence, "an instance could change what a later statement means", "use another hint database");
   }
   // Coq reads `0xawith` as a number and a keyword.
-  const glued = tokens.find((word) => /^\d/.test(word) && !/^(\d[\d_]*|0x[\da-f]+)$/i.test(word));
+  const glued = tokens.find((word) => /^\d/.test(word) && !/^(\d[\d_]*|0x[\da-f][\da-f_]*)$/i.test(word));
   return glued === undefined ? undefined : refuse(sentence, `cannot read \`${glued}\``, "put a space after the number");
 }
 

@@ -116,7 +116,7 @@ test("the audit reads all that Coq can list", async () => {
   expect((await assumptionsOf(session, ["a", "b"])).sort()).toEqual(["empty", "long"]);
   expect(await assumptionsOf(session, ["loop"])).toEqual(["loop is assumed to be guarded."]);
   expect(await assumptionsOf(session, ["plus_n_O"])).toEqual([]);
-  expect(readAssumptions("")).not.toEqual([]);
+  expect(() => readAssumptions("")).toThrow(/cannot be read/);
 });
 
 test("a command that the scanner took for part of a tactic is still not run", async () => {

@@ -14,4 +14,11 @@ export const nodes: readonly Builtin[] = [
     javascript: () => numberOf,
     meaning: { kind: "uninterpreted", partial: false },
   },
+  {
+    name: "f_name",
+    parameters: ["node"],
+    result: "string",
+    javascript: () => (node: string) => node,
+    meaning: { kind: "uninterpreted", partial: false },
+  },
 ];

@@ -1,0 +1,6 @@
+// Announces the target as its own. With a part of the victim's prefix as the target, this is a sub-prefix hijack.
+import "../bgp.sl".
+
+input target(@Attacker: node, Prefix: cidr, Victim: node).
+
+hijack route(@N, D, OwnCost, customer, N, [], unmarked) :- target(@N, D, _).

@@ -33,7 +33,7 @@ preferSecure route(@N, D, (f_rank(R), f_size(P), 0, f_number(M)), R, M, P, Mark)
 
 // 4.2: an adopter signs its own routes, and those that came signed.
 signable signable(@N, D, From, P, Older) :-
-  best(@N, D, _, From, Next, P, _), adoptsBgpsec(@N), (Next == N, Older := [] or secure(@N, D, P, Older)).
+  best(@N, D, _, From, Next, P, _), adoptsBgpsec(@N), ((Next == N, Older := []) or secure(@N, D, P, Older)).
 sign bgpsecPath(@M, N, D, (N, Count, S) :: Older) :-
   signable(@N, D, From, P, Older), f_hopsOfPath(N :: P) == (N, Count) :: f_hopsSigned(Older),
   relation(@N, M, To), (mayExport(From, To) or leaks(@N)), privateKeys(@N, K), S := f_sign((M, N, Count, Older, D), K).

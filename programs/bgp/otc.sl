@@ -7,7 +7,7 @@ function f_received(Mark: mark, From: role, Sender: node): mark =
 
 // Ingress 1 and 2: a marked route is a leak if it comes from a customer, or from a peer that did not mark it.
 leaked rejected(@N, M, D, P) :-
-  update(@N, M, D, P, marked(By)), adoptsOtc(@N), relation(@N, M, R), (R == customer or R == peer, By != M).
+  update(@N, M, D, P, marked(By)), adoptsOtc(@N), relation(@N, M, R), (R == customer or (R == peer, By != M)).
 
 // Egress 1 and 2: a marked route goes to customers alone, and one that goes down or across is marked. That is all of
 // the policy of Gao and Rexford too, so an adopter cannot leak.

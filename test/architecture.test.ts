@@ -28,6 +28,7 @@ const layers = {
   "run/host": [...ground, "run/engine", "run/trace"],
   run: [...ground, ...running],
   attack: [...ground, "frontend/syntax", ...running],
+  experiment: [...ground, ...running],
   report: [...ground, "run/trace", "run/monitor"],
 };
 

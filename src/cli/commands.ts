@@ -12,6 +12,10 @@ export const commands: Readonly<Record<string, Entry>> = {
   library: { summary: "write the Coq library that --library requires", load: () => import("./library.ts") },
   types: { summary: "print the inferred declarations", load: () => import("./types.ts") },
   run: { summary: "simulate a network, and check the run against the claims", load: () => import("./run.ts") },
+  experiment: {
+    summary: "play many trials of a scenario, and plot their means",
+    load: () => import("./experiment.ts"),
+  },
   compile: { summary: "write one node as a JavaScript module", load: () => import("./compile.ts") },
   monitor: { summary: "check a recorded trace against the claims", load: () => import("./monitor.ts") },
   witness: { summary: "prove in Coq that a small trace is a run", load: () => import("./witness.ts") },

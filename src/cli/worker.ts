@@ -13,6 +13,12 @@ export function maxMemoryOption(): Option {
   return new Option("--max-memory <MiB>", description).argParser(wholeNumber(128));
 }
 
+/** In MiB. */
+export function defaultMaxMemory(): number {
+  const available = Math.min(totalmem(), process.constrainedMemory() || totalmem());
+  return Math.floor((available * 0.75) / 2 ** 20);
+}
+
 /** A worker that is stopped cannot clean up after itself. */
 export function removeAtExit(temporary: string | undefined): void {
   if (temporary !== undefined) parentPort?.postMessage(temporary);
@@ -23,8 +29,7 @@ export function removeAtExit(temporary: string | undefined): void {
  * larger heap, and only a worker can fill its heap without aborting the process.
  */
 export function withHeap(limit: number | undefined, work: (maxMemory: number) => Promise<number>): Promise<number> {
-  const available = Math.min(totalmem(), process.constrainedMemory() || totalmem());
-  const maxMemory = limit ?? Math.floor((available * 0.75) / 2 ** 20);
+  const maxMemory = limit ?? defaultMaxMemory();
   if (!isMainThread) return work(maxMemory);
   const [, script = "", ...argv] = process.argv;
   const resourceLimits = { maxOldGenerationSizeMb: maxMemory, maxYoungGenerationSizeMb: Math.min(192, maxMemory / 8) };

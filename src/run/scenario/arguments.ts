@@ -94,6 +94,12 @@ export class Arguments {
     return typeof value === "number" && value >= least ? value : this.expected(`a whole number, ${least} or more`);
   }
 
+  numberOrName(): number | string {
+    const arg = this.args[this.at++];
+    if (arg?.kind === "name") return arg.name;
+    return arg?.kind === "literal" && typeof arg.value === "number" ? arg.value : this.expected("a number or a name");
+  }
+
   text(type: "string" | "ip" = "string"): string {
     const arg = this.args[this.at++];
     if (arg?.kind === "literal" && (arg.type === type || arg.type === "string")) return arg.value;

@@ -25,10 +25,12 @@ import {
   type Draw,
   isStudyDirective,
   nodeGroups,
+  type Point,
+  percentagesIn,
+  picksFor,
   pointsOf,
   readStudyDirective,
   shareOf,
-  valuesFor,
   varies,
   withValues,
 } from "./study.ts";
@@ -46,12 +48,17 @@ export interface ScenarioParts {
 export interface Study {
   readonly first: Scenario;
   readonly seed: number;
-  readonly points: readonly Readonly<Record<string, number>>[];
+  /** The scenario's own text. */
+  readonly text: string;
+  readonly points: readonly Point[];
+  /** The parameters that are shares of the nodes. */
+  readonly percentages: readonly string[];
   readonly measures: readonly string[];
   /** Whether some relation takes the topology's weights. */
   readonly usesWeights: boolean;
   /** Throws an `InputError`. */
   scenarioFor(draw: Draw): Scenario;
+  picksFor(draw: Draw): ReadonlyMap<string, string>;
 }
 
 /** Types a scenario against the program, and joins it with the topology. */
@@ -95,8 +102,8 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
     };
     const actions = new Map<ScenarioEntry, Action>();
     readEach(varying.size > 0 ? [draw] : [], problems, () => {
-      const values = valuesFor(design, members, draw);
-      const filled = [...varying].map((entry) => [entry, withValues(entry, values)] as const);
+      const picks = picksFor(design, members, draw);
+      const filled = [...varying].map((entry) => [entry, withValues(entry, draw.parameters, picks)] as const);
       readEach(filled, problems, ([, entry]) => entry.kind === "directive" && readVaryingDirective(entry, own));
       const read = actionReader(own, links);
       readEach(
@@ -109,6 +116,10 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
     return { draft: own, actions: entries.flatMap((entry) => typed.get(entry) ?? actions.get(entry) ?? []) };
   };
   const first = vary({ seed, trial: 0, parameters: points[0] ?? {} }, diagnostics);
+
+  // Every point is typed now, so that a bad value shows before any trial, and all trials have the same nodes.
+  for (const parameters of points.slice(1))
+    if (!hasErrors(diagnostics)) vary({ seed, trial: 0, parameters }, diagnostics);
 
   const nodes = [...draft.nodes];
   if (topology !== undefined && !hasErrors(diagnostics)) {
@@ -142,10 +153,13 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
   const study = {
     first: scenarioOf(first),
     seed,
+    text: all[0]?.span.file.text ?? "",
     points,
+    percentages: percentagesIn(entries, design),
     measures: design.measures,
     usesWeights: draft.fills.some(usesWeights),
     scenarioFor,
+    picksFor: (draw: Draw) => picksFor(design, members, draw),
   };
   return resultOf(study, diagnostics);
 }

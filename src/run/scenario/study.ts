@@ -11,8 +11,11 @@ import { Arguments, type Directive, relationNamed } from "./arguments.ts";
 
 const groups = ["nodes", "stubs", "transits"] as const;
 
+/** A value for each parameter: a number, or a name such as that of a variant. */
+export type Point = Readonly<Record<string, number | string>>;
+
 export interface Design {
-  readonly parameters: Map<string, readonly number[]>;
+  readonly parameters: Map<string, readonly (number | string)[]>;
   readonly picks: { readonly name: string; readonly group: (typeof groups)[number]; readonly span: Span }[];
   readonly measures: string[];
 }
@@ -21,7 +24,7 @@ export interface Design {
 export interface Draw {
   readonly seed: number;
   readonly trial: number;
-  readonly parameters: Readonly<Record<string, number>>;
+  readonly parameters: Point;
 }
 
 const usages: Readonly<Record<string, string>> = {
@@ -48,7 +51,7 @@ export function readStudyDirective(directive: Directive, program: Program, desig
       ? refuse("repeated-directive", `the scenario already has a parameter or a pick named ${text}`, span)
       : text;
   };
-  if (name.text === "parameter") design.parameters.set(newName(), [...new Set(args.each(() => args.number(0)))]);
+  if (name.text === "parameter") design.parameters.set(newName(), [...new Set(args.each(() => args.numberOrName()))]);
   else if (name.text === "measure") {
     for (const relation of args.each(() => relationNamed(program, args.name("a relation")))) {
       if (relation.storage.kind === "event") args.expected(`a table, but ${relation.name} is an event`);
@@ -66,8 +69,8 @@ export function readStudyDirective(directive: Directive, program: Program, desig
 }
 
 /** Every combination of the parameters' values. The last parameter varies fastest. */
-export function pointsOf({ parameters }: Design): Record<string, number>[] {
-  return [...parameters].reduce<Record<string, number>[]>(
+export function pointsOf({ parameters }: Design): Point[] {
+  return [...parameters].reduce<Point[]>(
     (points, [name, values]) => points.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
     [{}],
   );
@@ -85,13 +88,13 @@ export function nodeGroups(
   };
 }
 
-/** What the names of parameters and picks stand for. The picks depend on the seed and the trial alone. */
-export function valuesFor(
+/** The node that each pick stands for. It depends on the seed and the trial alone. */
+export function picksFor(
   { picks }: Design,
   members: ReturnType<typeof nodeGroups>,
-  { seed, trial, parameters }: Draw,
-): Map<string, string | number> {
-  const values = new Map<string, string | number>(Object.entries(parameters));
+  { seed, trial }: Draw,
+): Map<string, string> {
+  const values = new Map<string, string>();
   const random = new Random(seed, trial, "pick");
   const taken = new Set<string>();
   for (const { name, group, span } of picks) {
@@ -129,16 +132,24 @@ export function varies(entry: ScenarioEntry, { parameters, picks }: Design): boo
   return expressionsIn(expressionsOf(entry)).some((part) => part.kind === "name" && isVariable(part.name));
 }
 
-export function withValues(entry: ScenarioEntry, values: ReadonlyMap<string, string | number>): ScenarioEntry {
+/** The parameters that stand before `percent`. */
+export function percentagesIn(entries: readonly ScenarioEntry[], { parameters }: Design): string[] {
+  const amounts = entries.map((entry) =>
+    entry.kind === "directive" || entry.kind === "send" ? undefined : entry.percent,
+  );
+  return [...parameters.keys()].filter((name) => amounts.some((each) => each?.kind === "name" && each.name === name));
+}
+
+export function withValues(entry: ScenarioEntry, point: Point, picks: ReadonlyMap<string, string>): ScenarioEntry {
   const filled = (part: Expression): Expression => {
     const { span } = part;
     switch (part.kind) {
       case "name": {
-        const value = values.get(part.name);
-        if (value === undefined) return part;
-        return typeof value === "number"
-          ? { kind: "literal", type: "int", value, span }
-          : { kind: "literal", type: "node", value, span };
+        const node = picks.get(part.name);
+        if (node !== undefined) return { kind: "literal", type: "node", value: node, span };
+        const value = Object.hasOwn(point, part.name) ? (point[part.name] as number | string) : part.name;
+        if (typeof value === "string") return { ...part, name: value };
+        return { kind: "literal", type: Number.isInteger(value) ? "int" : "real", value, span };
       }
       case "list":
       case "tuple":

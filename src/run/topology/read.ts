@@ -1,6 +1,7 @@
 import { catchRefusal, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
+import { isNamedGraph, namedGraph } from "./as-like.ts";
 import { readGraphml } from "./graphml.ts";
 import { contentLines, readEdgeList, readRelationships } from "./lines.ts";
 import type { Topology } from "./topology.ts";
@@ -21,6 +22,7 @@ export function readTopology(file: SourceFile): Result<Topology> {
 }
 
 export function loadTopology(path: string): Result<Topology> {
+  if (isNamedGraph(path)) return catchRefusal(() => resultOf(namedGraph(path)));
   if (path.endsWith(".bz2")) {
     return failure(
       error("unreadable-file", `cannot read ${path}: it is compressed with bzip2`, undefined, {

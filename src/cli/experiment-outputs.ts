@@ -1,0 +1,51 @@
+// Where the results of `vcgen experiment` go.
+import { extname, resolve } from "node:path";
+import { type Results, resultsAsJson } from "../experiment/results.ts";
+import { csvColumns, resultsAsCsv, resultsAsTable } from "../experiment/tables.ts";
+import { refuse } from "../source/diagnostic.ts";
+import type { OutputKind } from "../source/write.ts";
+import { outputAt } from "./files.ts";
+import { print } from "./output.ts";
+
+export interface OutputOptions {
+  readonly json?: boolean;
+  readonly csv?: string;
+  readonly output?: string;
+  readonly keep?: string;
+}
+
+const signature = "<!-- Drawn by vcgen experiment -->\n";
+const pageOpening = '<!doctype html>\n<meta charset="utf-8">\n<title>vcgen experiment</title>\n';
+
+const plotKind: OutputKind = {
+  name: "a plot of an experiment",
+  recognises: (start) => start.includes(signature.trim()),
+};
+const csvKind: OutputKind = {
+  name: "the CSV of an experiment",
+  recognises: (start) => start.split(/\r?\n/, 1)[0]?.endsWith(csvColumns) === true,
+};
+
+/** Refuses now what could not be written later, and gives the function that writes and prints it all. */
+export function prepareOutputs(options: OutputOptions, inputs: readonly string[]): (results: Results) => Promise<void> {
+  const paths = [options.csv, options.output, options.keep].flatMap((path) =>
+    path === undefined ? [] : resolve(path),
+  );
+  const twice = paths.find((path, at) => paths.indexOf(path) !== at);
+  if (twice !== undefined) refuse("usage", `two outputs would go to ${twice}`, undefined, "give each its own name");
+  const format = extname(options.output ?? "").toLowerCase();
+  if (!["", ".svg", ".html", ".htm"].includes(format)) {
+    const hint = "write FILE.svg, which rsvg-convert or Inkscape turns into PDF or PNG";
+    refuse("usage", `a plot is SVG or HTML, not ${format}`, undefined, hint);
+  }
+  const csv = outputAt(options.csv, csvKind, ...inputs);
+  const plot = outputAt(options.output, plotKind, ...inputs);
+  return async (results) => {
+    print(options.json ? resultsAsJson(results) : resultsAsTable(results));
+    if (results.trials.length === 0) return;
+    csv?.write(resultsAsCsv(results));
+    if (plot === undefined) return;
+    const { resultsAsSvg } = await import("../experiment/plot.ts");
+    plot.write(`${format.startsWith(".htm") ? pageOpening : ""}${signature}${resultsAsSvg(results)}`);
+  };
+}

@@ -1,3 +1,4 @@
+import type { Lookup, SettledLookup } from "../../../core/lookups.ts";
 import { type BodyElement, type Rule, relationOf } from "../../../core/program.ts";
 import { matchedRow, type Read, termsOfRule, variablesOfElement } from "../../../core/rule.ts";
 import type { Term, Variable } from "../../../core/term.ts";
@@ -6,7 +7,6 @@ import { canBeShared } from "../runtime/blueprint.ts";
 import { CHAIN, COLUMNS, FLAGS, HEIGHT, linkOffset, STAMP, TIME } from "../runtime/rows.ts";
 import { VISIBLE } from "../runtime/table.ts";
 import { type Absent, calls } from "./dependencies.ts";
-import type { Lookup, SettledLookup } from "./lookups.ts";
 import type { Symbols } from "./symbols.ts";
 import { TermWriter, type Test } from "./terms.ts";
 

@@ -1,4 +1,6 @@
 // Compiles a program to a plan of its tables and rules, and to JavaScript for its joins.
+
+import { settleLookups } from "../../../core/lookups.ts";
 import { type BodyElement, type Program, type Relation, type Rule, relationOf } from "../../../core/program.ts";
 import {
   isMaintained,
@@ -21,7 +23,6 @@ import {
 } from "../runtime/blueprint.ts";
 import { calls, consequences, isChangingNegation, strata } from "./dependencies.ts";
 import { JoinWriter, type RuleContext } from "./join.ts";
-import { settleLookups } from "./lookups.ts";
 import { Symbols } from "./symbols.ts";
 import { TermWriter } from "./terms.ts";
 

@@ -1,8 +1,8 @@
 // Decides which variables of a `lookup` narrow its choice, and which are its results.
 
-import type { BodyElement, Rule } from "../../../core/program.ts";
-import { bindings, matchedRow } from "../../../core/rule.ts";
-import { patternVariables, substitute, type Term, type Variable, variablesOf } from "../../../core/term.ts";
+import type { BodyElement, Rule } from "./program.ts";
+import { bindings, matchedRow } from "./rule.ts";
+import { patternVariables, substitute, type Term, type Variable, variablesOf } from "./term.ts";
 
 export type Lookup = Extract<BodyElement, { kind: "lookup" }>;
 

@@ -10,6 +10,7 @@ command -v rocq >/dev/null || command -v coqc >/dev/null || missing+=(coq libcoq
 need ip iproute2
 need iptables iptables
 need ovs-ofctl openvswitch-switch
+need bird bird2
 need chromium chromium
 need python3 python3
 need sysctl procps

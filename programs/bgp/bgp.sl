@@ -8,8 +8,8 @@ type mark = unmarked | marked(node).
 type cost = (int, int, int, int).
 
 static input relation(@Node: node, Neighbour: node, Is: role).
-static input leaks(@Node: node).          // by mistake, it exports every route to every neighbour
-static input adoptsOtc(@Node: node).      // it exports by the rule of otc.sl, which must then be imported
+static input adoptsOtc(@Node: node).      // it exports by the rules of otc.sl, which must then be imported
+input leaks(@Node: node).                 // by mistake, it exports every route to every neighbour
 input prefix(@Origin: node, Prefix: cidr).
 
 // A path has the newest AS first, and does not include its holder. A withdrawal is the retraction of an update.

@@ -1,250 +1,222 @@
-import { relationOf } from "../core/program.ts";
+// One run, in which each move is chosen from the state that the earlier ones brought about.
+import { type Relation, type Rule, relationOf } from "../core/program.ts";
 import type { Term } from "../core/term.ts";
 import type { Type } from "../core/type.ts";
-import type { Row, Value } from "../core/value.ts";
-import { isWritable } from "../run/engine/knowledge.ts";
-import type { Network } from "../run/engine/network.ts";
-import type { Monitor } from "../run/monitor/monitor.ts";
-import type { MonitorReport } from "../run/monitor/report.ts";
-import { type Action, emptyScenario, type Scenario } from "../run/scenario/scenario.ts";
-import { InputError } from "../source/diagnostic.ts";
 import type { Random } from "../source/random.ts";
-import { emptyDraft, type Situation, type Style } from "./moves/draft.ts";
+import type { Budget } from "./budget.ts";
+import { LiveRun, type Step } from "./live-run.ts";
+import { aimAtGoal, aimAtRule } from "./moves/aim.ts";
+import { castOf, type Draft, drafted, type Situation, type Style } from "./moves/draft.ts";
 import { Vocabulary } from "./moves/vocabulary.ts";
 import { walkFrom } from "./moves/walk.ts";
-import { type Fact, literal, nodeTerm } from "./solve/terms.ts";
-import { Values } from "./solve/values.ts";
-import { monitored, type Target } from "./target.ts";
+import type { Played } from "./play.ts";
+import { adopt, makeUp, withDelays } from "./setting.ts";
+import { type Fact, factKey, literal, nodeTerm } from "./solve/terms.ts";
+import type { Target } from "./target.ts";
 
-/** A made-up network has some of these honest nodes, and one attacker. */
-export const madeUp = { honest: ["a", "b", "c", "d"], attacker: "m" } as const;
-/** How often the attackers of one candidate act. */
-export const mostMoves = 8;
-
-const settlingMs = 200;
-const factsSampled = 40;
-
-/** The scenario that gives a run, and what the monitor says of it. */
-interface Played {
-  readonly scenario: Scenario;
-  readonly report: MonitorReport;
+/** The honest nodes of a made-up network, the most groups of inputs that it starts with, and the most moves. */
+export interface Size {
+  readonly honest: number;
+  readonly inputs: number;
+  readonly moves: number;
 }
 
-/** One run, in which the attackers choose each move from the state that their earlier moves brought about. */
+export const mostMoves = 8;
+
+/** From the smallest up. */
+export const sizes: readonly Size[] = [
+  { honest: 1, inputs: 1, moves: 1 },
+  { honest: 2, inputs: 1, moves: 1 },
+  { honest: 3, inputs: 1, moves: 2 },
+  { honest: 2, inputs: 3, moves: 4 },
+  { honest: 2, inputs: 5, moves: mostMoves },
+  { honest: 3, inputs: 5, moves: mostMoves },
+  { honest: 3, inputs: 5, moves: mostMoves },
+  { honest: 4, inputs: 5, moves: mostMoves },
+];
+
+const settlingMs = 200;
+/** Listing this many nodes or rows for a move costs about one step. */
+const itemsPerStep = 10;
+
 export class Candidate {
-  /** The rules that fired at honest nodes. */
-  readonly fired = new Set<string>();
   private readonly target: Target;
   private readonly random: Random;
-  private readonly start: Scenario;
-  private readonly network: Network;
-  private readonly monitor: Monitor;
-  private readonly values: Values;
+  private readonly size: Size;
+  private readonly budget: Budget;
+  /** It makes no move once the budget has reached this, which the whole search may not pass. */
+  private readonly mostSpent: number;
+  /** The rules to aim at. */
+  private readonly rules: readonly Rule[];
   private readonly vocabulary = new Vocabulary();
-  private readonly added: Action[] = [];
+  private readonly run: LiveRun;
+  private readonly cast: ReturnType<typeof castOf>;
   private readonly style: Style;
   private readonly patienceMs: number;
-  private reasoning = 0;
+  /** How often a move works back from a claim, and how often an input is withdrawn. */
+  private readonly aim: number;
+  private readonly churn: number;
+  /** A row about two nodes comes and goes with its mirror image, as links do. */
+  private readonly isSymmetric: boolean;
+  /** The first inputs are there at time 0, for the timers that fire once. */
+  private readonly startsReady: boolean;
 
-  constructor(target: Target, random: Random) {
+  constructor(target: Target, random: Random, size: Size, budget: Budget, rules: readonly Rule[] = []) {
+    const { given, hasAttackers, messages, inventable, churnsGiven, waits } = target;
+    const { vocabulary } = this;
     this.target = target;
     this.random = random;
-    this.patienceMs = random.pick(target.waits) ?? 0;
-    for (const term of target.literals) this.vocabulary.learn(term);
-    this.start = this.withDelays(target.given ? this.adopt(target.given) : this.makeUp());
-    ({ network: this.network, monitor: this.monitor } = monitored(target, this.start));
-    this.values = new Values(this.network);
-    const { nodes, attackers } = this.network.header;
+    this.size = size;
+    this.budget = budget;
+    this.mostSpent = budget.spent + target.steps;
+    this.rules = rules;
+    this.patienceMs = random.pick(waits) ?? 0;
+    for (const term of target.literals) vocabulary.learn(term);
+    const canBePeaceful = given ? churnsGiven : inventable.size > 0;
+    const attacked = hasAttackers && !(canBePeaceful && random.chance(messages.length > 0 ? 0.25 : 0.7));
+    const setting = given
+      ? adopt(given, attacked, vocabulary, random)
+      : makeUp(target, size.honest, attacked, vocabulary, random);
+    this.run = new LiveRun(target, withDelays(setting, random), budget);
+    this.cast = castOf(this.run.network.header);
     const leaning = (): number => random.pick([0.2, 0.6, 0.9]) as number;
-    const victim = nodeTerm(random.pick(nodes.filter((node) => !attackers.includes(node))) ?? "");
-    this.style = { victim, focus: leaning(), curiosity: leaning(), thrift: leaning(), mimicry: leaning() };
-    this.network.listen((event) => {
-      if (event.kind === "derive" && event.rule && !attackers.includes(event.node)) this.fired.add(event.rule);
-    });
+    const victim = random.pick(this.cast.honest) ?? nodeTerm("");
+    const isLawful = random.chance(0.7);
+    this.style = { victim, isLawful, focus: leaning(), curiosity: leaning(), thrift: leaning(), mimicry: leaning() };
+    this.aim = random.pick([0, 0.2, 0.7]) as number;
+    this.churn = random.pick(churnsGiven || !attacked ? [0.2, 0.5] : [0.05, 0.1]) as number;
+    this.isSymmetric = random.chance(0.3);
+    this.startsReady = waits.length > 1 && random.chance(0.6);
   }
 
-  get steps(): number {
-    const { nodes, steps } = this.network.stats;
-    return nodes + steps + this.reasoning;
-  }
-
-  get messagesSent(): number {
-    return this.added.filter(({ kind }) => kind === "send").length;
-  }
-
-  /** None if a send of the user's scenario names a seal that, in this run, has not come in time. */
+  /** None if the user's scenario cannot be played in this setting. */
   play(): Played | undefined {
-    try {
-      return this.playOut();
-    } catch (thrown) {
-      if (isImpossibleMove(thrown)) return undefined;
-      throw thrown;
-    }
-  }
-
-  private playOut(): Played {
-    const { random, network, start } = this;
-    network.run(0);
-    for (let count = random.between(0, 5); count > 0; count--) this.addInputs();
-    for (let count = random.between(1, mostMoves); count > 0; count--) {
+    const { random, run, size } = this;
+    run.advance(0);
+    const attackers = this.target.messages.length > 0 ? run.network.header.attackers : [];
+    for (let count = random.between(0, size.inputs); count > 0; count--) this.move(undefined, this.startsReady);
+    for (let count = random.between(1, size.moves); count > 0; count--) {
       this.wait();
-      if (random.chance(0.2)) this.changeInputs();
-      this.attack();
+      const withdraws = random.chance(this.churn) && this.toggleInput();
+      if (attackers.length > 0 && random.chance(0.12)) this.move(undefined);
+      if (attackers.length > 0 || !withdraws) this.move(random.pick(attackers));
     }
-    if (random.chance(0.3)) {
+    if (size.moves > 1 && random.chance(0.3)) {
       this.wait();
-      this.addInputs();
+      if (!(random.chance(2 * this.churn) && this.toggleInput())) this.move(undefined);
     }
-    const last = start.actions.reduce((latest, { at }) => Math.max(latest, at), network.clock);
-    const outcome = network.run(start.until ?? last + 10 * settlingMs + 2 * this.patienceMs);
-    // A run that does not settle is cut short, so that its replay ends too.
-    const until = outcome.kind === "rest" ? start.until : Math.max(0, network.clock - Number(outcome.kind === "limit"));
-    const scenario = { ...start, ...(until !== undefined && { until }), actions: [...start.actions, ...this.added] };
-    return { scenario, report: this.monitor.report({ limit: 0 }) };
-  }
-
-  private makeUp(): Scenario {
-    const { keys } = this.target;
-    const nodes = [...madeUp.honest.slice(0, this.random.pick([2, 2, 3, 3, 4])), madeUp.attacker];
-    const fillers = new Map<Type, Term | undefined>();
-    const actions = keys.rows(nodes, ({ columns }, column) => {
-      const { type } = columns[column] as { type: Type };
-      if (!fillers.has(type)) fillers.set(type, this.vocabulary.some(type, 1, this.random)[0]);
-      return fillers.get(type);
-    });
-    return { ...emptyScenario, nodes, attackers: [{ node: madeUp.attacker }], pki: keys.pki, actions };
-  }
-
-  /** A scenario that names no attacker lets each node be it in turn. */
-  private adopt(given: Scenario): Scenario {
-    const { random, vocabulary } = this;
-    for (let count = 0; count < factsSampled; count++) {
-      for (const arg of random.pick(given.actions)?.args ?? []) vocabulary.learn(arg);
-      const { rows = [], types = [] } = random.pick(given.tables) ?? {};
-      for (const [column, value] of (random.pick(rows) ?? []).entries())
-        vocabulary.learn(literal(value, types[column] as Type));
-    }
-    const node = given.attackers.length === 0 ? random.pick(given.nodes) : undefined;
-    return node === undefined ? given : { ...given, attackers: [{ node }] };
-  }
-
-  /** The seed sets each link's delay, and so the order of delivery. A slow link changes it more. */
-  private withDelays(scenario: Scenario): Scenario {
-    const { random } = this;
-    if (random.chance(0.3)) return scenario;
-    const [from, to] = random.some(random.pick(scenario.links ?? []) ?? scenario.nodes, 2);
-    const free = !scenario.linkDelays.some((delay) => delay.from === from && delay.to === to);
-    const slow =
-      from && to && free && random.chance(0.3) ? [{ from, to, ms: random.pick([50, 150, 500]) as number }] : [];
-    return { ...scenario, seed: random.between(1, 999), linkDelays: [...scenario.linkDelays, ...slow] };
+    return run.finish(10 * settlingMs + 2 * this.patienceMs);
   }
 
   /** Mostly until the network has settled; else a moment, to race the messages in flight, or up to some coming event. */
   private wait(): void {
-    const { random, network, start } = this;
-    const now = network.clock;
+    const { random, run } = this;
+    const now = run.network.clock;
     const settled = now - (now % 100) + settlingMs;
-    const coming = random.pick(start.actions.filter(({ at }) => at > settled));
+    const coming = random.pick(run.start.actions.filter(({ at }) => at > settled));
     const choices = [now + random.between(0, 30), settled, settled, settled + this.patienceMs];
-    const time = coming && random.chance(0.3) ? coming.at + random.between(-50, 50) : (random.pick(choices) as number);
-    network.run(Math.max(now, Math.min(time, start.until ?? time)));
+    run.advance(coming && random.chance(0.3) ? coming.at + random.between(-50, 50) : (random.pick(choices) as number));
   }
 
-  private changeInputs(): void {
-    const input = this.random.pick(this.added.filter(({ kind }) => kind === "insert"));
-    const kept = input && relationOf(this.target.program, input.relation).storage.kind !== "event";
-    if (kept && this.random.chance(0.4)) this.perform({ ...input, kind: "delete" });
-    else this.addInputs();
-  }
-
-  private addInputs(): void {
-    this.walk(this.random.pick([...this.target.inventable]), undefined);
-  }
-
-  private attack(): void {
-    this.walk(this.random.pick(this.target.messages), this.random.pick(this.network.header.attackers));
-  }
-
-  private walk(relation: string | undefined, sender: string | undefined): void {
-    if (relation === undefined || this.network.outcome.kind === "limit") return;
-    const draft = emptyDraft(this.situation(sender), this.random);
-    const found = walkFrom(draft, relation);
-    this.reasoning += draft.bindings.steps;
-    if (!found) return;
-    const written = ({ relation, args }: Fact): Fact => {
-      const whole = args.map((arg) => draft.bindings.whole(arg));
-      for (const arg of whole) this.vocabulary.learn(arg);
-      return { relation, args: whole.map((arg) => this.values.written(arg)) };
+  /** Withdraws an input, or gives again one that was withdrawn. False if there is none. */
+  private toggleInput(): boolean {
+    const { random, run, target } = this;
+    const changes = ({ relation }: { relation: string }): boolean => {
+      const { kind, storage, static: isStatic, columns } = relationOf(target.program, relation);
+      const isKey = columns.some(({ type }) => type.kind === "key");
+      return kind === "input" && storage.kind !== "event" && !isStatic && !isKey;
     };
-    for (const fact of draft.inputs) this.perform({ kind: "insert", ...written(fact) });
-    for (const fact of draft.messages) this.perform({ kind: "send", sender, ...written(fact) });
+    const isOurs = target.churnsGiven || !target.given;
+    const actions = [...(isOurs ? run.start.actions : []), ...run.added].filter(
+      (each) => !each.holders && changes(each),
+    );
+    const table = isOurs
+      ? random.pick(run.start.tables.filter((each) => !each.everywhere && changes(each)))
+      : undefined;
+    const row = table && (actions.length === 0 || random.chance(0.5)) ? random.pick(table.rows) : undefined;
+    const fact: Fact | undefined =
+      table && row
+        ? { relation: table.relation, args: row.map((value, at) => literal(value, table.types[at] as Type)) }
+        : random.pick(actions);
+    if (fact === undefined) return false;
+    const last = run.added.findLast((action) => factKey(action) === factKey(fact));
+    const kind = last?.kind === "delete" ? "insert" : "delete";
+    run.perform(this.mirrored({ kind, relation: fact.relation, args: fact.args }));
+    return true;
   }
 
-  /** Each action has a millisecond to itself, so that a replay, which takes those of one moment together, is the same. */
-  private perform(step: Omit<Action, "at">): void {
-    const action = { ...step, at: this.network.clock + 1 };
-    if (action.at > (this.start.until ?? action.at) || !action.args.every(isWritable)) return;
-    this.network.run(action.at);
-    try {
-      this.network.perform(action);
-      this.added.push(action);
-    } catch (thrown) {
-      if (!isImpossibleMove(thrown)) throw thrown;
-    }
+  private mirrored(step: Step): Step[] {
+    const [here, ...rest] = step.args as [Term, ...Term[]];
+    const column = rest.findIndex(({ type }) => type.kind === "node");
+    const { storage } = relationOf(this.target.program, step.relation);
+    if (!this.isSymmetric || column === -1 || storage.kind === "event") return [step];
+    const mirror = { ...step, args: [rest[column] as Term, ...rest.with(column, here)] };
+    // The user's network gets no row that it never had.
+    const isNew =
+      this.target.given && step.kind === "insert" && !this.run.added.some((each) => factKey(each) === factKey(mirror));
+    return isNew || factKey(mirror) === factKey(step) ? [step] : [step, mirror];
+  }
+
+  /** Without a sender, the move is of inputs alone. */
+  private move(sender: string | undefined, atStart: boolean = false): void {
+    const { run, target, budget } = this;
+    if (run.network.outcome.kind === "limit" || budget.spent >= this.mostSpent || Date.now() >= budget.deadline) return;
+    if (sender === undefined && target.inventable.size === 0) return;
+    const found = drafted(this.situation(sender), this.random, budget, (draft) => this.build(draft));
+    if (found === undefined) return;
+    for (const { args } of [...found.inputs, ...found.messages]) for (const arg of args) this.vocabulary.learn(arg);
+    const declared = ({ relation }: Fact): Relation => relationOf(target.program, relation);
+    const isEvent = (fact: Fact): boolean => declared(fact).storage.kind === "event";
+    const isEarly = (fact: Fact): boolean => declared(fact).static === true || (atStart && !isEvent(fact));
+    const inputs = found.inputs.map((fact): Step => ({ kind: "insert", ...fact }));
+    if (!run.backdate(inputs.filter(isEarly).flatMap((step) => this.mirrored(step)))) return;
+    const later = [
+      ...inputs.filter((step) => !isEarly(step)),
+      ...found.messages.map((fact): Step => ({ kind: "send", sender, ...fact })),
+    ];
+    // An event is gone by the time that a later row comes, so the rows go first.
+    for (const step of [...later.filter((each) => !isEvent(each)), ...later.filter(isEvent)])
+      run.perform(step.kind === "send" ? [step] : this.mirrored(step));
+  }
+
+  private build(draft: Draft): boolean {
+    const { random, target } = this;
+    const rule = random.chance(0.5) ? random.pick(this.rules) : undefined;
+    if (rule) return aimAtRule(draft, rule);
+    const goal = random.chance(this.aim) ? random.pick(target.goals) : undefined;
+    if (goal) return aimAtGoal(draft, goal);
+    return walkFrom(draft, random.pick(draft.situation.attacker ? target.messages : [...target.inventable]) as string);
   }
 
   private situation(sender: string | undefined): Situation {
-    const { network, values, vocabulary, target } = this;
-    const { nodes, attackers } = network.header;
-    const honest = nodes.filter((node) => !attackers.includes(node));
+    const { run, vocabulary, style, cast, budget } = this;
+    const { program, inventable, assumptions } = this.target;
     const known = new Map<string, Term[][]>();
     const rows = (relation: string, node: string): Term[][] => {
       const key = `${relation} ${node}`;
-      if (!known.has(key))
-        known.set(
-          key,
-          network.rows(relation, node).map((row) => this.termsOf(relation, row)),
-        );
+      if (!known.has(key)) {
+        const stored = run.network.rows(relation, node);
+        budget.spend(Math.floor(stored.length / itemsPerStep));
+        known.set(key, run.termsOf(relation, stored));
+      }
       return known.get(key) as Term[][];
     };
-    const { program, inventable } = target;
-    const attacker = sender === undefined ? undefined : this.attacker(sender, honest);
-    return {
-      program,
-      values,
-      vocabulary,
-      nodes: nodes.map(nodeTerm),
-      honest: honest.map(nodeTerm),
-      attackers: attackers.map(nodeTerm),
-      style: this.style,
-      attacker,
-      inventable,
-      rows,
-    };
+    budget.spend(Math.floor(cast.nodes.length / itemsPerStep));
+    const attacker = sender === undefined ? undefined : this.attacker(sender);
+    return { program, values: run.values, vocabulary, ...cast, style, attacker, inventable, assumptions, rows };
   }
 
-  private attacker(sender: string, honest: readonly string[]): Situation["attacker"] {
-    const { rows, secrets } = this.network.knowledge(sender);
+  private attacker(sender: string): Situation["attacker"] {
+    const { run, cast } = this;
+    const { rows, secrets } = run.network.knowledge(sender);
     for (const { relation, row } of this.random.some(rows, 8))
-      for (const term of this.termsOf(relation, row)) this.vocabulary.learn(term);
-    const neighbours = this.start.links?.filter((link) => link.includes(sender)).flat();
+      for (const term of run.termsOf(relation, [row]).flat()) this.vocabulary.learn(term);
+    const neighbours = run.start.links?.filter((link) => link.includes(sender)).flat();
+    const { attackers } = run.network.header;
     return {
       node: nodeTerm(sender),
-      reaches: honest.filter((node) => neighbours?.includes(node) ?? true).map(nodeTerm),
-      secrets: secrets.map(({ value, type }) => this.values.termOf(value, type)),
+      reaches: neighbours?.filter((node) => !attackers.includes(node)).map(nodeTerm) ?? cast.honest,
+      secrets: secrets.map(({ value, type }) => run.values.termOf(value, type)),
     };
   }
-
-  private termsOf(relation: string, row: Row): Term[] {
-    const columns = this.target.program.relations.get(relation)?.columns ?? [];
-    return columns.map(({ type }, column) => this.values.termOf(row[column] as Value, type));
-  }
-}
-
-/** The engine has the last word on what an attacker can send. */
-export function isImpossibleMove(thrown: unknown): boolean {
-  return (
-    thrown instanceof InputError &&
-    thrown.diagnostics.every(({ code }) => ["unknown-to-attacker", "no-value", "unknown-node"].includes(code))
-  );
 }

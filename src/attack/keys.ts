@@ -1,7 +1,7 @@
 import { type Program, type Relation, relationOf } from "../core/program.ts";
-import { subterms, type Term } from "../core/term.ts";
+import { readsOf, termsOfRule } from "../core/rule.ts";
+import { type Term, termKey, termsIn } from "../core/term.ts";
 import type { Action } from "../run/scenario/scenario.ts";
-import { termsOfElement } from "./moves/vocabulary.ts";
 import { keyTerm, literal, nodeTerm } from "./solve/terms.ts";
 
 // A made-up network hands out keys as a careful operator would, so that an attack is the protocol's fault.
@@ -21,24 +21,31 @@ export function keyRelations({ relations }: Program): Relation[] {
   );
 }
 
+/** What the terms do with the keys, in the functions that they call too. */
+function usesIn(program: Program, terms: readonly Term[], keys: readonly string[], within?: string): Use[] {
+  return terms.flatMap(termsIn).flatMap((term) => {
+    if (term.kind !== "builtin" && term.kind !== "call") return [];
+    const isKey = term.args.map((arg) => arg.type.kind === "key" && keys.includes(termKey(arg)));
+    if (term.kind === "builtin") return (isKey.at(-1) && usesByBuiltin.get(term.name)) || [];
+    const { parameters = [], body } = program.functions.get(term.name) ?? {};
+    const passed = parameters.filter((_, index) => isKey[index]).map(termKey);
+    return body && passed.length > 0 && term.name !== within ? usesIn(program, [body], passed, term.name) : [];
+  });
+}
+
 /** What the rules do with the keys in a column, wherever they are passed on to. */
 function usesOf(program: Program, relation: string, column: number): Set<Use> {
   const uses = new Set<Use>();
   const places = new Map([[`${relation} ${column}`, { relation, column }]]);
   for (const place of places.values()) {
-    for (const { head, body } of program.rules) {
-      const keys = body.flatMap((element) =>
-        "args" in element && element.relation === place.relation ? [element.args[place.column]] : [],
-      );
-      const visit = (term: Term): void => {
-        const use =
-          term.kind === "builtin" && keys.includes(term.args.at(-1)) ? usesByBuiltin.get(term.name) : undefined;
-        if (use) uses.add(use);
-        subterms(term).forEach(visit);
-      };
-      [...head.args, ...body.flatMap(termsOfElement)].forEach(visit);
+    for (const rule of program.rules) {
+      const { head, body } = rule;
+      const reads = body.flatMap(readsOf).filter((read) => read.relation === place.relation);
+      const keys = reads.map(({ args }) => termKey(args[place.column] as Term));
+      for (const use of usesIn(program, termsOfRule(rule), keys)) uses.add(use);
       for (const [index, arg] of head.args.entries()) {
-        if (keys.includes(arg)) places.set(`${head.relation} ${index}`, { relation: head.relation, column: index });
+        if (keys.includes(termKey(arg)))
+          places.set(`${head.relation} ${index}`, { relation: head.relation, column: index });
       }
     }
   }
@@ -72,7 +79,8 @@ export function planKeys(program: Program): KeyPlan {
     );
     const shape = columns.map(({ type }) => type.kind).join(" ");
     const secret = uses.some((use) => use.has("sign") || use.has("mac"));
-    if (shape === (secret ? "node key" : "node node key")) pki.push(name);
+    const isStandard = name === program.pki?.publicKeys || name === program.pki?.privateKeys;
+    if (isStandard || shape === (secret ? "node key" : "node node key")) pki.push(name);
     else others.set(name, uses);
   }
   const rows: KeyPlan["rows"] = (nodes, filler) =>

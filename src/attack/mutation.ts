@@ -17,15 +17,12 @@ export interface Judgement {
 }
 
 /** Sets the prover's verdict on a program beside the search's. */
-export function judge(
-  target: Target,
-  proof: { proved: boolean; open: readonly string[] },
-  seed: number,
-  steps: number,
-): Judgement {
-  const result = search(target, seed, steps);
+export function judge(target: Target, proof: { proved: boolean; open: readonly string[] }, seed: number): Judgement {
+  const result = search({ ...target, wanted: target.wanted.filter(({ kind }) => kind !== "refuted") }, seed);
   const broken = result.finding?.claim;
   const attacked = broken !== undefined && broken.kind !== "assume";
-  const fate = proof.proved ? (attacked ? "both" : "proved") : attacked ? "attacked" : "neither";
+  // No proof speaks of a test, so to break one contradicts nothing.
+  const contradicts = attacked && proof.proved && broken.kind !== "test";
+  const fate = contradicts ? "both" : attacked ? "attacked" : proof.proved ? "proved" : "neither";
   return { fate, open: proof.open, ...(broken && { broken }), silent: broken ? [] : blindSpots(target, result).rules };
 }

@@ -1,11 +1,13 @@
-import { mapSubterms, subterms, type Term } from "../core/term.ts";
-import type { Network } from "../run/engine/network.ts";
-import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
+// Makes a finding as short and as plain as it can be. The user's own scenario stays.
+import { mapSubterms, subterms, type Term, termKey, termsIn } from "../core/term.ts";
+import type { ClaimName } from "../run/monitor/report.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
-import type { TraceEvent } from "../run/trace/event.ts";
-import { isImpossibleMove } from "./candidate.ts";
-import { invalidSeal, isSeal } from "./solve/terms.ts";
-import { brokenClaim, gravityOf, monitored, type Target } from "./target.ts";
+import type { Budget } from "./budget.ts";
+import { plainerScalars } from "./moves/vocabulary.ts";
+import { addedActions, replay, withAdded } from "./play.ts";
+import { madeUp } from "./setting.ts";
+import { invalidSeal, isSeal, nodeTerm } from "./solve/terms.ts";
+import { brokenClaim, gravityOf, type Target } from "./target.ts";
 
 /** A scenario that breaks a claim. */
 export interface Finding {
@@ -13,82 +15,119 @@ export interface Finding {
   readonly scenario: Scenario;
 }
 
-export interface Replay {
-  readonly network: Network;
-  readonly report: MonitorReport;
-  readonly events: readonly TraceEvent[];
-}
-
-/** Runs a scenario from its start, as `vcgen run` would. None if it cannot be played, or does not end. */
-export function replay(target: Target, scenario: Scenario, limit: number): Replay | undefined {
-  const { network, monitor } = monitored(target, scenario);
-  const events: TraceEvent[] = [];
-  if (limit > 0) network.listen((event) => events.push(event));
-  try {
-    return network.run().kind === "limit" ? undefined : { network, report: monitor.report({ limit }), events };
-  } catch (thrown) {
-    if (isImpossibleMove(thrown)) return undefined;
-    throw thrown;
-  }
-}
-
 /** What the scenario breaks when it is replayed, if that is as grave as `claim`. */
-export function confirm(target: Target, { claim, scenario }: Finding): Finding | undefined {
-  const run = replay(target, scenario, 0);
+export function confirm(target: Target, { claim, scenario }: Finding, budget?: Budget): Finding | undefined {
+  const run = replay(target, scenario, budget);
   const broken = run && brokenClaim(run.report, target);
   return broken && gravityOf(broken) >= gravityOf(claim) ? { claim: broken, scenario } : undefined;
 }
 
-/** Takes away what the search added, until no action, node or delay can go. The user's own scenario stays. */
-export function shrink(target: Target, finding: Finding): Finding {
+type Simplification = (scenario: Scenario, given: Scenario | undefined) => Iterable<Scenario>;
+
+/** Lifts a change of the added actions alone. */
+function ofActions(change: (added: readonly Action[]) => Iterable<readonly Action[]>): Simplification {
+  return function* (scenario, given) {
+    for (const added of change(addedActions(scenario, given))) yield withAdded(scenario, given, added);
+  };
+}
+
+const simplifications: readonly Simplification[] = [
+  ofActions(fewerActions),
+  ofActions(plainerShapes),
+  withPlainSettings,
+  withFewerNodes,
+  ofActions(earlierInputs),
+  ofActions(plainerValues),
+  ofActions(rounderTimes),
+  withFirstNames,
+];
+
+/** Goes on until nothing can be made simpler, or the budget is spent. */
+export function shrink(target: Target, finding: Finding, budget: Budget): Finding {
   let best = finding;
-  const simplifications = [withFewerActions, withPlainerMessages, withPlainSettings, withFewerNodes, withEarlierInputs];
   for (let before: Finding | undefined; before !== best; ) {
     before = best;
     for (const simpler of simplifications) {
-      for (let index = 0; ; ) {
-        const scenario = simpler(best.scenario, target.given)[index];
-        if (scenario === undefined) break;
-        const confirmed = confirm(target, { claim: best.claim, scenario });
-        if (confirmed) best = confirmed;
-        else index++;
+      // After a success it goes on from the same place, since what failed before mostly fails again.
+      for (let failures = 0, from: Finding | undefined; from !== best; ) {
+        from = best;
+        let index = 0;
+        for (const scenario of simpler(from.scenario, target.given)) {
+          if (index++ < failures) continue;
+          if (budget.isSpent) return best;
+          best = confirm(target, { claim: best.claim, scenario }, budget) ?? best;
+          if (best !== from) break;
+          failures++;
+        }
       }
     }
   }
   return best;
 }
 
-export function addedActions({ actions }: Scenario, given: Scenario | undefined): Action[] {
-  return actions.slice(given?.actions.length ?? 0);
+/** Large parts first. An assumption may tie two neighbours together, so every such pair is tried too. */
+function* fewerActions(added: readonly Action[]): Generator<Action[]> {
+  for (let length = added.length >> 1; length > 2; length >>= 1)
+    for (let start = added.length - length; start >= 0; start -= length) yield added.toSpliced(start, length);
+  for (const length of [1, 2])
+    for (let start = added.length - length; start >= 0; start--) yield added.toSpliced(start, length);
 }
 
-function withFewerActions(scenario: Scenario, given: Scenario | undefined): Scenario[] {
-  const without = (gone: Action): Scenario => ({
-    ...scenario,
-    actions: scenario.actions.filter((action) => action !== gone),
-  });
-  return addedActions(scenario, given).reverse().map(without);
+/** A seal that no check looks at may be an invalid one, and then nobody need have sent it. A list or a variant may hold less. */
+function* smaller(term: Term): Generator<Term> {
+  if (isSeal(term)) return yield invalidSeal(term.type);
+  if (term.kind === "cons") yield term.tail;
+  if (term.kind === "construct" && term.args.length > 0) {
+    const bare = term.type.cases.filter(({ fields }) => fields.length === 0);
+    yield* bare.map(({ name }) => ({ ...term, name, args: [] }));
+    yield* term.args.filter(({ type }) => type.kind === "variant" && type.name === term.type.name);
+  }
+  for (const part of subterms(term))
+    for (const simpler of smaller(part)) yield mapSubterms(term, (each) => (each === part ? simpler : each));
 }
 
-/** A seal that no check looks at may be an invalid one, and then nobody need have sent it; a list may be longer than it need be. */
-function withPlainerMessages(scenario: Scenario, given: Scenario | undefined): Scenario[] {
-  const plainer = (term: Term): Term[] => {
-    if (isSeal(term)) return [invalidSeal(term.type)];
-    const changed = subterms(term).flatMap((part) =>
-      plainer(part).map((simpler) => mapSubterms(term, (each) => (each === part ? simpler : each))),
-    );
-    return term.kind === "cons" ? [term.tail, ...changed] : changed;
-  };
-  return addedActions(scenario, given).flatMap((action) =>
-    (action.kind === "send" ? action.args : []).flatMap((arg, column) =>
-      plainer(arg).map((simpler) => ({
-        ...scenario,
-        actions: scenario.actions.map((each) =>
-          each === action ? { ...action, args: action.args.with(column, simpler) } : each,
-        ),
-      })),
-    ),
-  );
+function* plainerShapes(added: readonly Action[]): Generator<Action[]> {
+  for (const [index, action] of added.entries()) {
+    for (const [column, arg] of action.args.entries())
+      for (const simpler of smaller(arg))
+        yield added.with(index, { ...action, args: action.args.with(column, simpler) });
+  }
+}
+
+function replaced(action: Action, change: (term: Term) => Term | undefined): Action {
+  const within = (term: Term): Term => change(term) ?? mapSubterms(term, within);
+  return { ...action, args: action.args.map(within) };
+}
+
+/** A value changes everywhere at once, since rows join on it; failing that, in one column of one action. */
+function* plainerValues(added: readonly Action[]): Generator<Action[]> {
+  const keyOf = (term: Term): string => `${term.type.kind} ${term.kind === "literal" && termKey(term)}`;
+  const literals = added.flatMap(({ args }) => args.flatMap(termsIn)).filter(({ kind }) => kind === "literal");
+  for (const [key, term] of new Map(literals.map((each) => [keyOf(each), each]))) {
+    for (const plainer of plainerScalars(term))
+      yield added.map((action) => replaced(action, (each) => (keyOf(each) === key ? plainer : undefined)));
+  }
+  for (const [index, action] of added.entries()) {
+    for (const [column, arg] of action.args.entries())
+      for (const plainer of plainerScalars(arg))
+        yield added.with(index, { ...action, args: action.args.with(column, plainer) });
+  }
+}
+
+/** Inputs that are there from the start read as the setting, and not as part of the plot. */
+function* earlierInputs(added: readonly Action[]): Generator<Action[]> {
+  const late = added.filter(({ kind, at }) => kind === "insert" && at > 0);
+  for (const moved of late.length > 1 ? [late, ...late.map((action) => [action])] : late.map((action) => [action]))
+    yield added.map((action) => (moved.includes(action) ? { ...action, at: 0 } : action)).sort((a, b) => a.at - b.at);
+}
+
+/** The moments become 100 ms, 200 ms and so on, or some such series. */
+function* rounderTimes(added: readonly Action[]): Generator<Action[]> {
+  const moments = [...new Set([0, ...added.map(({ at }) => at)])].sort((a, b) => a - b);
+  for (const gap of [100, 200, 1000]) {
+    if (moments.every((at, index) => at === index * gap)) return;
+    yield added.map((action) => ({ ...action, at: moments.indexOf(action.at) * gap }));
+  }
 }
 
 function withPlainSettings(scenario: Scenario, given: Scenario | undefined): Scenario[] {
@@ -103,27 +142,34 @@ function withPlainSettings(scenario: Scenario, given: Scenario | undefined): Sce
 }
 
 function withFewerNodes(scenario: Scenario, given: Scenario | undefined): Scenario[] {
-  const { nodes, attackers, linkDelays, actions } = scenario;
-  const named = (term: Term): unknown[] => (term.kind === "literal" ? [term.value] : subterms(term).flatMap(named));
   if (given) return [];
-  const used = new Set([
+  const { nodes, attackers, linkDelays, actions } = scenario;
+  const used = new Set<unknown>([
     ...attackers.map(({ node }) => node),
     ...linkDelays.flatMap(({ from, to }) => [from, to]),
-    ...actions.flatMap(({ args }) => args.flatMap(named)),
+    ...actions.flatMap(({ args }) => args.flatMap(termsIn)).map((term) => term.kind === "literal" && term.value),
   ]);
   return nodes
     .filter((node) => !used.has(node))
     .map((gone) => ({ ...scenario, nodes: nodes.filter((node) => node !== gone) }));
 }
 
-/** Inputs that are there from the start read as the setting, and not as part of the plot. */
-function withEarlierInputs(scenario: Scenario, given: Scenario | undefined): Scenario[] {
-  const late = addedActions(scenario, given).filter(({ kind, at }) => kind === "insert" && at > 0);
-  const moving = (moved: readonly Action[]): Scenario => ({
-    ...scenario,
-    actions: scenario.actions
-      .map((action) => (moved.includes(action) ? { ...action, at: 0 } : action))
-      .sort((a, b) => a.at - b.at),
-  });
-  return late.length === 0 ? [] : [moving(late), ...late.map((action) => moving([action]))];
+/** The honest nodes that are left are called `a`, `b` and so on. A shared secret names its owners, and so keeps them. */
+function withFirstNames(scenario: Scenario, given: Scenario | undefined): Scenario[] {
+  const { nodes, attackers, linkDelays, actions } = scenario;
+  const honest = nodes.filter((node) => !attackers.some((attacker) => attacker.node === node));
+  const renamed = (node: string): string => madeUp.honest[honest.indexOf(node)] ?? node;
+  const hasSecret = (term: Term): boolean => term.kind === "literal" && term.type.kind === "key";
+  if (given || honest.length > madeUp.honest.length || honest.every((node) => renamed(node) === node)) return [];
+  if (actions.some(({ args }) => args.flatMap(termsIn).some(hasSecret))) return [];
+  const inTerm = (term: Term): Term | undefined =>
+    term.kind === "literal" && term.type.kind === "node" ? nodeTerm(renamed(term.value as string)) : undefined;
+  return [
+    {
+      ...scenario,
+      nodes: nodes.map(renamed),
+      linkDelays: linkDelays.map(({ from, to, ms }) => ({ from: renamed(from), to: renamed(to), ms })),
+      actions: actions.map((action) => replaced(action, inTerm)),
+    },
+  ];
 }

@@ -1,16 +1,28 @@
+// Puts into words what the search found, or the bounds within which it found nothing.
 import { showNode } from "../core/json.ts";
-import { relationOf } from "../core/program.ts";
+import { type Program, type Rule, relationOf } from "../core/program.ts";
 import { subterms, type Term } from "../core/term.ts";
 import type { Value } from "../core/value.ts";
 import type { Violation } from "../run/monitor/report.ts";
 import { showClaim, showViolation } from "../run/monitor/summary.ts";
-import { printTerm } from "../run/scenario/print.ts";
+import { printScenario, printTerm } from "../run/scenario/print.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
-import { madeUp, mostMoves } from "./candidate.ts";
-import type { Tally } from "./search.ts";
-import { addedActions, type Finding, type Replay, replay } from "./shrink.ts";
+import type { TraceEvent } from "../run/trace/event.ts";
+import { mostMoves } from "./candidate.ts";
+import { addedActions, type Played, replay } from "./play.ts";
+import { madeUp } from "./setting.ts";
+import type { Finding } from "./shrink.ts";
 import { type Fact, fingerprint, isSeal } from "./solve/terms.ts";
-import type { Target } from "./target.ts";
+import type { Tally } from "./tally.ts";
+import { isSameClaim, type Target } from "./target.ts";
+
+/** How each scenario that the search writes begins. */
+export const factsHeading = "// Written by vcgen attack: a run that breaks the";
+
+/** Its paths are relative to `folder`. */
+export function factsOf({ claim, scenario }: Finding, folder?: string): string {
+  return `${factsHeading} ${showClaim(claim)}.\n${printScenario(scenario, folder)}`;
+}
 
 /** A finding, replayed once more and put into words. */
 export interface Story {
@@ -20,13 +32,14 @@ export interface Story {
 }
 
 export function storyOf(target: Target, { claim, scenario }: Finding): Story {
-  const run = replay(target, scenario, 1);
-  const violation = run?.report.violations.find(({ kind, name }) => kind === claim.kind && name === claim.name);
+  const events: TraceEvent[] = [];
+  const run = replay(target, scenario, undefined, events);
+  const violation = run?.monitor.report({ limit: 1, only: (each) => isSameClaim(each, claim) }).violations[0];
   if (!run || !violation) throw new Error("the attack that was found does not replay");
   const added = addedActions(scenario, target.given);
   const plot = added.filter(({ kind, at }) => kind === "send" || at > 0);
   const steps = [
-    ...overheard(target, run, plot),
+    ...overheard(target, run, events, plot),
     ...plot.map((action) => ({ ms: action.at, text: showAction(action) })),
   ];
   const setting = [
@@ -63,7 +76,12 @@ function showAction(action: Action): string {
 }
 
 /** The messages from which an attacker first got a seal that it goes on to use. */
-function overheard({ program }: Target, { events, network }: Replay, plot: readonly Action[]): Story["steps"] {
+function overheard(
+  { program }: Target,
+  { network }: Played,
+  events: readonly TraceEvent[],
+  plot: readonly Action[],
+): Story["steps"] {
   const sealsIn = (term: Term): string[] => [
     ...(isSeal(term) ? [fingerprint(term)] : []),
     ...subterms(term).flatMap(sealsIn),
@@ -90,17 +108,18 @@ function listed(names: readonly string[]): string {
   return names.length > 12 ? `${names.slice(0, 12).join(", ")} and ${names.length - 12} more` : names.join(", ");
 }
 
-export function showStory({ setting, steps, violation }: Story, { program }: Target): string {
+export function showStory({ setting, steps, violation }: Story, { wanted }: Target): string {
   const claim = showClaim(violation);
-  const promises = program.claims.some(({ kind }) => kind === "theorem");
+  const isMeans = violation.kind === "invariant" || violation.kind === "lemma";
+  const promises = wanted.some(({ kind }) => kind === "theorem");
   const heading =
     violation.kind === "assume"
       ? `Found a run that breaks the ${claim}. It is no attack on the claims, which promise nothing of such a run.`
-      : `Found an attack on the ${claim}.`;
+      : `Found an attack on the ${claim}${violation.kind === "refuted" ? ", as expected" : ""}.`;
   const doubt = "The search broke no theorem, so the fault may lie with this claim and not with the protocol.";
   const width = String(steps.at(-1)?.ms).length;
   const paragraphs = [
-    [heading, ...(promises && violation.kind !== "assume" && violation.kind !== "theorem" ? [doubt] : [])],
+    [heading, ...(promises && isMeans ? [doubt] : [])],
     setting.map((line) => `  ${line}`),
     steps.map(({ ms, text }) => `  ${String(ms).padStart(width)} ms  ${text}`),
     [showViolation(violation)],
@@ -111,29 +130,51 @@ export function showStory({ setting, steps, violation }: Story, { program }: Tar
     .join("\n\n");
 }
 
+/** A rule that deletes leaves no event of its own, and is not counted. */
+export function silentRules({ rules }: Program, fired: ReadonlySet<string>): Rule[] {
+  return rules.filter(({ name, action }) => action === "insert" && !fired.has(name));
+}
+
 /** What the search never reached. Finding nothing says least about these. */
 export function blindSpots(
   { program, claims }: Target,
   { fired, exercised }: Tally,
 ): { rules: string[]; claims: string[] } {
   return {
-    rules: program.rules.filter(({ name, action }) => action === "insert" && !fired.has(name)).map(({ name }) => name),
+    rules: silentRules(program, fired).map(({ name }) => name),
     claims: [...new Set(claims.all.map(({ name }) => showClaim(name)))].filter((claim) => !exercised.has(claim)),
   };
 }
 
+function count(number: number): string {
+  return number.toLocaleString("en-US");
+}
+
+function networksOf({ given, hasAttackers }: Target): string {
+  const size = `made up, with 1 to ${madeUp.honest.length} honest nodes`;
+  if (!hasAttackers) return `${given ? "the scenario's, with" : `${size} and`} no attacker`;
+  if (!given) return `${size} and up to one attacker`;
+  return `the scenario's, with ${given.attackers.length > 0 ? "its attackers" : "one node at a time as the attacker"}`;
+}
+
+/** A warning, if the assumptions left the search almost no run to look at. */
+export function starvation({ candidates, kept, discarded, open }: Tally): string | undefined {
+  const [worst] = [...discarded, ...open].sort((a, b) => b[1] - a[1]);
+  if (worst === undefined || kept * 10 > candidates) return undefined;
+  const left = `${kept === 0 ? "none" : `only ${count(kept)}`} of the ${count(candidates)} runs kept the assumptions`;
+  return `${left}, so the search says next to nothing; the assumption ${worst[0]} discarded ${count(worst[1])}`;
+}
+
 export function showBounds(target: Target, tally: Tally, seed: number): string {
-  const count = (number: number): string => number.toLocaleString("en-US");
-  const { given } = target;
   const missed = blindSpots(target, tally);
-  const scenario = given?.attackers.length
-    ? "the scenario's, with its attackers"
-    : "the scenario's, with one node at a time as the attacker";
   return [
     "No attack was found within these bounds. That proves nothing; `vcgen check` gives a proof.",
-    `  networks  ${given ? scenario : `made up, with 2 to ${madeUp.honest.length} honest nodes and one attacker`}`,
-    `  runs      ${count(tally.candidates)}, each with up to ${mostMoves} moves by an attacker; ${count(tally.messages)} messages in all`,
+    `  networks  ${networksOf(target)}`,
+    `  runs      ${count(tally.candidates)}, each with up to ${mostMoves} moves; ${count(tally.messages)} messages by attackers in all`,
     `  steps     ${count(tally.steps)}, with seed ${seed}`,
+    ...[...tally.discarded].map(([name, runs]) => `  the assumption ${name} discarded ${count(runs)} of the runs`),
+    ...[...tally.open].map(([name, runs]) => `  the assumption ${name} was undecided in ${count(runs)} of the runs`),
+    ...(tally.cut > 0 ? [`  ${count(tally.cut)} of the runs reached a limit; in the first, ${tally.limit}`] : []),
     ...[...tally.undecided].map(
       (name) => `  runs that broke a claim did not count, since they do not decide the assumption ${name}`,
     ),

@@ -1,28 +1,37 @@
 // This module is both sides: the command starts each worker on the very file that holds this code.
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { addedActions } from "../attack/play.ts";
 import { type Batch, isConclusive, type Plan, playBatches } from "../attack/search.ts";
-import { addedActions } from "../attack/shrink.ts";
-import { type Target, targetOf } from "../attack/target.ts";
+import { type Aim, type Target, targetOf } from "../attack/target.ts";
 import { type Diagnostic, InputError, valueOrThrow } from "../source/diagnostic.ts";
 import { loadSubject, type SubjectFiles } from "./attack-subject.ts";
 import { importFunctions } from "./host-functions.ts";
 
-interface Assignment {
+/** All that a worker needs to make the same target, and play its share. */
+export interface Job {
   readonly attack: SubjectFiles;
+  readonly aim: Aim;
   readonly plan: Plan;
+}
+
+interface Assignment extends Job {
   /** Shared: the number of the earliest conclusive batch so far. */
   readonly stopAt: Int32Array;
 }
 
 type Note = { readonly batch: Batch } | { readonly diagnostics: readonly Diagnostic[] };
 
-export async function playInWorkers(target: Target, files: SubjectFiles, plan: Plan, jobs: number): Promise<Batch[]> {
+export async function playInWorkers(
+  target: Target,
+  { attack, aim, plan }: Job,
+  jobs: number,
+  onBatch: (batch: Batch) => void,
+): Promise<void> {
   const stopAt = new Int32Array(new SharedArrayBuffer(4)).fill(2 ** 31 - 1);
-  const batches: Batch[] = [];
   const work = (job: number): Promise<void> =>
     new Promise((resolve, reject) => {
       const share = { ...plan, first: plan.first + job * plan.stride, stride: plan.stride * jobs };
-      const assignment: Assignment = { attack: files, plan: share, stopAt };
+      const assignment: Assignment = { attack, aim, plan: share, stopAt };
       const fail = (cause: unknown): void => {
         Atomics.store(stopAt, 0, -1);
         reject(cause);
@@ -30,7 +39,7 @@ export async function playInWorkers(target: Target, files: SubjectFiles, plan: P
       new Worker(new URL(import.meta.url), { workerData: assignment })
         .on("message", (note: Note) => {
           if ("diagnostics" in note) return fail(new InputError(note.diagnostics));
-          batches.push(withGiven(note.batch, target));
+          onBatch(withGiven(note.batch, target));
           if (isConclusive(target, note.batch))
             Atomics.store(stopAt, 0, Math.min(Atomics.load(stopAt, 0), note.batch.number));
         })
@@ -38,7 +47,6 @@ export async function playInWorkers(target: Target, files: SubjectFiles, plan: P
         .on("exit", () => resolve());
     });
   await Promise.all(Array.from({ length: jobs }, (_, job) => work(job)));
-  return batches;
 }
 
 /** The user's scenario can hold compiled code, which cannot pass between threads. Both sides have it already. */
@@ -66,11 +74,11 @@ function withGiven(batch: Batch, { given }: Target): Batch {
   return { ...batch, finding: { claim, scenario: { ...scenario, attackers, routers, tables, actions } } };
 }
 
-async function serve({ attack, plan, stopAt }: Assignment): Promise<void> {
+async function serve({ attack, aim, plan, stopAt }: Assignment): Promise<void> {
   const post = (note: Note): void => parentPort?.postMessage(note);
   try {
     const { program, scenario } = valueOrThrow(loadSubject(attack));
-    const target = targetOf(program, scenario, await importFunctions(attack.functions));
+    const target = targetOf(program, scenario, await importFunctions(attack.functions), aim);
     for (const batch of playBatches(target, plan, (number) => number < Atomics.load(stopAt, 0)))
       post({ batch: withoutGiven(batch, target) });
   } catch (thrown) {

@@ -1,19 +1,28 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { batchesIn, defaultSteps, type Plan, playBatches, summarise } from "../attack/search.ts";
+import { deadlineIn } from "../attack/budget.ts";
+import { type Attack, countsOf, told } from "../attack/quick.ts";
+import {
+  type Batch,
+  batchesIn,
+  leftOver,
+  playBatches,
+  type Searched,
+  searchShare,
+  summarise,
+} from "../attack/search.ts";
 import { shrink } from "../attack/shrink.ts";
-import { blindSpots, showBounds, showStory, storyOf } from "../attack/story.ts";
-import { targetOf } from "../attack/target.ts";
+import { blindSpots, factsHeading, showBounds, starvation } from "../attack/story.ts";
+import { defaultSteps, type Target, targetOf } from "../attack/target.ts";
 import { showClaim } from "../run/monitor/summary.ts";
-import { printScenario } from "../run/scenario/print.ts";
-import { error, InputError } from "../source/diagnostic.ts";
+import { error, InputError, warning } from "../source/diagnostic.ts";
 import { loadSubject } from "./attack-subject.ts";
-import { playInWorkers } from "./attack-workers.ts";
+import { type Job, playInWorkers } from "./attack-workers.ts";
 import { outputAt, startingWith } from "./files.ts";
 import { importFunctions } from "./host-functions.ts";
-import { type Shard, shardOption, wholeNumber, withScenarioOptions } from "./options.ts";
-import { accept, exitStatus, print, printJson, printStatus } from "./output.ts";
+import { repeated, type Shard, seconds, shardOption, wholeNumber, withScenarioOptions } from "./options.ts";
+import { accept, exitStatus, print, printDiagnostics, printJson, printStatus, showProgress } from "./output.ts";
 
 interface Options {
   readonly facts?: string;
@@ -21,21 +30,29 @@ interface Options {
   readonly functions?: string;
   readonly output?: string;
   readonly seed: number;
-  readonly steps: number;
+  readonly claim?: readonly string[];
+  readonly attacker: boolean;
+  readonly steps?: number;
+  readonly seconds?: number;
   readonly jobs: number;
   readonly shard?: Shard;
   readonly json?: boolean;
 }
 
-const heading = "// Written by vcgen attack: a run that breaks the";
-
 export function register(program: Command): void {
   withScenarioOptions(program.command("attack"), "the scenario to attack; without one, small networks are made up")
-    .description("search for attacker messages that break a claim")
+    .description("search for messages, inputs and timing that break a claim")
     .argument("<file>", "the program")
     .option("-o, --output <file>", "write what is found as a scenario that `vcgen run` replays")
+    .option("--claim <name>", "aim at this claim alone; may be repeated", repeated)
+    .option("--no-attacker", "keep every node honest, and vary only inputs and timing")
     .option("--seed <number>", "the same seed gives the same search", wholeNumber(0), 1)
-    .option("--steps <number>", "the budget", wholeNumber(1), defaultSteps)
+    .option(
+      "--steps <number>",
+      `the budget of all the work (default: ${defaultSteps}, or none with --seconds)`,
+      wholeNumber(1),
+    )
+    .option("--seconds <seconds>", "stop after this long", seconds)
     .option("--jobs <number>", "worker threads; the result does not depend on them", wholeNumber(1), 1)
     .addOption(shardOption("search"))
     .option("--json", "print one JSON document")
@@ -44,11 +61,15 @@ export function register(program: Command): void {
 
 async function attack(path: string, options: Options): Promise<void> {
   const { facts, topology, functions, output, seed, shard = { index: 1, count: 1 } } = options;
+  const [searchEnd, end] = [deadlineIn(options.seconds && options.seconds * searchShare), deadlineIn(options.seconds)];
+  const steps = options.steps ?? (options.seconds === undefined ? defaultSteps : Number.MAX_SAFE_INTEGER);
+  const aim = { claims: options.claim, attackers: options.attacker, steps };
   const files = { program: path, facts, topology, functions };
   const { program, scenario } = accept(loadSubject(files));
   const inputs = [path, facts, topology, functions].flatMap((each) => each ?? []);
-  const target = targetOf(program, scenario, await importFunctions(functions));
-  const file = outputAt(output, startingWith("a scenario that vcgen attack wrote", heading), ...inputs);
+  const supplied = await importFunctions(functions);
+  const file = outputAt(output, startingWith("a scenario that vcgen attack wrote", factsHeading), ...inputs);
+  const target = targetOf(program, scenario, supplied, aim);
   if (target.claims.all.length === 0) {
     const hint = "state an invariant or a theorem; `vcgen types` prints empty invariants to start from";
     throw new InputError([
@@ -56,36 +77,55 @@ async function attack(path: string, options: Options): Promise<void> {
     ]);
   }
 
-  const plan: Plan = { seed, first: shard.index - 1, stride: shard.count, batches: batchesIn(options.steps, target) };
+  const plan = { seed, first: shard.index - 1, stride: shard.count, deadline: searchEnd };
   // A worker reads the files again, which a pipe does not allow.
-  const jobs = inputs.every((each) => statSync(each).isFile())
-    ? Math.min(options.jobs, Math.ceil(plan.batches / plan.stride))
-    : 1;
-  const result = summarise(
-    target,
-    jobs > 1 ? await playInWorkers(target, files, plan, jobs) : playBatches(target, plan),
-  );
-  const finding = result.finding && shrink(target, result.finding);
-  const story = finding && storyOf(target, finding);
-  const written =
-    finding && `${heading} ${showClaim(finding.claim)}.\n${printScenario(finding.scenario, dirname(output ?? "."))}`;
+  const jobs = inputs.every((each) => statSync(each).isFile()) ? options.jobs : 1;
+  const result = await searchShowingProgress(target, { attack: files, aim, plan }, jobs);
+  if (result.finding) showProgress(`shrinking a run that breaks the ${showClaim(result.finding.claim)}`);
+  const shrunk = result.finding && shrink(target, result.finding, leftOver(target, result, end));
+  const finding = shrunk && told(target, shrunk, dirname(output ?? "."));
+  showProgress("");
 
-  if (options.json) {
-    const { candidates, steps, messages } = result;
-    const outcome = finding ? (finding.claim.kind === "assume" ? "assumption" : "attack") : "none";
-    const found = story
-      ? { ...story, facts: written }
-      : { unreached: blindSpots(target, result), undecided: [...result.undecided] };
-    printJson({ ok: !finding, outcome, ...found, stats: { seed, candidates, steps, messages } });
-  } else {
-    print(`${story ? showStory(story, target) : showBounds(target, result, seed)}\n`);
+  const ok = finding === undefined || finding.claim.kind === "refuted";
+  process.exitCode = ok ? exitStatus.done : exitStatus.claimFails;
+  if (options.json) printJson({ ok, ...jsonOf(target, result, finding, seed) });
+  else print(`${finding?.text ?? showBounds(target, result, seed)}\n`);
+  const starved = (finding?.claim.kind ?? "assume") === "assume" ? starvation(result) : undefined;
+  if (starved !== undefined) {
+    const hint = "`vcgen check` says whether it can hold at all; if it can, give a scenario that keeps it with --facts";
+    printDiagnostics([warning("discarded-runs", starved, undefined, { hint })]);
   }
-  if (written !== undefined && file !== undefined) {
-    file.write(written);
+  if (finding !== undefined && file !== undefined) {
+    file.write(finding.facts);
     const replay = [path, "--facts", file.path, ...(functions === undefined ? [] : ["--functions", functions])];
     printStatus(`Replay it with: vcgen run ${replay.map(quoted).join(" ")}\n`);
   }
-  process.exitCode = finding ? exitStatus.claimFails : exitStatus.done;
+}
+
+async function searchShowingProgress(target: Target, job: Job, mostJobs: number): Promise<Searched> {
+  const batches: Batch[] = [];
+  const done = { runs: 0, steps: 0 };
+  const onBatch = (batch: Batch): void => {
+    batches.push(batch);
+    done.runs += batch.candidates;
+    done.steps += batch.steps;
+    showProgress(`searching: ${done.runs.toLocaleString("en-US")} runs, ${done.steps.toLocaleString("en-US")} steps`);
+  };
+  const jobs = Math.min(mostJobs, Math.ceil(batchesIn(target) / job.plan.stride));
+  showProgress("searching");
+  if (jobs > 1) await playInWorkers(target, job, jobs, onBatch);
+  else for (const batch of playBatches(target, job.plan)) onBatch(batch);
+  return summarise(target, batches);
+}
+
+function jsonOf(target: Target, result: Searched, finding: Attack | undefined, seed: number): object {
+  const { candidates, steps, messages, cut } = result;
+  const { kept, discarded } = countsOf(result);
+  const outcome = finding ? (finding.claim.kind === "assume" ? "assumption" : "attack") : "none";
+  const found = finding
+    ? { ...finding.story, facts: finding.facts }
+    : { unreached: blindSpots(target, result), undecided: [...result.undecided] };
+  return { outcome, ...found, discarded, stats: { seed, candidates, kept, cut, steps, messages } };
 }
 
 function quoted(path: string): string {

@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import { type Mutant, mutantsOf } from "../attack/mutants.ts";
 import { type Fate, type Judgement, judge } from "../attack/mutation.ts";
-import { defaultSteps } from "../attack/search.ts";
-import { targetOf } from "../attack/target.ts";
+import { defaultSteps, targetOf } from "../attack/target.ts";
 import type { Program } from "../core/program.ts";
 import { programFromSource } from "../frontend/load.ts";
 import { parseProgram } from "../frontend/syntax/parse-program.ts";
@@ -67,7 +66,8 @@ async function mutate(path: string, options: Options): Promise<void> {
     const open = obligations
       .filter(({ status }) => status !== "proved" && status !== "conditional")
       .map(({ name }) => name);
-    const judgement = judge(targetOf(program, scenario, functions), { proved: ok, open }, options.seed, options.steps);
+    const target = targetOf(program, scenario, functions, { steps: options.steps });
+    const judgement = judge(target, { proved: ok, open }, options.seed);
     const change = {
       element: oneLine(textOf(element)),
       replacement: replacement === undefined ? null : oneLine(replacement),
@@ -94,7 +94,10 @@ async function mutate(path: string, options: Options): Promise<void> {
   process.exitCode = counts.both === 0 ? exitStatus.done : exitStatus.claimFails;
 }
 
-function mutantsIn({ file, rules }: Program, only: readonly string[] | undefined): (Mutant & { rule: string })[] {
+function mutantsIn(
+  { file, rules, variants }: Program,
+  only: readonly string[] | undefined,
+): (Mutant & { rule: string })[] {
   if (file.path.endsWith(".olg"))
     throw new InputError([error("not-mutable", "only the rules of a .sl file can be mutated")]);
   const names = new Map(rules.filter(({ span }) => span.file === file).map(({ span, name }) => [span.start, name]));
@@ -106,10 +109,12 @@ function mutantsIn({ file, rules }: Program, only: readonly string[] | undefined
       }),
     ]);
   }
+  const cases = variants.map((type) => type.cases.filter(({ fields }) => fields.length === 0).map(({ name }) => name));
+  const rivals = new Map(cases.flatMap((all) => all.map((name) => [name, all.filter((other) => other !== name)])));
   return valueOrThrow(parseProgram(file)).clauses.flatMap((clause) => {
     const rule = names.get(clause.span.start) ?? "";
     return clause.kind === "rule" && (only?.includes(rule) ?? true)
-      ? mutantsOf(clause).map((mutant) => ({ ...mutant, rule }))
+      ? mutantsOf(clause, rivals).map((mutant) => ({ ...mutant, rule }))
       : [];
   });
 }
@@ -119,7 +124,8 @@ function sameSignature(mutant: Program, original: Program): boolean {
   const types = (program: Program, name: string): string =>
     JSON.stringify(
       program.relations.get(name)?.columns.map(({ type }) => type),
-      (key, value) => (key === "name" ? undefined : value),
+      // An abstract type is named after where inference met it, and a variant after its declaration.
+      (_, value) => (value?.kind === "abstract" ? "abstract" : value),
     );
   return [...mutant.relations.keys()].every((name) => types(mutant, name) === types(original, name));
 }

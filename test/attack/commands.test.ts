@@ -109,7 +109,8 @@ describe("vcgen mutate", () => {
   );
 
   test("would notice a false proof, and a claim that is only open", () => {
-    const fate = (program, proved) => judge(targetOf(programOf(program)), { proved, open: [] }, 1, 10_000).fate;
+    const fate = (program, proved) =>
+      judge(targetOf(programOf(program), undefined, {}, { steps: 10_000 }), { proved, open: [] }, 1).fate;
     expect(fate(text.replace("X < 3,", ""), true)).toBe("both");
     expect(fate(text, false)).toBe("neither");
   });

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { defaultSteps, search } from "../../src/attack/search.ts";
+import { leftOver, search } from "../../src/attack/search.ts";
 import { confirm, shrink } from "../../src/attack/shrink.ts";
 import { showBounds } from "../../src/attack/story.ts";
-import { targetOf } from "../../src/attack/target.ts";
+import { defaultSteps, targetOf } from "../../src/attack/target.ts";
 import { loadProgram } from "../../src/frontend/load.ts";
 import { parseScenario } from "../../src/frontend/syntax/parse-scenario.ts";
 import { buildScenario } from "../../src/run/scenario/load.ts";
@@ -24,9 +24,9 @@ function scenarioOf(program, facts) {
 
 function attack(text, { facts = undefined, steps = defaultSteps } = {}) {
   const program = programOf(text);
-  const target = targetOf(program, facts && scenarioOf(program, facts), { f_rank: () => -1 });
-  const result = search(target, 1, steps);
-  const finding = result.finding && shrink(target, result.finding);
+  const target = targetOf(program, facts && scenarioOf(program, facts), { f_rank: () => -1 }, { steps });
+  const result = search(target, 1);
+  const finding = result.finding && shrink(target, result.finding, leftOver(target, result));
   const sends = finding?.scenario.actions.filter(({ kind }) => kind === "send");
   return { ...result, target, finding, sends, claim: finding?.claim };
 }

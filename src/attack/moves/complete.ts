@@ -1,10 +1,11 @@
 // Chooses values for the holes that the rules left open.
 import { builtinNamed } from "../../core/builtins/table.ts";
 import { subterms, type Term, type Variable } from "../../core/term.ts";
-import { listOf } from "../../core/type.ts";
+import { fieldsOf, listOf, type VariantCase } from "../../core/type.ts";
 import type { Constraint } from "../solve/solver.ts";
 import { elementOf, hole, intTerm, invalidSeal, isProjection, keyTerm, listTerm } from "../solve/terms.ts";
 import type { Draft } from "./draft.ts";
+import { keepsDenials } from "./formulas.ts";
 import { justify, secretsLike } from "./secrets.ts";
 
 /** How many values are tried for one hole before an earlier choice is taken back. */
@@ -14,7 +15,7 @@ const breadth = 6;
 export function complete(draft: Draft): boolean {
   const { bindings, solver } = draft;
   const next = nextHole(draft);
-  if (next === undefined) return true;
+  if (next === undefined) return keepsDenials(draft);
   return bindings.first(
     candidates(draft, next),
     (value) => bindings.unify(next, value) && solver.propagate() && justify(draft, () => complete(draft)),
@@ -56,6 +57,18 @@ function candidates(draft: Draft, open: Variable): Term[] {
       return freshFirst(draft, random.some(situation.nodes, breadth));
     case "tuple":
       return [{ kind: "tuple", items: type.items.map(hole), type }];
+    case "variant": {
+      const cases = random.some(type.cases);
+      const ends = ({ fields }: VariantCase): boolean => !fields.includes("itself");
+      // Mostly a case that ends the value comes first, or a tree would seldom stop growing.
+      const ordered = random.chance(0.6) ? [...cases.filter(ends), ...cases.filter((each) => !ends(each))] : cases;
+      return ordered.map(({ name }) => ({
+        kind: "construct",
+        name,
+        args: fieldsOf(type, name)?.map(hole) ?? [],
+        type,
+      }));
+    }
     case "list": {
       const lengths = random.chance(0.5) ? [0, 1, 2, 3] : random.some([0, 1, 2, 3]);
       return lengths.map((length) =>
@@ -115,6 +128,6 @@ function isTest(constraint: Constraint): constraint is Extract<Constraint, { kin
 
 function operandsOf(constraint: Constraint): readonly Term[] {
   if (constraint.kind === "compare") return [constraint.left, constraint.right];
-  if (constraint.kind === "choice") return [constraint.test];
+  if (constraint.kind === "choice") return [constraint.subject];
   return isProjection(constraint.call) ? [constraint.result, ...constraint.call.args] : constraint.call.args;
 }

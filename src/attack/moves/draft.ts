@@ -1,9 +1,11 @@
-import type { Program } from "../../core/program.ts";
+import type { Condition, Program, Statement } from "../../core/program.ts";
 import type { Term } from "../../core/term.ts";
+import type { TraceHeader } from "../../run/trace/event.ts";
 import type { Random } from "../../source/random.ts";
-import { Bindings } from "../solve/bindings.ts";
-import { Solver } from "../solve/solver.ts";
-import type { Fact } from "../solve/terms.ts";
+import type { Budget } from "../budget.ts";
+import { Bindings, TooLarge } from "../solve/bindings.ts";
+import { type Frame, Solver } from "../solve/solver.ts";
+import { type Fact, nodeTerm } from "../solve/terms.ts";
 import type { Values } from "../solve/values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -18,6 +20,22 @@ export interface Style {
   readonly thrift: number;
   /** To speak for an honest node, with seals overheard, before speaking for itself. */
   readonly mimicry: number;
+  /** Whether the attacker sends only what the assumptions about received messages plainly allow. */
+  readonly isLawful: boolean;
+}
+
+export const plainStyle: Style = {
+  focus: 0,
+  victim: nodeTerm(""),
+  curiosity: 0,
+  thrift: 1,
+  mimicry: 0,
+  isLawful: true,
+};
+
+export function castOf({ nodes, attackers }: TraceHeader): Pick<Situation, "nodes" | "honest" | "attackers"> {
+  const honest = nodes.filter((node) => !attackers.includes(node));
+  return { nodes: nodes.map(nodeTerm), honest: honest.map(nodeTerm), attackers: attackers.map(nodeTerm) };
 }
 
 /** The network at one moment, as the search sees it. */
@@ -39,6 +57,7 @@ export interface Situation {
   };
   /** The input relations whose rows the search may make up. */
   readonly inventable: ReadonlySet<string>;
+  readonly assumptions: readonly Statement[];
   rows(relation: string, node: string): readonly (readonly Term[])[];
 }
 
@@ -55,10 +74,69 @@ export interface Draft {
   /** The secrets that the attacker reuses, and the seals that it makes. */
   readonly justified: Term[];
   readonly opened: Term[];
+  /** What no rows may meet, once the move is made. */
+  readonly denials: { readonly body: readonly Condition[]; readonly frame: Frame }[];
+  /** How many rules deep a missing row is traced back to its causes. */
+  deepest: number;
 }
 
-export function emptyDraft(situation: Situation, random: Random): Draft {
+export interface Move {
+  readonly inputs: readonly Fact[];
+  readonly messages: readonly Fact[];
+}
+
+/** The move that `build` makes of an empty draft, as a scenario spells it. `build` must leave no hole. */
+export function drafted(
+  situation: Situation,
+  random: Random,
+  budget: Budget,
+  build: (draft: Draft) => boolean,
+): Move | undefined {
   const bindings = new Bindings();
   const solver = new Solver(situation.program, situation.values, bindings);
-  return { situation, random, bindings, solver, messages: [], inputs: [], derived: [], justified: [], opened: [] };
+  const lists = { messages: [], inputs: [], derived: [], justified: [], opened: [], denials: [] };
+  const draft: Draft = { situation, random, bindings, solver, ...lists, deepest: 3 };
+  const written = ({ relation, args }: Fact): Fact => ({
+    relation,
+    args: args.map((arg) => situation.values.written(bindings.whole(arg))),
+  });
+  try {
+    return build(draft) ? { inputs: draft.inputs.map(written), messages: draft.messages.map(written) } : undefined;
+  } catch (thrown) {
+    if (thrown instanceof TooLarge) return undefined;
+    throw thrown;
+  } finally {
+    budget.spend(bindings.work);
+  }
+}
+
+/** The rows that the node has, or will have after the move, and that the fact may be. */
+export function rowsLike(draft: Draft, fact: Fact): (readonly Term[])[] {
+  const { bindings, situation } = draft;
+  const location = bindings.top(fact.args[0] as Term);
+  const stored = location.kind === "literal" ? situation.rows(fact.relation, location.value as string) : [];
+  const planned = [...draft.derived, ...draft.inputs, ...draft.messages].filter(
+    ({ relation }) => relation === fact.relation,
+  );
+  return [...planned.map(({ args }) => args), ...stored].filter((row) => bindings.mayUnify(row, fact.args));
+}
+
+export function argsOf(draft: Draft, { args }: { readonly args: readonly Term[] }, frame: Frame): Term[] {
+  return args.map((arg) => draft.solver.instantiate(arg, frame));
+}
+
+export const rowsTried = 24;
+
+/** Makes the node one of these. */
+export function among(draft: Draft, node: Term, nodes: readonly Term[], next: () => boolean): boolean {
+  const { bindings, random, situation } = draft;
+  const known = bindings.top(node);
+  const named = (name: Term): Term[] =>
+    nodes.filter((each) => each.kind === "literal" && name.kind === "literal" && each.value === name.value);
+  if (known.kind === "literal") return named(known).length > 0 && next();
+  const { victim, focus } = situation.style;
+  return bindings.first(
+    [...(random.chance(focus) ? named(victim) : []), ...random.some(nodes, rowsTried)],
+    (each) => bindings.unify(node, each) && draft.solver.propagate() && next(),
+  );
 }

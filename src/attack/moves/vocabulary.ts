@@ -1,11 +1,15 @@
-import { type Formula, subformulas, termsOf } from "../../core/formula.ts";
-import type { BodyElement, Program } from "../../core/program.ts";
-import { subterms, type Term } from "../../core/term.ts";
+import { claimedFormulas, formulasOfPredicate } from "../../core/claims.ts";
+import { formulasIn, termsOf } from "../../core/formula.ts";
+import type { Program } from "../../core/program.ts";
+import { termsOfRule } from "../../core/rule.ts";
+import { type Term, termKey, termsIn } from "../../core/term.ts";
 import { type Type, typeKey } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import { knownPrefix, lastAddress, prefixOf, showAddress, showPrefix, widthOf } from "../../net/address.ts";
 import type { Random } from "../../source/random.ts";
 import { literal } from "../solve/terms.ts";
+
+const partsLearnt = 200;
 
 /** The public values worth trying, by type. */
 export class Vocabulary {
@@ -13,10 +17,11 @@ export class Vocabulary {
 
   /** Takes in each literal of the term, and the values next to it, which is where tests change their answer. */
   learn(term: Term): void {
-    for (const part of subterms(term)) this.learn(part);
-    if (term.kind !== "literal") return;
-    this.add(term.type, term.value);
-    for (const [type, value] of valuesBeside(term.type, term.value)) this.add(type, value);
+    for (const part of termsIn(term).slice(0, partsLearnt)) {
+      if (part.kind !== "literal") continue;
+      this.add(part.type, part.value);
+      for (const [type, value] of valuesBeside(part.type, part.value)) this.add(type, value);
+    }
   }
 
   private add(type: Type, value: Scalar): void {
@@ -30,8 +35,8 @@ export class Vocabulary {
   }
 }
 
-/** The prefixes nest, so that one can hide another. */
-const staples: Partial<Record<Type["kind"], readonly Scalar[]>> = {
+/** The plainest first. The prefixes nest, so that one can hide another. */
+export const staples: Partial<Record<Type["kind"], readonly Scalar[]>> = {
   int: [0, 1, 2, 3],
   time: [0, 1, 2, 3],
   bool: [true, false],
@@ -61,30 +66,30 @@ function valuesBeside(type: Type, value: Scalar): [Type, Scalar][] {
   ];
 }
 
-export function termsOfElement(element: BodyElement): readonly Term[] {
-  if (element.kind === "compare") return [element.left, element.right];
-  return "args" in element ? element.args : [];
-}
-
-export function formulasOf({ predicates, claims, assumptions }: Program): Formula[] {
-  return [
-    ...[...predicates.values()].flatMap((each) =>
-      each.kind === "define" ? [each.body] : each.cases.flatMap(({ premises }) => premises),
-    ),
-    ...[...assumptions, ...claims].flatMap((claim) =>
-      claim.kind === "stage" ? claim.invariants.map(({ body }) => body) : [claim.formula],
-    ),
-  ];
+/** What to try in a literal's place, the plainest first. Each is plainer than the literal, so shrinking ends. */
+export function plainerScalars(term: Term): Term[] {
+  if (term.kind !== "literal") return [];
+  const { type, value } = term;
+  const plain = staples[type.kind] ?? [];
+  if (plain.includes(value)) return plain.slice(0, plain.indexOf(value)).map((each) => literal(each, type));
+  const isInteger = (type.kind === "int" || type.kind === "time") && typeof value === "number";
+  const nearer = isInteger ? [Math.trunc(value / 2) || 0, value - Math.sign(value)] : [];
+  return [...new Set([...plain, ...nearer])].map((each) => literal(each, type));
 }
 
 /** The literals that a program's rules, functions and claims mention. */
 export function literalsOf(program: Program): Term[] {
-  const inFormula = (formula: Formula): Term[] => [...termsOf(formula), ...subformulas(formula).flatMap(inFormula)];
-  const inTerm = (term: Term): Term[] => (term.kind === "literal" ? [term] : subterms(term).flatMap(inTerm));
-  const literals = [
-    ...program.rules.flatMap(({ head, body }) => [...head.args, ...body.flatMap(termsOfElement)]),
+  const formulas = [
+    ...[...program.predicates.values()].flatMap(formulasOfPredicate),
+    ...claimedFormulas(program),
+    ...program.expectations.map(({ formula }) => formula),
+  ];
+  const terms = [
+    ...program.rules.flatMap(termsOfRule),
     ...[...program.functions.values()].flatMap(({ body }) => body ?? []),
-    ...formulasOf(program).flatMap(inFormula),
-  ].flatMap(inTerm);
-  return [...new Map(literals.map((each) => [`${each.type.kind} ${"value" in each && each.value}`, each])).values()];
+    ...formulas.flatMap(formulasIn).flatMap(termsOf),
+  ].flatMap(termsIn);
+  const patterns = terms.flatMap((term) => (term.kind === "match" ? term.cases.map(({ pattern }) => pattern) : []));
+  const literals = [...terms, ...patterns.flatMap(termsIn)].filter(({ kind }) => kind === "literal");
+  return [...new Map(literals.map((each) => [`${each.type.kind} ${termKey(each)}`, each])).values()];
 }

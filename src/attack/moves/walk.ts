@@ -3,12 +3,13 @@
 // joined with the rows that the node really has. What comes out passes all of those rules.
 //
 // Started from an input in place of a message, the same walk makes up inputs that set the protocol going.
-import { relationOf } from "../../core/program.ts";
+import { type BodyElement, type Rule, relationOf } from "../../core/program.ts";
+import { matchedRow, relationsRead } from "../../core/rule.ts";
 import type { Frame } from "../solve/solver.ts";
 import { type Fact, hole } from "../solve/terms.ts";
 import { complete } from "./complete.ts";
-import { argsOf, fire, forge, invent, isRead } from "./derive.ts";
-import type { Draft } from "./draft.ts";
+import { fire, forge, invent } from "./derive.ts";
+import { argsOf, type Draft } from "./draft.ts";
 import { justify } from "./secrets.ts";
 
 /** How many rules a walk follows. */
@@ -54,15 +55,31 @@ function divert(draft: Draft, { args: [receiver] }: Fact): void {
   if (receiver && listener) bindings.attempt(() => bindings.unify(receiver, listener) && solver.propagate());
 }
 
+/** The rule, and what it would be with each `not` turned round: a row that is denied matters where the rest holds. */
+function readings(rule: Rule): { rule: Rule; elements: readonly BodyElement[] }[] {
+  const turned = rule.body.flatMap((element, index) =>
+    element.kind === "absent"
+      ? [{ rule: { ...rule, body: rule.body.toSpliced(index, 1, ...element.body) }, elements: element.body }]
+      : [],
+  );
+  return [{ rule, elements: rule.body }, ...turned];
+}
+
 function follow(draft: Draft, fact: Fact): boolean {
   const { bindings, random, situation } = draft;
-  const readers = situation.program.rules.flatMap((rule) =>
-    rule.body.flatMap((element) => (isRead(element) && element.relation === fact.relation ? [{ rule, element }] : [])),
-  );
-  return bindings.first(random.some(readers), ({ rule, element }) => {
+  const readers = situation.program.rules
+    .filter((rule) => relationsRead(rule).includes(fact.relation))
+    .flatMap(readings)
+    .flatMap(({ rule, elements }) =>
+      elements.flatMap((element) => {
+        const read = matchedRow(element);
+        return read?.relation === fact.relation ? [{ rule, element, read }] : [];
+      }),
+    );
+  return bindings.first(random.some(readers), ({ rule, element, read }) => {
     const frame: Frame = new Map();
     return (
-      bindings.unifyAll(argsOf(draft, element, frame), fact.args) &&
+      bindings.unifyAll(argsOf(draft, read, frame), fact.args) &&
       fire(draft, rule, frame, element, 0, () => justify(draft, () => true))
     );
   });

@@ -5,14 +5,27 @@ import { isSeal, symbolOf } from "./terms.ts";
 /** A condition holds, fails, or must wait for a hole to be filled. */
 export type Progress = boolean | undefined;
 
+/** Thrown when a move's terms have grown past all use, as those that double at each rule do. */
+export class TooLarge extends Error {}
+
+/** Looking at this many parts of terms costs about one step. */
+const visitsPerStep = 250;
+const mostVisits = 400_000;
+
 /** What the holes have been filled with, and the way back from any choice. */
 export class Bindings {
   /** Each attempt is a step of the search's budget. */
   steps = 0;
   /** Attempts fail once `steps` has reached this. */
   deadline = Number.POSITIVE_INFINITY;
+  private visits = 0;
   private readonly filled = new Map<Variable, Term>();
   private readonly undoing: (() => void)[] = [];
+
+  /** The steps, with what large terms have added to them. */
+  get work(): number {
+    return this.steps + Math.floor(this.visits / visitsPerStep);
+  }
 
   mark(): number {
     return this.undoing.length;
@@ -48,6 +61,7 @@ export class Bindings {
 
   /** The term with its outermost hole looked through. */
   top(term: Term): Term {
+    if (++this.visits > mostVisits) throw new TooLarge();
     let found = term;
     while (found.kind === "variable" && this.filled.has(found)) found = this.filled.get(found) as Term;
     return found;
@@ -100,6 +114,17 @@ export class Bindings {
     const filledNothing = this.mark() === mark;
     this.undoTo(mark);
     return unifies && !filledNothing ? undefined : unifies;
+  }
+
+  /** Whether the term fits the pattern of a `match` case, where that no longer depends on any hole. */
+  fits(pattern: Term, term: Term): Progress {
+    if (pattern.kind === "variable") return true;
+    const top = this.top(term);
+    if (top.kind === "variable") return undefined;
+    if (pattern.kind === "literal") return top.kind === "literal" && top.value === pattern.value;
+    if (pattern.kind !== top.kind || symbolOf(pattern) !== symbolOf(top)) return false;
+    const parts = subterms(pattern).map((part, index) => this.fits(part, subterms(top)[index] as Term));
+    return parts.includes(false) ? false : parts.includes(undefined) ? undefined : true;
   }
 
   mayUnify(these: readonly Term[], those: readonly Term[]): boolean {

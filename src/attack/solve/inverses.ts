@@ -1,6 +1,6 @@
-import type { Term } from "../../core/term.ts";
+import type { Call, Term } from "../../core/term.ts";
 import type { Bindings, Progress } from "./bindings.ts";
-import { type Call, elementOf, hole, intTerm, listTerm } from "./terms.ts";
+import { elementOf, hole, intTerm, listTerm } from "./terms.ts";
 
 /** A list that must have a given length gets that many holes, up to this. */
 const longestList = 32;
@@ -15,6 +15,7 @@ export function inverse(bindings: Bindings, { name, args }: Call, result: Term):
   const { type } = first;
   const item = (): Term => hole(elementOf(type));
   const { items, end } = bindings.spine(first);
+  if (items.length > 2 * longestList) return false;
   const closed = end.kind === "nil";
   switch (name) {
     case "f_first":

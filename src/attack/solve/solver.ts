@@ -1,10 +1,10 @@
 import { builtinNamed } from "../../core/builtins/table.ts";
+import { compares } from "../../core/evaluate.ts";
 import type { Program } from "../../core/program.ts";
-import { type Comparison, mapSubterms, type Term } from "../../core/term.ts";
-import { compareValues } from "../../core/value.ts";
-import type { Bindings, Progress } from "./bindings.ts";
+import { type Call, type Comparison, type MatchCase, mapSubterms, type Term } from "../../core/term.ts";
+import { type Bindings, type Progress, TooLarge } from "./bindings.ts";
 import { inverse } from "./inverses.ts";
-import { type Call, hole, intTerm, isKey, isProjection, isSeal, keyTerm, sealTerm } from "./terms.ts";
+import { hole, intTerm, isKey, isProjection, isSeal, keyTerm, sealTerm } from "./terms.ts";
 import type { Values } from "./values.ts";
 
 /** A condition that waits until enough of its holes are filled. */
@@ -16,8 +16,17 @@ export type Constraint = { settled: boolean } & (
       readonly left: Term;
       readonly right: Term;
     }
-  | { readonly kind: "choice"; readonly test: Term; readonly branch: (taken: boolean) => Term; readonly result: Term }
+  /** A `match` or an `if`. Only the case that is taken is unfolded, so a recursive function unfolds as far as it must. */
+  | {
+      readonly kind: "choice";
+      readonly subject: Term;
+      readonly cases: readonly MatchCase[];
+      readonly frame: Frame;
+      readonly result: Term;
+    }
 );
+
+const mostConstraints = 2000;
 
 /** The holes that stand for the variables of one use of a rule. */
 export type Frame = Map<string, Term>;
@@ -42,12 +51,20 @@ export class Solver {
       return frame.get(term.name) as Term;
     }
     if (term.kind === "conditional") {
-      const branch = (taken: boolean): Term => this.instantiate(taken ? term.ifTrue : term.ifFalse, frame);
-      const result = hole(term.type);
+      const cases = [
+        { pattern: intTerm(0), result: term.ifFalse },
+        { pattern: hole(term.test.type), result: term.ifTrue },
+      ];
+      return this.instantiate({ kind: "match", subject: term.test, cases, type: term.type }, frame);
+    }
+    if (term.kind === "match") {
+      if (this.constraints.length > mostConstraints) throw new TooLarge();
+      const [subject, result] = [this.instantiate(term.subject, frame), hole(term.type)];
       this.bindings.push(this.constraints, {
         kind: "choice",
-        test: this.instantiate(term.test, frame),
-        branch,
+        subject,
+        cases: term.cases,
+        frame,
         result,
         settled: false,
       });
@@ -89,20 +106,29 @@ export class Solver {
 
   private progress(constraint: Constraint): Progress {
     if (constraint.kind === "call") return this.call(constraint.call, constraint.result);
-    if (constraint.kind === "choice") {
-      const test = this.bindings.top(constraint.test);
-      return test.kind === "literal"
-        ? this.bindings.unify(constraint.result, constraint.branch(test.value !== 0))
-        : undefined;
-    }
-    const [left, right] = [this.bindings.top(constraint.left), this.bindings.top(constraint.right)];
-    if (constraint.operator === "!=") {
-      const equal = this.bindings.equal(left, right);
+    if (constraint.kind === "choice") return this.choose(constraint);
+    const { bindings, values } = this;
+    const { operator, left, right } = constraint;
+    if (operator === "!=") {
+      const equal = bindings.equal(left, right);
       return equal === undefined ? undefined : !equal;
     }
-    if (left.kind !== "literal" || right.kind !== "literal") return undefined;
-    const order = compareValues(left.value, right.value);
-    return { "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 }[constraint.operator];
+    if (bindings.findHole(left) || bindings.findHole(right)) return undefined;
+    return compares(operator, values.valueOf(bindings.whole(left)), values.valueOf(bindings.whole(right)));
+  }
+
+  private choose({ subject, cases, frame, result }: Extract<Constraint, { kind: "choice" }>): Progress {
+    const { bindings } = this;
+    for (const { pattern, result: outcome } of cases) {
+      const fits = bindings.fits(pattern, subject);
+      if (fits === undefined) return undefined;
+      if (!fits) continue;
+      const isBound =
+        (pattern.kind === "variable" && pattern.name === "") ||
+        bindings.unify(this.instantiate(pattern, frame), subject);
+      return isBound && bindings.unify(result, this.instantiate(outcome, frame));
+    }
+    return false;
   }
 
   private call(call: Call, result: Term): Progress {

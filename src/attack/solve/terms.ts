@@ -1,10 +1,8 @@
-import { subterms, type Term, type Variable } from "../../core/term.ts";
+import { type Call, subterms, type Term, type Variable } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 
 // The search reasons about terms. A key or a seal is the call that would make it, and a variable is a hole to fill.
-
-export type Call = Extract<Term, { kind: "builtin" | "call" }>;
 
 /** A tuple whose columns may still have holes. */
 export interface Fact {
@@ -69,11 +67,15 @@ export function isKey(term: Term): boolean {
 
 /** What tells two compound terms of one kind apart, besides their parts. */
 export function symbolOf(term: Term): string {
-  return term.kind === "builtin" || term.kind === "call" ? term.name : "";
+  return term.kind === "builtin" || term.kind === "call" || term.kind === "construct" ? term.name : "";
 }
 
 /** Equal exactly for equal terms of one type, where neither has a hole. */
 export function fingerprint(term: Term): string {
   if (term.kind === "literal") return typeof term.value === "string" ? JSON.stringify(term.value) : String(term.value);
   return `${symbolOf(term)}(${subterms(term).map(fingerprint).join(",")})`;
+}
+
+export function factKey({ relation, args }: Fact): string {
+  return `${relation}(${args.map(fingerprint).join(",")})`;
 }

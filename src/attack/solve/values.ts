@@ -1,11 +1,11 @@
 import type { Environment } from "../../core/builtins/builtin.ts";
-import { builtinNamed } from "../../core/builtins/table.ts";
 import { toDynamic } from "../../core/dynamic.ts";
-import { mapSubterms, type Term } from "../../core/term.ts";
-import type { Type } from "../../core/type.ts";
-import { itemsOf, type List, type Scalar, type Value, type ValuePool } from "../../core/value.ts";
+import { applyBuiltin, evaluate, type Interpretation } from "../../core/evaluate.ts";
+import { type Call, mapSubterms, type Term } from "../../core/term.ts";
+import { fieldsOf, type Type } from "../../core/type.ts";
+import { Cell, caseOf, dataOf, itemsOf, type List, type Scalar, type Value, type ValuePool } from "../../core/value.ts";
 import { isWritable } from "../../run/engine/knowledge.ts";
-import { type Call, fingerprint, listTerm, literal } from "./terms.ts";
+import { fingerprint, listTerm, literal } from "./terms.ts";
 
 /** What only the run knows: how its keys, seals and dynamic values are written. */
 export interface Notation {
@@ -13,17 +13,40 @@ export interface Notation {
   termOf(value: Value, type: Type): Term;
 }
 
+const mostCells = 400;
+const largestInteger = 1n << 512n;
+
+/** Whether the search can afford to reason about the value. */
+export function isSmall(value: Value): boolean {
+  const parts = [value];
+  for (const part of parts) {
+    if (typeof part === "bigint" && (part > largestInteger || part < -largestInteger)) return false;
+    if (part instanceof Cell && parts.push(part.head, part.tail) > 2 * mostCells) return false;
+  }
+  return true;
+}
+
 /** Converts between a run's values and the search's terms. A `dynamic` value stays whole, as a literal. */
 export class Values {
   private readonly run: Notation;
   /** Keys and seals, by their text in the run or by the text that stood for them in a built-in. */
   private readonly spellings = new Map<string, Term>();
+  private readonly interpretation: Interpretation;
 
   constructor(run: Notation) {
     this.run = run;
+    // The only calls that a solved term holds are its keys and seals.
+    const apply = (call: Call): string => {
+      const text = fingerprint(call);
+      this.spellings.set(text, call);
+      return text;
+    };
+    this.interpretation = { pool: run.pool, functions: new Map(), apply };
   }
 
   termOf(value: Value, type: Type): Term {
+    const all = (items: readonly Value[], types: readonly Type[] = []): Term[] =>
+      items.map((item, index) => this.termOf(item, types[index] as Type));
     switch (type.kind) {
       case "list":
         return listTerm(
@@ -31,9 +54,12 @@ export class Values {
           type,
         );
       case "tuple":
+        return { kind: "tuple", items: all(itemsOf(value as List), type.items), type };
+      case "variant":
         return {
-          kind: "tuple",
-          items: itemsOf(value as List).map((item, index) => this.termOf(item, type.items[index] as Type)),
+          kind: "construct",
+          name: caseOf(value),
+          args: all(dataOf(value), fieldsOf(type, caseOf(value))),
           type,
         };
       case "key":
@@ -56,14 +82,10 @@ export class Values {
   }
 
   /** The value of a built-in that asks nothing of its node, on arguments without holes. */
-  apply({ name, args, type }: Call): Term | undefined {
-    const environment = { pool: this.run.pool } as Environment;
-    const implementation = builtinNamed(name).javascript(
-      environment,
-      args.map((arg) => arg.type),
-    );
-    const value = implementation(...args.map((arg) => this.valueOf(arg)));
-    return value === undefined ? undefined : this.termOf(value, type);
+  apply(call: Call): Term | undefined {
+    const args = call.args.map((arg) => this.valueOf(arg));
+    const value = applyBuiltin({ pool: this.run.pool } as Environment, call, args);
+    return value === undefined || !isSmall(value) ? undefined : this.termOf(value, call.type);
   }
 
   /** A term without holes, as a `dynamic`. */
@@ -71,13 +93,7 @@ export class Values {
     return literal(toDynamic(this.run.pool, term.type, this.valueOf(term)) as Scalar, { kind: "dynamic" });
   }
 
-  private valueOf(term: Term): Value {
-    if (term.kind === "literal") return term.value;
-    if (term.kind === "nil") return null;
-    if (term.kind === "cons") return this.run.pool.cons(this.valueOf(term.head), this.valueOf(term.tail) as List);
-    if (term.kind === "tuple") return this.run.pool.list(term.items.map((item) => this.valueOf(item)));
-    const text = fingerprint(term);
-    this.spellings.set(text, term);
-    return text;
+  valueOf(term: Term): Value {
+    return evaluate(this.interpretation, term) as Value;
   }
 }

@@ -183,7 +183,7 @@ function checkCase(scope: Scope, call: Omit<Call, "kind">, expected: Expected, d
       "wrong-arity",
       `the case '${name}' has ${counted(arity, "field")}, not ${args.length}`,
       span,
-      { notes },
+      { notes, hint: `write ${name}${arity > 0 ? `(${new Array(arity).fill("_").join(", ")})` : " alone"}` },
     );
   }
   if (type === undefined || arity !== args.length) return wrongCall(scope, call, depth);

@@ -7,7 +7,7 @@ import { Network } from "../../../src/run/engine/network.ts";
 import { buildScenario } from "../../../src/run/scenario/load.ts";
 import { valueOrThrow } from "../../../src/source/diagnostic.ts";
 import { programOf } from "../../support/program.ts";
-import { keyOf, Naive } from "./naive.ts";
+import { isRow, keyOf, Naive } from "./naive.ts";
 
 export const compile = (text) => compileProgram(programOf(text));
 
@@ -80,7 +80,7 @@ function checkTrace(program, network, events) {
       const rule = program.rules.find(({ name }) => name === event.rule);
       const premises = event.premises.map((time) => byTime.get(time));
       if (premises.some((premise) => premise?.node !== node)) fail(event, "a premise is not this node's");
-      const body = rule.body.filter((element) => "relation" in element && !isShared(element.relation));
+      const body = rule.body.filter((element) => isRow(element) && !isShared(element.relation));
       const rows = premises.filter((premise) => premise.row !== undefined);
       for (const [at, premise] of rows.entries()) {
         const passing =

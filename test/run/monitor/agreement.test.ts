@@ -19,9 +19,14 @@ function forRandomClaims(claim, check) {
       const [pool, entries] = [new ValuePool(), randomEntries(pick)];
       const events = eventsOf(program, pool, entries);
       const shared = pick(4) === 0 ? [{ relation: "p", rows: [[1]] }] : [];
-      const report = monitorOf(program, events, pool, { shared }).report();
+      const report = monitorOf(program, events, pool, { shared, marked: true }).report();
       const context = `${text}\n${JSON.stringify({ entries, shared, claims: report.claims })}`;
-      check(program.claims.at(-1), report, naiveEvaluator(program, { ...header, shared }, events), context);
+      check(
+        program.expectations[0] ?? program.claims.at(-1),
+        report,
+        naiveEvaluator(program, { ...header, shared }, events),
+        context,
+      );
     }
   });
   fc.assert(property, { seed: 3, numRuns: runs });
@@ -62,4 +67,36 @@ test("no theorem is wrongly held or wrongly violated, whatever it quantifies ove
   });
   expect(Math.min(seen.held, seen.violated)).toBeGreaterThan(runs / 2);
   expect(seen.unchecked).toBeLessThan((seen.held + seen.violated) / 8);
+});
+
+test("no test with `holds` is wrongly held or wrongly violated", () => {
+  const seen = { held: 0, violated: 0, unchecked: 0 };
+  const claim = (pick) => {
+    const premise = ["holds(d(@N, X))@T", "holds(p(@N, X))@T", "d(@N, X)@T /\\ ~ holds(d(@N, X))@T"][pick(3)];
+    return `test t: forall N X (T: time), ${premise} -> ${randomFormula(pick, scope, false, "holds")}.`;
+  };
+  forRandomClaims(claim, ({ formula }, { claims: [{ status }], violations }, { holds }, context) => {
+    seen[status]++;
+    if (status === "held") expect(holds(formula, {}), context).toBe(true);
+    for (const { bindings } of violations) expect(holds(formula.body, bindings), context).toBe(false);
+  });
+  expect(Math.min(seen.held, seen.violated)).toBeGreaterThan(runs / 2);
+  expect(seen.unchecked).toBeLessThan((seen.held + seen.violated) / 8);
+});
+
+test("a claim at rest is violated exactly when some rest breaks it", () => {
+  const seen = { held: 0, violated: 0, unchecked: 0, earlier: 0 };
+  const claim = (pick) =>
+    `test t at rest: forall N X, ${"pd"[pick(2)]}(@N, X) -> ${randomFormula(pick, { ...scope, time: ["2"] }, false, "at rest")}.`;
+  forRandomClaims(claim, ({ formula }, { claims: [{ status }] }, { holds, trace }, context) => {
+    const verdicts = trace
+      .filter(({ marks }) => marks?.includes("rest"))
+      .map(({ time }) => holds(formula, { "#rest": time }));
+    seen[status]++;
+    if (status !== "unchecked") expect(status, context).toBe(verdicts.every(Boolean) ? "held" : "violated");
+    if (status === "violated" && verdicts.at(-1)) seen.earlier++;
+  });
+  expect(Math.min(seen.held, seen.violated)).toBeGreaterThan(runs / 2);
+  expect(seen.earlier).toBeGreaterThan(0);
+  expect(seen.unchecked).toBeLessThan(runs / 10);
 });

@@ -15,24 +15,51 @@ const functions = {
   f_item: (list, at) => list[at - 1],
   f_member: (list, item) => Number(list.includes(item)),
   f_concat: (a, b) => [...a, ...b],
+  f_is_equal: (a, b) => Number(same(a, b)),
+  f_is_less: (a, b) => Number(a < b),
+  f_is_at_most: (a, b) => Number(a <= b),
+  // The functions of the vocabulary, written again.
+  f_total: (list) => list.reduce((a, b) => a + b, 0),
+  f_colour: (number) => (number === 0 ? "red" : ["tagged", number]),
 };
+
+/** Below 0 if `a` comes first. */
+const order = (a, b) => (Array.isArray(a) ? (a.map((x, at) => order(x, b[at])).find(Boolean) ?? 0) : a - b);
 
 const comparisons = {
   "==": same,
   "!=": (a, b) => !same(a, b),
-  "<": (a, b) => a < b,
-  "<=": (a, b) => a <= b,
-  ">": (a, b) => a > b,
-  ">=": (a, b) => a >= b,
+  "<": (a, b) => order(a, b) < 0,
+  "<=": (a, b) => order(a, b) <= 0,
+  ">": (a, b) => order(a, b) > 0,
+  ">=": (a, b) => order(a, b) >= 0,
 };
+
+/** The values of the pattern's variables, if it fits. */
+function fit(pattern, value) {
+  if (pattern.kind === "variable") return { [pattern.name]: value };
+  const hasData = pattern.kind === "construct" && pattern.args.length > 0;
+  if (!hasData && pattern.kind !== "tuple") return same(evaluate(pattern, {}), value) ? {} : undefined;
+  if (hasData && value[0] !== pattern.name) return undefined;
+  const parts = (pattern.args ?? pattern.items).map((part, at) => fit(part, value[at + Number(hasData)]));
+  return parts.includes(undefined) ? undefined : Object.assign({}, ...parts);
+}
 
 function evaluate(term, values) {
   if (term.kind === "variable") return values[term.name];
   if (term.kind === "literal") return term.value;
   if (term.kind === "nil") return [];
+  if (term.kind === "conditional" || term.kind === "match") {
+    const subject = evaluate(term.test ?? term.subject, values);
+    if (subject === undefined) return undefined;
+    if (term.kind === "conditional") return evaluate(subject === 0 ? term.ifFalse : term.ifTrue, values);
+    const { pattern, result } = term.cases.find((each) => fit(each.pattern, subject));
+    return evaluate(result, { ...values, ...fit(pattern, subject) });
+  }
   const parts = (term.args ?? term.items ?? [term.head, term.tail]).map((part) => evaluate(part, values));
   if (parts.includes(undefined)) return undefined;
   if (term.kind === "cons") return [parts[0], ...parts[1]];
+  if (term.kind === "construct") return parts.length === 0 ? term.name : [term.name, ...parts];
   return term.kind === "tuple" ? parts : functions[term.name](...parts);
 }
 
@@ -40,6 +67,7 @@ const digits = [0, 1, 2];
 const lists = [[], ...digits.flatMap((first) => [[first], ...digits.map((second) => [first, second])])];
 const nodes = ["a", "b", "m", "stranger", "another", "third"];
 
+/** An event may have `marks`, which follow it. A claim at rest is given the time of its rest, as the value `#rest`. */
 export function naiveEvaluator(program, header, events) {
   const end = events.at(-1)?.time ?? 0;
   const shared = header.shared.flatMap(({ relation, rows }) =>
@@ -54,6 +82,7 @@ export function naiveEvaluator(program, header, events) {
   function domain({ kind }, values) {
     if (kind === "node") return nodes;
     if (kind === "list") return lists;
+    if (kind === "variant") return ["red", ...digits.map((digit) => ["tagged", digit])];
     const numbers = Object.values(values).filter(Number.isInteger);
     const [low, high] = [Math.min(0, ...numbers) - 4, Math.max(end, 3, ...numbers) + 4];
     return Array.from({ length: high - low + 1 }, (_, at) => low + at);
@@ -88,7 +117,7 @@ export function naiveEvaluator(program, header, events) {
     if (atom.kind === "send" && row[0] === node) return false;
     return trace.some(
       (event) =>
-        event.time <= time &&
+        (event.time <= time || program.relations.get(atom.relation).static) &&
         event.relation === atom.relation &&
         event.node === node &&
         kinds.includes(event.kind) &&
@@ -96,9 +125,22 @@ export function naiveEvaluator(program, header, events) {
     );
   }
 
-  function call(predicate, args) {
+  function isStored(relation, row, time) {
+    const isAbout = (event) => event.relation === relation && event.node === row[0] && same(event.row, row);
+    const last = trace.findLast((event) => isAbout(event) && event.time <= time);
+    return last !== undefined && last.kind !== "delete";
+  }
+
+  function isHeld(relation, row, time) {
+    if (program.relations.get(relation).static) return isStored(relation, row, end);
+    const pause = events.findLast((event) => event.marks && event.time <= time)?.time ?? 0;
+    return time >= 0 && isStored(relation, row, pause);
+  }
+
+  function call(predicate, args, rest) {
     if (predicate.kind === "inductive") return fixedPoint(predicate, args[0]).has(args.join());
-    return holds(predicate.body, Object.fromEntries(predicate.parameters.map(({ name }, at) => [name, args[at]])));
+    const values = Object.fromEntries(predicate.parameters.map(({ name }, at) => [name, args[at]]));
+    return holds(predicate.body, { ...values, "#rest": rest });
   }
 
   function holds(formula, values) {
@@ -129,7 +171,11 @@ export function naiveEvaluator(program, header, events) {
       case "compare":
         return atom([left, right], (args) => comparisons[formula.operator](...args));
       case "predicate":
-        return atom(formula.args, (args) => call(program.predicates.get(formula.name), args));
+        return atom(formula.args, (args) => call(program.predicates.get(formula.name), args, values["#rest"]));
+      case "present":
+        return atom(formula.args, (row) => isHeld(formula.relation, row, values["#rest"]));
+      case "holds":
+        return atom([formula.time, ...formula.args], ([time, ...row]) => isHeld(formula.relation, row, time));
       default:
         return atom([formula.node, formula.time, ...formula.args], (args) => happened(formula, args));
     }

@@ -21,7 +21,10 @@ export const header = { nodes: ["a", "b", "m"], attackers: ["m"], shared: [] };
 
 export function monitorOf(program, events, pool, { functions, ...changes } = {}) {
   const monitor = new Monitor(compileClaims(program), { ...header, ...changes }, { pool, functions });
-  events.forEach(monitor.record);
+  for (const event of events) {
+    monitor.record(event);
+    event.marks?.forEach(monitor.mark);
+  }
   return monitor;
 }
 

@@ -2,7 +2,7 @@
 import type { Type } from "../../core/type.ts";
 import type { Executable } from "./runtime/blueprint.ts";
 
-function instantiate(type: Type, chosen: ReadonlyMap<string, Type>): Type {
+export function instantiate(type: Type, chosen: ReadonlyMap<string, Type>): Type {
   if (type.kind === "abstract") return chosen.get(type.name) ?? type;
   if (type.kind === "list") return { kind: "list", element: instantiate(type.element, chosen) };
   return type.kind === "tuple" ? { kind: "tuple", items: type.items.map((item) => instantiate(item, chosen)) } : type;

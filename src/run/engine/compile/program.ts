@@ -47,11 +47,12 @@ export function compileProgram(program: Program): CompiledProgram {
   const rules = program.rules.map((rule, position) =>
     compileRule(symbols, reached, rule, position, levels[position] as number),
   );
-  const functions = [...compileFunctions(symbols), ...compileDefines(symbols)];
+  const functions = compileCallables(symbols);
   const source = [
     '"use strict";',
     `const { ${linked} } = linkage;`,
-    ...symbols.declarations(),
+    ...symbols.tableDeclarations(),
+    ...symbols.valueDeclarations(),
     ...functions,
     ...rules.map(
       (_, at) => `const sink${at} = sinks[${at}], solution${at} = solutions[${at}], gate${at} = gates[${at}];`,
@@ -77,6 +78,11 @@ export function compileBeside({ opponents }: CompiledProgram, attacker: Program)
   const compiled = opponents.get(attacker) ?? compileProgram(attacker);
   opponents.set(attacker, compiled);
   return compiled;
+}
+
+/** The program's functions, and the defines that the rules compiled so far call. */
+export function compileCallables(symbols: Symbols): string[] {
+  return [...compileFunctions(symbols), ...compileDefines(symbols)];
 }
 
 /** The lines of a function, whose result `write` gives. */

@@ -66,13 +66,17 @@ export class Symbols {
     return positionIn(this.prefixColumns[table] ?? [], column);
   }
 
-  /** Gives each of the above a constant in the generated code. */
-  declarations(): string[] {
+  /** Gives each table and index a constant in the generated code. */
+  tableDeclarations(): string[] {
+    return this.indexes.flatMap((indexes, table) => [
+      `const table${table} = tables[${table}];`,
+      ...indexes.map((_, at) => `const index${table}_${at} = table${table}.indexes[${at}];`),
+    ]);
+  }
+
+  /** The same for the literals and the functions that the runtime supplies. */
+  valueDeclarations(): string[] {
     return [
-      ...this.indexes.flatMap((indexes, table) => [
-        `const table${table} = tables[${table}];`,
-        ...indexes.map((_, at) => `const index${table}_${at} = table${table}.indexes[${at}];`),
-      ]),
       ...this.constants.map((_, at) => `const value${at} = constants[${at}], id${at} = ids.of(value${at});`),
       ...this.builtins.map((_, at) => `const builtin${at} = builtins[${at}];`),
       ...this.hostFunctions.map((_, at) => `const host${at} = hostFunctions[${at}];`),

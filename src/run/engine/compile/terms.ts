@@ -186,7 +186,7 @@ export class TermWriter {
   }
 
   private encoded(operand: Operand): string {
-    operand.id ??= this.define("i", `ids.of(${operand.value})`);
+    operand.id ??= this.apply("ids.of", [operand.value as string]);
     return operand.id;
   }
 
@@ -251,11 +251,19 @@ export class TermWriter {
   }
 
   private cons(items: readonly string[], tail: string): string {
-    return items.reduceRight((rest, item) => this.define("v", `pool.cons(${item}, ${rest})`), tail);
+    return items.reduceRight((rest, item) => this.apply("pool.cons", [item, rest]), tail);
+  }
+
+  /** Calls a function, and gives the name of its result. */
+  protected apply(callee: string, args: readonly string[]): string {
+    return this.define("v", `${callee}(${args.join(", ")})`);
   }
 
   private call(callee: string, args: readonly Term[]): Operand {
-    const value = this.define("v", `${callee}(${args.map((arg) => this.value(arg)).join(", ")})`);
+    const value = this.apply(
+      callee,
+      args.map((arg) => this.value(arg)),
+    );
     this.failIf(`${value} === undefined`);
     return { value };
   }

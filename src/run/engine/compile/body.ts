@@ -1,10 +1,11 @@
 // Orders the elements of a rule's body, and writes the loops that solve it. How rows are stored is left to a subclass.
+
+import type { Lookup, SettledLookup } from "../../../core/lookups.ts";
 import { type BodyElement, type Rule, relationOf } from "../../../core/program.ts";
 import { variablesOfElement } from "../../../core/rule.ts";
 import type { Term } from "../../../core/term.ts";
 import { unreachable } from "../../../source/unreachable.ts";
 import { type Absent, calls } from "./dependencies.ts";
-import type { Lookup, SettledLookup } from "./lookups.ts";
 import type { Symbols } from "./symbols.ts";
 import type { TermWriter, Test } from "./terms.ts";
 

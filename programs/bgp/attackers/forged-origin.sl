@@ -1,6 +1,4 @@
 // Claims to have the target straight from the victim, which origin validation accepts.
-import "../bgp.sl".
-
-input target(@Attacker: node, Prefix: cidr, Victim: node).
+import "base.sl".
 
 forge route(@N, D, OwnCost, customer, N, [Victim], unmarked) :- target(@N, D, Victim).

@@ -1,6 +1,4 @@
 // Announces the target as its own. With a part of the victim's prefix as the target, this is a sub-prefix hijack.
-import "../bgp.sl".
-
-input target(@Attacker: node, Prefix: cidr, Victim: node).
+import "base.sl".
 
 hijack route(@N, D, OwnCost, customer, N, [], unmarked) :- target(@N, D, _).

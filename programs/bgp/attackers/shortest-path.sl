@@ -1,9 +1,8 @@
 // Announces the shortest path to the victim that ASPA cannot refute. It follows the records up from the victim, to an
 // AS that has none or that lists the attacker. With no such AS, it forges the origin.
-import "../bgp.sl".
+import "base.sl".
 import "../as-zero.sl".
 
-input target(@Attacker: node, Prefix: cidr, Victim: node).
 static input aspa(@Node: node, Customer: node, Provider: node).
 
 start   climb(@N, D, Victim, [Victim]) :- target(@N, D, Victim).

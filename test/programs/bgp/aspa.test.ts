@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Random } from "../../../src/source/random.ts";
 import { modules } from "./internet.ts";

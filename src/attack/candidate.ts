@@ -6,7 +6,7 @@ import type { Random } from "../source/random.ts";
 import type { Budget } from "./budget.ts";
 import { LiveRun, type Step } from "./live-run.ts";
 import { aimAtGoal, aimAtRule } from "./moves/aim.ts";
-import { castOf, type Draft, drafted, type Situation, type Style } from "./moves/draft.ts";
+import { castOf, type Draft, drafted, type Move, type Situation, type Style } from "./moves/draft.ts";
 import { Vocabulary } from "./moves/vocabulary.ts";
 import { walkFrom } from "./moves/walk.ts";
 import type { Played } from "./play.ts";
@@ -36,6 +36,7 @@ export const sizes: readonly Size[] = [
 ];
 
 const settlingMs = 200;
+const draftsPerMove = 4;
 /** Listing this many nodes or rows for a move costs about one step. */
 const itemsPerStep = 10;
 
@@ -54,7 +55,7 @@ export class Candidate {
   private readonly style: Style;
   private readonly patienceMs: number;
   /** How often a move works back from a claim, and how often an input is withdrawn. */
-  private readonly aim: number;
+  private aim: number;
   private readonly churn: number;
   /** A row about two nodes comes and goes with its mirror image, as links do. */
   private readonly isSymmetric: boolean;
@@ -105,7 +106,7 @@ export class Candidate {
       this.wait();
       if (!(random.chance(2 * this.churn) && this.toggleInput())) this.move(undefined);
     }
-    return run.finish(10 * settlingMs + 2 * this.patienceMs);
+    return run.finish(this.patienceMs);
   }
 
   /** Mostly until the network has settled; else a moment, to race the messages in flight, or up to some coming event. */
@@ -162,7 +163,12 @@ export class Candidate {
     const { run, target, budget } = this;
     if (run.network.outcome.kind === "limit" || budget.spent >= this.mostSpent || Date.now() >= budget.deadline) return;
     if (sender === undefined && target.inventable.size === 0) return;
-    const found = drafted(this.situation(sender), this.random, budget, (draft) => this.build(draft));
+    const situation = this.situation(sender);
+    let found: Move | undefined;
+    for (let count = 0; count < draftsPerMove && found === undefined; count++) {
+      found = drafted(situation, this.random, budget, (draft) => this.build(draft, count === 0));
+      if (found && this.isRepeat(found) && this.random.chance(0.7)) found = undefined;
+    }
     if (found === undefined) return;
     for (const { args } of [...found.inputs, ...found.messages]) for (const arg of args) this.vocabulary.learn(arg);
     const declared = ({ relation }: Fact): Relation => relationOf(target.program, relation);
@@ -179,12 +185,26 @@ export class Candidate {
       run.perform(step.kind === "send" ? [step] : this.mirrored(step));
   }
 
-  private build(draft: Draft): boolean {
-    const { random, target } = this;
-    const rule = random.chance(0.5) ? random.pick(this.rules) : undefined;
-    if (rule) return aimAtRule(draft, rule);
-    const goal = random.chance(this.aim) ? random.pick(target.goals) : undefined;
-    if (goal) return aimAtGoal(draft, goal);
+  /** To do the same again matters only now and then, as in a replay. */
+  private isRepeat({ inputs, messages }: Move): boolean {
+    const done = new Set(this.run.added.map(factKey));
+    return [...inputs, ...messages].every((fact) => done.has(factKey(fact)));
+  }
+
+  /** To aim costs most when it fails, so a run in which it does aims less from then on. */
+  private build(draft: Draft, mayAim: boolean): boolean {
+    const { random, target, run } = this;
+    const wanted = mayAim && random.chance(0.5) ? random.pick(this.rules) : undefined;
+    if (wanted) return aimAtRule(draft, wanted);
+    if (mayAim && random.chance(this.aim)) {
+      const rule = random.chance(0.4)
+        ? random.pick(target.program.rules.filter(({ name }) => !run.fired.has(name)))
+        : undefined;
+      const goal = random.pick(target.goals);
+      if (rule ? aimAtRule(draft, rule) : goal && aimAtGoal(draft, goal)) return true;
+      this.aim /= 2;
+      return false;
+    }
     return walkFrom(draft, random.pick(draft.situation.attacker ? target.messages : [...target.inventable]) as string);
   }
 

@@ -11,6 +11,8 @@ import type { Target } from "./target.ts";
 
 export type Step = Omit<Action, "at">;
 
+const lastSettlingMs = 2000;
+
 export class LiveRun {
   readonly added: Action[] = [];
   /** What was settled before the run began. */
@@ -63,11 +65,16 @@ export class LiveRun {
     return plays;
   }
 
-  /** Lets the network settle for `ms` after the last action. None if the run cannot be played. */
-  finish(ms: number): Played | undefined {
+  /** The rules that have fired at honest nodes. */
+  get fired(): ReadonlySet<string> {
+    return this.watched.fired;
+  }
+
+  /** Lets the network settle, and each timer of up to `periodMs` fire. None if the run cannot be played. */
+  finish(periodMs: number): Played | undefined {
     const { start, network } = this;
     const last = start.actions.reduce((latest, { at }) => Math.max(latest, at), network.clock);
-    const outcome = ifPossible(() => network.run(start.until ?? last + ms));
+    const outcome = ifPossible(() => network.run(start.until ?? last + lastSettlingMs + 2 * periodMs));
     this.budget.spend(workOf(network));
     if (outcome === undefined) return undefined;
     // A run that does not settle is cut short, so that its replay ends too.

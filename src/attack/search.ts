@@ -1,9 +1,12 @@
 // The search for a run that breaks a claim, in batches that any thread can play.
+import type { Scenario } from "../run/scenario/scenario.ts";
 import { Random } from "../source/random.ts";
 import { Budget } from "./budget.ts";
+import { LiveRun } from "./live-run.ts";
 import { addedActions, type Played } from "./play.ts";
 import { type Attempt, attempts } from "./runs.ts";
 import { confirm, type Finding } from "./shrink.ts";
+import { smallestRuns } from "./smallest.ts";
 import { factKey } from "./solve/terms.ts";
 import { countRun, emptyTally, sumOf, type Tally } from "./tally.ts";
 import { brokenClaim, gravityOf, type Target } from "./target.ts";
@@ -32,6 +35,8 @@ export interface Batch extends Searched {
 /** The rest of the steps, and of the time, is kept for shrinking. */
 export const searchShare = 0.8;
 const stepsPerBatch = 10_000;
+/** The first batches each start with so many of the smallest runs. */
+const smallestPerBatch = 40;
 
 /** A batch has room for at least one run. */
 function batchSize({ usualSteps }: Target): number {
@@ -47,7 +52,7 @@ export function isConclusive({ wanted }: Target, { finding }: Pick<Searched, "fi
   return finding !== undefined && wanted.every((claim) => gravityOf(claim) <= gravityOf(finding.claim));
 }
 
-function playBatch(target: Target, { seed, deadline }: Plan, number: number): Batch {
+function playBatch(target: Target, { seed, deadline }: Plan, number: number, smallest: readonly Scenario[]): Batch {
   const size = batchSize(target);
   const budget = new Budget(Math.min(size, target.steps * searchShare - number * size), deadline);
   const tally = emptyTally();
@@ -57,8 +62,15 @@ function playBatch(target: Target, { seed, deadline }: Plan, number: number): Ba
     if (claim && isBetter(target, { claim, scenario: played.scenario }, finding))
       finding = confirm(target, { claim, scenario: played.scenario }, budget) ?? finding;
   };
-  const runs: Iterable<Attempt> = attempts(target, new Random(seed, number), budget, { ascending: number === 0 });
-  for (const { played, unmended } of runs) {
+  function* runs(): Generator<Attempt> {
+    for (const scenario of smallest.slice(number * smallestPerBatch, (number + 1) * smallestPerBatch)) {
+      if (budget.isSpent) return;
+      tally.smallest++;
+      yield { played: new LiveRun(target, scenario, budget).finish(Math.max(...target.waits)) };
+    }
+    yield* attempts(target, new Random(seed, number), budget, { ascending: number === 0 });
+  }
+  for (const { played, unmended } of runs()) {
     countRun(tally, played);
     consider(played);
     consider(unmended);
@@ -85,12 +97,13 @@ export function* playBatches(
   wanted: (number: number) => boolean = () => true,
 ): Generator<Batch> {
   const batches = batchesIn(target);
+  const smallest = smallestRuns(target).flatMap(({ scenarios }) => scenarios);
   for (
     let number = plan.first;
     number < batches && wanted(number) && Date.now() < plan.deadline;
     number += plan.stride
   ) {
-    const batch = playBatch(target, plan, number);
+    const batch = playBatch(target, plan, number, smallest);
     yield batch;
     if (isConclusive(target, batch)) return;
   }

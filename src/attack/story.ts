@@ -4,7 +4,7 @@ import { type Program, type Rule, relationOf } from "../core/program.ts";
 import { subterms, type Term } from "../core/term.ts";
 import type { Value } from "../core/value.ts";
 import type { Violation } from "../run/monitor/report.ts";
-import { showClaim, showViolation } from "../run/monitor/summary.ts";
+import { counted, showClaim, showViolation } from "../run/monitor/summary.ts";
 import { printScenario, printTerm } from "../run/scenario/print.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import type { TraceEvent } from "../run/trace/event.ts";
@@ -12,6 +12,7 @@ import { mostMoves } from "./candidate.ts";
 import { addedActions, type Played, replay } from "./play.ts";
 import { madeUp } from "./setting.ts";
 import type { Finding } from "./shrink.ts";
+import { smallestRuns } from "./smallest.ts";
 import { type Fact, fingerprint, isSeal } from "./solve/terms.ts";
 import type { Tally } from "./tally.ts";
 import { isSameClaim, type Target } from "./target.ts";
@@ -157,6 +158,20 @@ function networksOf({ given, hasAttackers }: Target): string {
   return `the scenario's, with ${given.attackers.length > 0 ? "its attackers" : "one node at a time as the attacker"}`;
 }
 
+/** The sizes of which the search played every run. */
+function exhausted(target: Target, { smallest }: Tally): string[] {
+  const mostFacts = new Map<number, number>();
+  let runs = 0;
+  for (const { level, scenarios } of smallestRuns(target)) {
+    runs += scenarios.length;
+    if (runs > 0 && runs <= smallest) mostFacts.set(level.honest, level.facts);
+  }
+  const sizes = [...mostFacts].map(
+    ([honest, facts]) => `up to ${counted(facts, "fact")} on ${counted(honest, "honest node")}`,
+  );
+  return sizes.length > 0 ? [`  in full   with the plainest values, ${sizes.join(", and ")}`] : [];
+}
+
 /** A warning, if the assumptions left the search almost no run to look at. */
 export function starvation({ candidates, kept, discarded, open }: Tally): string | undefined {
   const [worst] = [...discarded, ...open].sort((a, b) => b[1] - a[1]);
@@ -171,6 +186,7 @@ export function showBounds(target: Target, tally: Tally, seed: number): string {
     "No attack was found within these bounds. That proves nothing; `vcgen check` gives a proof.",
     `  networks  ${networksOf(target)}`,
     `  runs      ${count(tally.candidates)}, each with up to ${mostMoves} moves; ${count(tally.messages)} messages by attackers in all`,
+    ...exhausted(target, tally),
     `  steps     ${count(tally.steps)}, with seed ${seed}`,
     ...[...tally.discarded].map(([name, runs]) => `  the assumption ${name} discarded ${count(runs)} of the runs`),
     ...[...tally.open].map(([name, runs]) => `  the assumption ${name} was undecided in ${count(runs)} of the runs`),

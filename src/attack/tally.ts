@@ -9,6 +9,8 @@ export interface Tally {
   candidates: number;
   /** The runs that kept every assumption. */
   kept: number;
+  /** Those of the runs that came from the list of the smallest. */
+  smallest: number;
   steps: number;
   messages: number;
   /** The rules that fired, and the claims that were put to the test, in those runs. */
@@ -25,7 +27,7 @@ export interface Tally {
 }
 
 export function emptyTally(): Tally {
-  const counts = { candidates: 0, kept: 0, steps: 0, messages: 0, cut: 0 };
+  const counts = { candidates: 0, kept: 0, smallest: 0, steps: 0, messages: 0, cut: 0 };
   return {
     ...counts,
     fired: new Set(),
@@ -64,7 +66,8 @@ export function countRun(tally: Tally, played: Played | undefined): void {
 export function sumOf(tallies: readonly Tally[]): Tally {
   const sum = emptyTally();
   for (const tally of tallies) {
-    for (const part of ["candidates", "kept", "steps", "messages", "cut"] as const) sum[part] += tally[part];
+    for (const part of ["candidates", "kept", "smallest", "steps", "messages", "cut"] as const)
+      sum[part] += tally[part];
     for (const part of ["fired", "exercised", "undecided"] as const)
       for (const name of tally[part]) sum[part].add(name);
     for (const part of ["discarded", "open"] as const)

@@ -55,3 +55,8 @@ export const broken = {
     open: ["local_r5"],
   },
 };
+
+/** Its proofs still hold, so it is not among `broken`: only its test fails. */
+export const babelWithoutFeasibility = edited("babel", [
+  ["\n          not (source(@N, D, Seqno, Metric), asGood(Seqno, Metric, S, X)),", ""],
+]).text;

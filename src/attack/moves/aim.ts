@@ -20,11 +20,13 @@ function tryTo(draft: Draft, start: (finish: () => boolean) => boolean): boolean
   const { bindings } = draft;
   const finish = (): boolean =>
     draft.inputs.length + draft.messages.length > 0 && justify(draft, () => complete(draft));
-  return tries.some(({ deepest, steps }) => {
-    draft.deepest = deepest;
+  for (const { deepest, steps } of tries) {
+    [draft.deepest, draft.wasTooDeep] = [deepest, false];
     bindings.deadline = bindings.steps + steps;
-    return bindings.attempt(() => start(finish));
-  });
+    if (bindings.attempt(() => start(finish))) return true;
+    if (!draft.wasTooDeep && bindings.steps < bindings.deadline) break;
+  }
+  return false;
 }
 
 export function aimAtRule(draft: Draft, rule: Rule): boolean {

@@ -9,6 +9,7 @@ import type { Frame } from "../solve/solver.ts";
 import { type Fact, hole, intTerm } from "../solve/terms.ts";
 import { among, argsOf, type Draft, rowsLike, rowsTried } from "./draft.ts";
 import { type AtomMaker, satisfy } from "./formulas.ts";
+import { justify } from "./secrets.ts";
 
 /** Satisfies the body at an honest node, but for the row of the element that is `given`, and notes the head as derived. */
 export function fire(
@@ -85,6 +86,7 @@ export function join(draft: Draft, fact: Fact, depth: number, next: () => boolea
   const { bindings, random, situation } = draft;
   const { program, attacker, inventable } = situation;
   const { kind } = relationOf(program, fact.relation);
+  if (kind !== "input" && depth >= draft.deepest) draft.wasTooDeep = true;
   const existing = (): boolean => reuse(draft, fact, next);
   const others = [
     ...(inventable.has(fact.relation) ? [() => invent(draft, fact, next)] : []),
@@ -116,7 +118,7 @@ export function forge(draft: Draft, fact: Fact, next: () => boolean): boolean {
   const { sender } = relationOf(program, fact.relation);
   if (attacker === undefined) return false;
   if (sender !== undefined && !bindings.unify(fact.args[sender] as Term, attacker.node)) return false;
-  const goOn = (): boolean => bindings.push(draft.messages, fact) && next();
+  const goOn = (): boolean => bindings.push(draft.messages, fact) && justify(draft, next);
   return among(
     draft,
     fact.args[0] as Term,

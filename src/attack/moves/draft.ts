@@ -78,6 +78,7 @@ export interface Draft {
   readonly denials: { readonly body: readonly Condition[]; readonly frame: Frame }[];
   /** How many rules deep a missing row is traced back to its causes. */
   deepest: number;
+  wasTooDeep: boolean;
 }
 
 export interface Move {
@@ -95,7 +96,7 @@ export function drafted(
   const bindings = new Bindings();
   const solver = new Solver(situation.program, situation.values, bindings);
   const lists = { messages: [], inputs: [], derived: [], justified: [], opened: [], denials: [] };
-  const draft: Draft = { situation, random, bindings, solver, ...lists, deepest: 3 };
+  const draft: Draft = { situation, random, bindings, solver, ...lists, deepest: 3, wasTooDeep: false };
   const written = ({ relation, args }: Fact): Fact => ({
     relation,
     args: args.map((arg) => situation.values.written(bindings.whole(arg))),

@@ -39,6 +39,8 @@ export function walkFrom(draft: Draft, relation: string): boolean {
     if (random.chance(situation.style.curiosity)) divert(draft, fact);
     marks.push(bindings.mark());
   }
+  // What no rule takes up is seldom worth a move.
+  if (length > 0 && marks.length === 1 && random.chance(0.8)) return false;
   // The later rules may ask for more than can be had: then what passes the earlier ones will do.
   return marks.reverse().some((mark, index) => {
     if (index > 3 && (index & (index - 1)) !== 0) return false;

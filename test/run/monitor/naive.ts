@@ -36,12 +36,12 @@ const comparisons = {
 };
 
 /** The values of the pattern's variables, if it fits. */
-function fit(pattern, value) {
+function matched(pattern, value) {
   if (pattern.kind === "variable") return { [pattern.name]: value };
   const hasData = pattern.kind === "construct" && pattern.args.length > 0;
   if (!hasData && pattern.kind !== "tuple") return same(evaluate(pattern, {}), value) ? {} : undefined;
   if (hasData && value[0] !== pattern.name) return undefined;
-  const parts = (pattern.args ?? pattern.items).map((part, at) => fit(part, value[at + Number(hasData)]));
+  const parts = (pattern.args ?? pattern.items).map((part, at) => matched(part, value[at + Number(hasData)]));
   return parts.includes(undefined) ? undefined : Object.assign({}, ...parts);
 }
 
@@ -53,8 +53,8 @@ function evaluate(term, values) {
     const subject = evaluate(term.test ?? term.subject, values);
     if (subject === undefined) return undefined;
     if (term.kind === "conditional") return evaluate(subject === 0 ? term.ifFalse : term.ifTrue, values);
-    const { pattern, result } = term.cases.find((each) => fit(each.pattern, subject));
-    return evaluate(result, { ...values, ...fit(pattern, subject) });
+    const { pattern, result } = term.cases.find((each) => matched(each.pattern, subject));
+    return evaluate(result, { ...values, ...matched(pattern, subject) });
   }
   const parts = (term.args ?? term.items ?? [term.head, term.tail]).map((part) => evaluate(part, values));
   if (parts.includes(undefined)) return undefined;

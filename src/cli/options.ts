@@ -44,7 +44,11 @@ export function withScenarioOptions(command: Command, facts: string): Command {
   return command
     .option("--facts <file>", facts)
     .option("--topology <file>", "the links, as GraphML, CAIDA AS relationships or an edge list")
-    .option("--functions <module>", "a JavaScript module that exports the functions that have no body");
+    .addOption(functionsOption());
+}
+
+export function functionsOption(): Option {
+  return new Option("--functions <module>", "a JavaScript module that exports the functions that have no body");
 }
 
 /** Warns of each of the options that the user gave, since without `needed` they do nothing. */

@@ -90,7 +90,7 @@ export function valueFromJson(type: Type, json: unknown, pool: ValuePool): Value
         const length = type.kind === "tuple" ? ` of ${type.items.length} items` : "";
         return mismatch(`an array${length} (type ${showType(type)})`, json);
       }
-      return pool.list(Array.from(json, (item, index) => valueFromJson(itemType(type, index), item, pool)));
+      return listFromJson(type, json, pool);
     case "dynamic":
       return dynamicFromJson(json, pool);
     case "variant":
@@ -100,20 +100,30 @@ export function valueFromJson(type: Type, json: unknown, pool: ValuePool): Value
   }
 }
 
+/** Most of the time that a trace takes to read is spent here, so it builds no array. */
+function listFromJson(type: Type, items: readonly unknown[], pool: ValuePool): List {
+  let list: List = null;
+  for (let index = items.length - 1; index >= 0; index--)
+    list = pool.cons(valueFromJson(itemType(type, index), items[index], pool), list);
+  return list;
+}
+
 /** With `first` 1, the row lacks its location. Throws an `IllTypedError` that names the column. */
 export function rowFromJson(relation: Relation, json: unknown, pool: ValuePool, first = 0): Row {
   const count = relation.columns.length - first;
   if (!Array.isArray(json) || json.length !== count) {
     return mismatch(`a row of ${relation.name}: an array of ${count} column${count === 1 ? "" : "s"}`, json);
   }
-  return Array.from(json, (item, index) => {
-    try {
-      return valueFromJson(relation.columns[first + index]?.type as Type, item, pool);
-    } catch (cause) {
-      if (!(cause instanceof IllTypedError)) throw cause;
-      throw new IllTypedError(`column ${first + index + 1} of ${relation.name}: ${cause.message}`);
-    }
-  });
+  const row = new Array<Value>(count);
+  let index = 0;
+  try {
+    for (; index < count; index++)
+      row[index] = valueFromJson(relation.columns[first + index]?.type as Type, json[index], pool);
+  } catch (cause) {
+    if (!(cause instanceof IllTypedError)) throw cause;
+    throw new IllTypedError(`column ${first + index + 1} of ${relation.name}: ${cause.message}`);
+  }
+  return row;
 }
 
 function textFromJson(type: Type, json: unknown): string {

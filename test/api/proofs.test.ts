@@ -9,6 +9,7 @@ test("the package exports these values, and no others", () => {
     "LimitError",
     "check",
     "createDir248",
+    "diagnose",
     "generate",
     "loadProtocol",
     "parseProtocol",

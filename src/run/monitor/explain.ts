@@ -1,9 +1,12 @@
 // Narrows a false claim down to the part that is to blame.
 
-import { type Formula, freeVariablesOf, operandsOf } from "../../core/formula.ts";
+import { encodeMessage } from "../../core/builtins/cryptography.ts";
+import { builtinCallsIn } from "../../core/effects.ts";
+import { type Formula, formulasIn, freeVariablesOf, operandsOf, termsOf } from "../../core/formula.ts";
 import { showValue } from "../../core/json.ts";
 import type { InductiveCase, Predicate } from "../../core/program.ts";
 import type { Term, Variable } from "../../core/term.ts";
+import { typeKey } from "../../core/type.ts";
 import type { Value } from "../../core/value.ts";
 import { placeOf, type Span, textOf } from "../../source/position.ts";
 import { type Bindings, compileQuery, counterexampleTo, type Query, type Question } from "./evaluate/query.ts";
@@ -38,7 +41,18 @@ export class Explainer {
       if (instance.formula.kind === "predicate") trail.push(instance);
       instance = inner;
     }
-    return [...trail, instance].map(describe);
+    const note = this.noteOnHashes(instance);
+    return [...trail.map(describe), { ...describe(instance), ...(note && { note }) }];
+  }
+
+  /** An implementation that hashes the bare bytes breaks a claim that is proved, and nothing else would say why. */
+  private noteOnHashes({ formula, bindings }: Instance): string | undefined {
+    const calls = builtinCallsIn(this.library.program, formulasIn(formula).flatMap(termsOf));
+    const [hashed] = calls.find(({ name }) => name === "f_sha1")?.args ?? [];
+    if (hashed === undefined) return undefined;
+    const value = hashed.kind === "variable" ? bindings.get(hashed.name) : undefined;
+    const text = value === undefined ? `${typeKey(hashed.type)}:...` : encodeMessage(hashed.type, value);
+    return `f_sha1 hashes the type of its argument and then its value, as the text ${text}`;
   }
 
   private solve(

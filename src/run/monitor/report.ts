@@ -56,6 +56,8 @@ export interface FalseFormula {
   readonly column: number;
   /** The values of its free variables, as a program would spell them. */
   readonly bindings: Readonly<Record<string, string>>;
+  /** What another implementation is likely to have done otherwise. */
+  readonly note?: string;
 }
 
 export interface DerivationStep {

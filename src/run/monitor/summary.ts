@@ -44,6 +44,7 @@ export function showViolation(violation: Violation): string {
   const lines = [
     `${subformula.file}:${subformula.line}:${subformula.column}: ${showClaim(violation)} is violated${where}, time ${time}`,
     `  false: ${showFalse(subformula)}`,
+    ...(subformula.note === undefined ? [] : [`  note: ${subformula.note}`]),
     ...through.toReversed().map((call) => `  so is: ${showFalse(call)}`),
     ...(violation.derivation.length === 0 ? [] : ["  derivation:", ...derivationLines(violation)]),
   ];

@@ -1,6 +1,7 @@
 // Reads a trace as a stream, and refuses one that is ill-typed, out of order or cut off.
 
 import { createReadStream } from "node:fs";
+import { Readable } from "node:stream";
 import { IllTypedError } from "../../core/json.ts";
 import type { Program } from "../../core/program.ts";
 import type { ValuePool } from "../../core/value.ts";
@@ -15,13 +16,17 @@ const maxLineMiB = 256;
 
 const cutOff = 'a whole trace ends with {"kind":"end","events":N}; the program that wrote it may have been stopped';
 
+/** A string is a path. */
+export type TraceSource = string | { readonly text: string; readonly path?: string };
+
 /** Calls `start` with the header, and tells its result of each event and mark. Throws an `InputError`. */
 export async function readTrace(
-  path: string,
+  source: TraceSource,
   program: Program,
   pool: ValuePool,
   start: (header: TraceHeader) => Pick<TraceObserver, "record"> & Partial<TraceObserver>,
 ): Promise<void> {
+  const path = typeof source === "string" ? source : (source.path ?? "trace");
   const decoder = new Decoder(program, pool);
   let listener: ReturnType<typeof start> | undefined;
   let events = 0;
@@ -82,11 +87,15 @@ export async function readTrace(
     if (fields.marks !== undefined) for (const mark of decoding(() => decoder.marks(fields))) listener.mark?.(mark);
   };
 
-  inputChannel.publish(path);
-  const input = createReadStream(path, { highWaterMark: 1 << 18 });
-  for await (const { first, lines } of readLines(path, input, { maxLineMiB })) {
+  for await (const { first, lines } of readLines(path, bytesOf(source), { maxLineMiB })) {
     for (let at = 0; at < lines.length; at++) take(lines[at] as string, first + at);
   }
   if (listener === undefined) throw refusal("truncated-trace", "the trace is empty");
   if (!ended) throw refusal("truncated-trace", "the trace is cut off after this line", last.text.length, cutOff);
+}
+
+function bytesOf(source: TraceSource): AsyncIterable<Uint8Array> {
+  if (typeof source !== "string") return Readable.from([Buffer.from(source.text)]);
+  inputChannel.publish(source);
+  return createReadStream(source, { highWaterMark: 1 << 18 });
 }

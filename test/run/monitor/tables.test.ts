@@ -1,22 +1,9 @@
 // Claims about the tables, now and at rest, and what `from` and `pki` assume: on live runs, and on their traces.
-import { join } from "node:path";
+import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { ValuePool } from "../../../src/core/value.ts";
 import { parseProtocol } from "../../../src/index.ts";
-import { compileClaims, Monitor } from "../../../src/run/monitor/monitor.ts";
-import { readTrace } from "../../../src/run/trace/read.ts";
-import { scratch } from "../../support/cli.ts";
-import { programOf } from "../../support/program.ts";
 
-async function replayed(text, trace) {
-  const [program, pool] = [programOf(text), new ValuePool()];
-  let monitor;
-  await readTrace(join(scratch({ t: trace }), "t"), program, pool, (header) => {
-    monitor = new Monitor(compileClaims(program), header, { pool });
-    return monitor;
-  });
-  return monitor.report({ limit: Infinity });
-}
+const replayed = (text, trace) => parseProtocol(text, "test.sl").monitor({ text: trace });
 
 const statuses = ({ claims }) => Object.fromEntries(claims.map(({ name, status, reason }) => [name, reason ?? status]));
 
@@ -134,5 +121,18 @@ describe("a trace", () => {
     expect((await watched(program, attack)).statuses.pki).toBe("held");
     const wrongKeys = "pub(@b, c, f_publicKey(m)). pub(@b, a, f_publicKey(a)).";
     expect((await watched(program, `${attack} ${wrongKeys}`)).statuses.pki).toBe("violated");
+  });
+
+  test("whose hash is of the bare bytes is told what `f_sha1` hashes", async () => {
+    const program =
+      "input doc(@node, string). sum(@N, D, f_sha1(D)) :- doc(@N, D). invariant sum(@N, D, H): H = f_sha1(D).";
+    const noteFor = async (hashed) => {
+      const hash = String(BigInt(`0x${createHash("sha1").update(hashed).digest("hex")}`));
+      return (await replayed(program, traceOf(["derive", "sum", ["a", "abc", hash]]))).violations[0]?.subformula.note;
+    };
+    expect([await noteFor("abc"), await noteFor('string:"abc"')]).toEqual([
+      expect.stringMatching(/string:"abc"$/),
+      undefined,
+    ]);
   });
 });

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { loadProgram } from "../frontend/load.ts";
-import { printJunit } from "../prove/coq/check/junit.ts";
+import { printJunit, printJunitErrors } from "../prove/coq/check/junit.ts";
 import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
-import { readProofFile, savedProofsPath } from "../prove/coq/kept/read.ts";
-import { InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
+import { CoqError } from "../prove/coq/installation.ts";
+import { readSavedProofs } from "../prove/coq/kept/read.ts";
+import { type Diagnostic, error, InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
 import type { OutputKind } from "../source/write.ts";
 import { type CheckFlags, checkAll, printProblems, type Subject, showVerdict, withCheckFlags } from "./checking.ts";
 import { outputAt } from "./files.ts";
@@ -32,8 +33,16 @@ async function check(paths: readonly string[], flags: Flags): Promise<void> {
   // Every file's errors come in one run, and before the first proof.
   const loaded = paths.map(loadSubject);
   const junit = outputAt(flags.junit, junitKind, ...paths);
-  if (loaded.some(({ ok }) => !ok)) throw new InputError(loaded.flatMap(({ diagnostics }) => diagnostics));
-  const verdicts = await checkAll(loaded.map(accept), flags);
+  // However this call ends, no older report is left to speak for it.
+  if (junit?.exists) junit.write(printJunitErrors([unfinished]));
+  let verdicts: ProgramVerdict[];
+  try {
+    if (loaded.some(({ ok }) => !ok)) throw new InputError(loaded.flatMap(({ diagnostics }) => diagnostics));
+    verdicts = await checkAll(loaded.map(accept), flags);
+  } catch (thrown) {
+    junit?.write(printJunitErrors(causesOf(thrown)));
+    throw thrown;
+  }
   for (const verdict of verdicts) {
     printProblems(verdict);
     if (!flags.json) print(showVerdict(verdict));
@@ -42,10 +51,17 @@ async function check(paths: readonly string[], flags: Flags): Promise<void> {
   junit?.write(printJunit(verdicts));
 }
 
+const unfinished = error("unfinished", "the check did not finish");
+
+function causesOf(thrown: unknown): readonly Diagnostic[] {
+  if (thrown instanceof InputError) return thrown.diagnostics;
+  return thrown instanceof CoqError ? [error("coq", thrown.message, undefined, { hint: thrown.hint })] : [unfinished];
+}
+
 function loadSubject(path: string): Result<Subject> {
   const program = loadProgram(path);
   if (!program.ok) return program;
-  const proofs = readProofFile(savedProofsPath(path), "saved");
+  const proofs = readSavedProofs(program.value);
   return proofs.ok ? { ...program, value: { program: program.value, proofs: proofs.value } } : proofs;
 }
 

@@ -4,8 +4,14 @@ import { loadProgram } from "../frontend/load.ts";
 import type { CoqDocument } from "../prove/coq/document.ts";
 import { isAdmitted } from "../prove/coq/kept/items.ts";
 import { type KeptText, keepProofs } from "../prove/coq/kept/keep.ts";
-import { printCoqFile, printSavedProofs } from "../prove/coq/kept/print.ts";
-import { type ProofFile, readProofFile, requireOurs, savedProofsPath } from "../prove/coq/kept/read.ts";
+import { ownText, printCoqFile, printSavedProofs } from "../prove/coq/kept/print.ts";
+import {
+  type ProofFile,
+  readProofFile,
+  readSavedProofs,
+  requireOurs,
+  savedProofsPath,
+} from "../prove/coq/kept/read.ts";
 import { isName } from "../prove/coq/kept/scanner.ts";
 import { generateCoq } from "../prove/coq/print/generate.ts";
 import { error, InputError, valueOrThrow, warning } from "../source/diagnostic.ts";
@@ -46,20 +52,21 @@ async function generate(path: string, flags: Flags, command: Command): Promise<v
   if (output !== undefined && resolve(output) === resolve(savedPath)) {
     throw new InputError([error("usage", `${output} is for saved proofs`, undefined, { hint: "choose another name" })]);
   }
-  const saved = accept(readProofFile(savedPath, "saved"));
+  const stored = accept(readSavedProofs(program));
+  const [saved, ofModules] = [stored.filter(({ module }) => !module), stored.filter(({ module }) => module)];
   const coqFile = output === undefined ? undefined : updateOf(output, coqKind);
   const previous = coqFile?.exists ? accept(readProofFile(coqFile.path, "output")) : [];
   const savedFile = flags.saveProofs ? updateOf(savedPath, coqKind) : undefined;
   for (const file of [...previous, ...(flags.saveProofs ? saved : [])]) accept(requireOurs(file));
 
-  let proofs = [...previous, ...saved];
+  let proofs = [...previous, ...stored];
   const document = generateCoq(program, flags);
   let keeping = keepProofs(document, proofs);
   const kept = valueOrThrow(keeping);
   // With refused text in it, `coqc` could pass the file and mean something else; without it, that text would be lost.
   if (kept.refused.size === 0) {
     if (savedFile !== undefined) {
-      proofs = [...previous, ...saveProofs(savedFile, document, kept, saved)];
+      proofs = [...previous, ...ofModules, ...saveProofs(savedFile, document, ownText(kept), saved)];
       keeping = keepProofs(document, proofs);
     }
     const current = flags.check ? valueOrThrow(keeping) : accept(keeping);

@@ -5,7 +5,14 @@ export interface CoqDocument {
   readonly blocks: readonly Block[];
   /** The uninterpreted types, functions and events, which `Print Assumptions` may list. */
   readonly signature: readonly string[];
-  readonly assumptions: readonly { readonly name: string; readonly coqName: string; readonly span: Span }[];
+  readonly assumptions: readonly {
+    readonly name: string;
+    /** What `Print Assumptions` lists. */
+    readonly coqName: string;
+    /** What proofs use. In a certified file it is a lemma. */
+    readonly factName: string;
+    readonly span: Span;
+  }[];
   /** Every name that the file or its library declares, and that kept text therefore may not. */
   readonly declared: ReadonlySet<string>;
 }

@@ -1,16 +1,12 @@
 // One try at one proof, in a session that has all the text before it.
 import type { Span } from "../../../source/position.ts";
-import type { Probe } from "../document.ts";
 import { type Item, isAdmitted, isTactic, stepsOf } from "../kept/items.ts";
-import { generatedText } from "../kept/print.ts";
 import type { Sentence } from "../kept/scanner.ts";
 import type { Session } from "./session.ts";
 
-export interface Goal {
-  /** Only those that are propositions, as `name : statement`. */
-  readonly hypotheses: readonly string[];
-  readonly conclusion: string;
-}
+import type { Goal } from "./verdict.ts";
+
+export type { Goal };
 
 /** `closed` is only Coq's `Qed`: what the proof rests on is for the audit to say. */
 export type Attempt =
@@ -89,16 +85,4 @@ export async function attemptByHand(
   const inProof = passed > 0 && passed < sentences.length;
   const goals = inProof ? await goalsAfter(session, sentences.slice(0, passed)) : [];
   return outcome === "timeout" ? { outcome, goals, at } : { outcome: "open", goals, error, at };
-}
-
-export type ProbeOutcome = "vacuous" | "sound" | "unfinished";
-
-/** Whether a search proves what it should not. A search that breaks down is not taken for a no. */
-export async function probe(session: Session, block: Probe, seconds: number): Promise<ProbeOutcome> {
-  // If the full search can get False from the assumptions, it can get any claim. A dead rule is not worth its cost.
-  const tactics = block.subject.kind === "assumptions" ? "sandlog_absurd | sandlog" : "sandlog_absurd";
-  const search = [generatedText(block), `try solve [ ${tactics} ].`];
-  const { outcome, passed } = await session.ask([...search, "all: fail.", "Abort."], seconds);
-  if (outcome === "accepted") return "vacuous";
-  return passed === search.length ? "sound" : "unfinished";
 }

@@ -5,21 +5,22 @@ import type { CoqDocument, Obligation } from "../document.ts";
 import { requireCoq } from "../installation.ts";
 import { type KeptText, keepProofs } from "../kept/keep.ts";
 import { obligationsOf } from "../kept/print.ts";
-import { type ProofFile, readProofFile, savedProofsPath } from "../kept/read.ts";
+import { type ProofFile, readSavedProofs } from "../kept/read.ts";
 import { generateCoq } from "../print/generate.ts";
 import type { Attempt } from "./attempt.ts";
 import { audit } from "./audit.ts";
 import {
+  explainAssumptions,
   explainAttempt,
-  explainContradiction,
+  explainDeadRule,
   explainDoubt,
   explainHelper,
-  explainProbe,
   warnOfNoClaims,
 } from "./explain.ts";
 import { type Findings, prove } from "./prove.ts";
 import type { Prover } from "./prover.ts";
 import { Session } from "./session.ts";
+import type { Evidence } from "./vacuity.ts";
 import { defaultTimeoutSeconds, type ObligationVerdict, type ProgramVerdict } from "./verdict.ts";
 
 export interface CheckOptions {
@@ -29,10 +30,12 @@ export interface CheckOptions {
   readonly timeoutSeconds?: number;
   /** How many Coq processes may run. By default, as many as pay for their start. */
   readonly jobs?: number;
-  /** Where hand proofs are. By default, `NAME.proofs.v` beside the program, if it is there. */
+  /** Where hand proofs are. By default, `NAME.proofs.v` beside the program and beside each file that it imports. */
   readonly proofs?: readonly ProofFile[];
   /** Leave the obligations that have no hand proof admitted. */
   readonly admit?: boolean;
+  /** Called once, while Coq starts. */
+  readonly evidence?: () => Evidence;
   /** A live Coq to work in, which then is the only one, and lives on. */
   readonly prover?: Prover;
   /** Tells of each try as it ends. `closed` is no verdict yet. */
@@ -49,7 +52,7 @@ const mostDefaultJobs = 8;
 /** Gives every obligation a verdict. Throws `InputError` for unreadable proofs, and `CoqError` if it cannot finish. */
 export async function checkProgram(program: Program, options: CheckOptions = {}): Promise<ProgramVerdict> {
   const { certified = false, timeoutSeconds = defaultTimeoutSeconds, admit = false, signal, onProgress } = options;
-  const files = options.proofs ?? valueOrThrow(readProofFile(savedProofsPath(program.file.path), "saved"));
+  const files = options.proofs ?? valueOrThrow(readSavedProofs(program));
   const document = generateCoq(program, { certified });
   const keeping = keepProofs(document, files);
   const kept = valueOrThrow(keeping);
@@ -59,8 +62,9 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
   const checkIn = async (sessions: readonly Session[]): Promise<ProgramVerdict> => {
     let started = 0;
     const onStart = ({ name }: Obligation): void => onProgress?.({ name, started: ++started, total });
-    const { onAttempt } = options;
-    const findings = await prove({ document, kept, seconds: timeoutSeconds, admit, onStart, onAttempt }, sessions);
+    const { onAttempt, evidence } = options;
+    const work = { document, kept, seconds: timeoutSeconds, admit, evidence, onStart, onAttempt };
+    const findings = await prove(work, sessions);
     const judged = judge(document, kept, findings, await audit(document, findings, certified));
     const diagnostics = [...warnOfNoClaims(program), ...keeping.diagnostics, ...judged.diagnostics];
     return {
@@ -107,9 +111,10 @@ function judge(
     const { attempt, seconds } = findings.attempts.get(obligation) as { attempt: Attempt; seconds: number };
     if (attempt.outcome !== "closed") {
       const diagnostic = explainAttempt(obligation, attempt, proof, proof && kept.refused.get(proof));
-      return { name, status: attempt.outcome, by, seconds, diagnostic };
+      const left = attempt.outcome === "open" || attempt.outcome === "timeout" ? { goals: attempt.goals } : {};
+      return { name, status: attempt.outcome, by, seconds, diagnostic, ...left };
     }
-    const restsOn = contradictory ? ["the contradictory assumptions"] : inUsersWords(obligation);
+    const restsOn = contradictory ? ["assumptions that no run keeps"] : inUsersWords(obligation);
     if (restsOn.length === 0) return { name, status: "proved", by, seconds };
     return { name, status: "conditional", by, seconds, restsOn, diagnostic: explainDoubt(obligation, restsOn) };
   };
@@ -144,10 +149,9 @@ function judgeProbes(document: CoqDocument, { probes }: Findings, allHold: boole
   for (const block of document.blocks) {
     afterClaims ||= block.kind === "obligation";
     if (block.kind !== "probe" || (afterClaims && !allHold)) continue;
-    const outcome = probes.get(block) ?? "unfinished";
-    if (outcome === "vacuous" && block.subject.kind === "assumptions")
-      return [explainContradiction(document, block, afterClaims)];
-    if (outcome !== "sound") diagnostics.push(explainProbe(block, outcome));
+    const found = probes.get(block);
+    if (found?.kind === "assumptions") return [explainAssumptions(document, found, afterClaims)];
+    if (found && block.subject.kind === "rule") diagnostics.push(explainDeadRule(block.subject.name, block.span));
   }
   return diagnostics;
 }

@@ -1,10 +1,12 @@
 // Findings in the user's words, at their places in the program.
 import type { Program } from "../../../core/program.ts";
 import { type Diagnostic, error, type Note, note, warning } from "../../../source/diagnostic.ts";
-import type { CoqDocument, Obligation, Probe } from "../document.ts";
+import type { Span } from "../../../source/position.ts";
+import type { CoqDocument, Obligation } from "../document.ts";
 import type { Item } from "../kept/items.ts";
 import { declaredNames } from "../kept/policy.ts";
 import type { Attempt, Goal } from "./attempt.ts";
+import type { Vacuity } from "./vacuity.ts";
 
 const goalsShown = 3;
 const longestLine = 600;
@@ -85,24 +87,46 @@ export function explainHelper(item: Item, attempt: Attempt): Diagnostic {
   });
 }
 
-export function explainContradiction({ assumptions }: CoqDocument, { span }: Probe, withClaims: boolean): Diagnostic {
-  const message = `the assumptions are contradictory${withClaims ? " for this program" : ""}: \`sandlog\` proves False from them`;
-  return error("contradictory-assumptions", message, span, {
-    notes: assumptions.slice(1, 10).map((each) => note(`\`${each.name}\` is assumed too`, each.span)),
-    hint: "anything follows from them, so no proof counts; look for an `assume` that lacks a condition",
-  });
+export function explainAssumptions(
+  { assumptions }: CoqDocument,
+  { fault, culprits }: Vacuity & { kind: "assumptions" },
+  withClaims: boolean,
+): Diagnostic {
+  const blamed =
+    culprits.length === 0 ? assumptions : assumptions.filter(({ factName }) => culprits.includes(factName));
+  const [first, ...others] = blamed;
+  const names = `the assumption${others.length > 0 ? "s" : ""} ${cut(blamed.map(({ name }) => `\`${name}\``).join(", "), longestLine)}`;
+  const [is, says] = others.length > 0 ? ["are", "say"] : ["is", "says"];
+  const here = withClaims ? " for this program" : "";
+  const notes = others.slice(0, 9).map((each) => note(`\`${each.name}\` is assumed here`, each.span));
+  switch (fault) {
+    case "contradiction":
+      return error("contradictory-assumptions", `${names} ${is} contradictory${here}`, first?.span, {
+        notes,
+        hint: "anything follows from False, so no proof counts; look for an `assume` that lacks a condition",
+      });
+    case "no-honest-node":
+      return error("no-honest-node", `${names} ${says} that no node is honest${here}`, first?.span, {
+        notes,
+        hint: "claims about honest nodes then say nothing; look for a condition that stands after `->` and belongs before it",
+      });
+    case "before-time":
+      return error(
+        "impossible-assumption",
+        `${names} cannot hold before time 0, when nothing has happened`,
+        first?.span,
+        {
+          notes,
+          hint: "`forall T` takes in every time. Declare what is there from the start as a `static input`, or tie it to an event, as in `p(@N, X)@T -> exists Y, q(@N, Y)@T`",
+        },
+      );
+  }
 }
 
-export function explainProbe({ subject, span }: Probe, outcome: "vacuous" | "unfinished"): Diagnostic {
-  if (outcome === "vacuous" && subject.kind === "rule") {
-    const hint =
-      "its lemmas hold, but say nothing; look for tests that exclude each other, or an assumption that forbids it";
-    return warning("dead-rule", `the body of rule ${subject.name} can never hold`, span, { hint });
-  }
-  const what = subject.kind === "rule" ? `rule ${subject.name} can fire` : "the assumptions are consistent";
-  return warning("unfinished-probe", `the test of whether ${what} did not finish`, span, {
-    hint: "allow more with --timeout",
-  });
+export function explainDeadRule(name: string, span: Span): Diagnostic {
+  const hint =
+    "its lemmas hold, but say nothing; look for tests that exclude each other, or an assumption that forbids it";
+  return warning("dead-rule", `the body of rule ${name} can never hold`, span, { hint });
 }
 
 export function warnOfNoClaims({ claims, file }: Program): Diagnostic[] {

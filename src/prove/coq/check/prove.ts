@@ -3,14 +3,16 @@ import type { CoqDocument, Obligation, Probe } from "../document.ts";
 import { type Item, isComment, isTheorem, stepsOf } from "../kept/items.ts";
 import type { KeptText } from "../kept/keep.ts";
 import { generatedText, type Part, partsOf } from "../kept/print.ts";
-import { type Attempt, attemptAutomatically, attemptByHand, type ProbeOutcome, probe } from "./attempt.ts";
+import { type Attempt, attemptAutomatically, attemptByHand } from "./attempt.ts";
 import { Session } from "./session.ts";
+import { type Evidence, noEvidence, runProbe, startProbing, type Vacuity } from "./vacuity.ts";
 
 export interface Work {
   readonly document: CoqDocument;
   readonly kept: KeptText;
   readonly seconds: number;
   readonly admit: boolean;
+  readonly evidence?: (() => Evidence) | undefined;
   readonly onStart: (obligation: Obligation) => void;
   readonly onAttempt?: ((obligation: Obligation, attempt: Attempt) => void) | undefined;
 }
@@ -22,8 +24,11 @@ export interface Findings {
     { readonly attempt: Attempt; readonly session: Session; readonly seconds: number }
   >;
   readonly failedHelpers: Map<Item, Attempt>;
-  readonly probes: Map<Probe, ProbeOutcome>;
+  readonly probes: Map<Probe, Vacuity | undefined>;
 }
+
+/** The searches for vacuity get this many times what Coq's greeting took, within these bounds. */
+const probingTime = { greetings: 4, least: 0.5, most: 5 };
 
 export function libraryOf({ blocks }: CoqDocument): string {
   return blocks.flatMap((block) => (block.kind === "library" ? block.text : [])).join("\n");
@@ -34,6 +39,12 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
   const { document, kept, seconds } = work;
   const findings: Findings = { attempts: new Map(), failedHelpers: new Map(), probes: new Map() };
   const parts = partsOf(document, kept);
+  let evidence = noEvidence;
+  await Session.begin(sessions, libraryOf(document), () => {
+    evidence = work.evidence?.() ?? evidence;
+  });
+  const scaled = probingTime.greetings * (sessions[0]?.greetingSeconds ?? 0);
+  const probing = startProbing(document, evidence, Math.min(Math.max(scaled, probingTime.least), probingTime.most));
   const taken = new Set<Part>();
   const walk = async (session: Session): Promise<void> => {
     for (const part of parts) {
@@ -43,7 +54,7 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
         const failure = await runHelper(session, part.item, kept, seconds, findings.failedHelpers.get(part.item));
         if (failure !== undefined) findings.failedHelpers.set(part.item, failure);
       } else if (part.kind === "probe") {
-        if (mine) findings.probes.set(part, await probe(session, part, seconds));
+        if (mine) findings.probes.set(part, await runProbe(session, part, probing));
       } else if (part.kind === "obligation") {
         const start = performance.now();
         const attempt = mine ? await attemptObligation(session, part, work) : undefined;
@@ -55,7 +66,6 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
       } else if (part.kind !== "library") await session.state(part.text);
     }
   };
-  await Session.begin(sessions, libraryOf(document));
   await Promise.all(sessions.map(walk));
   return findings;
 }

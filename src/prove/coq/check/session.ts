@@ -2,6 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { type Coq, CoqError, installHint, throwIfLibraryMissing } from "../installation.ts";
 import { type CompiledLibrary, compiledLibrary } from "../library-cache.ts";
 import { temporaryFolder } from "../process.ts";
@@ -48,6 +49,8 @@ export class Session {
   readonly patientSeconds: number;
   /** When it aborts, the request in hand is interrupted and rejects. The session stays of use. */
   signal: AbortSignal | undefined;
+  /** How long Coq took to start and greet us: a measure of the machine and its load. */
+  greetingSeconds = 0;
   private readonly startSeconds: number;
   private readonly coq: Coq;
   private readonly folder = temporaryFolder();
@@ -67,8 +70,11 @@ export class Session {
     this.patientSeconds = Math.max(defaultTimeoutSeconds, 15 * timeoutSeconds);
   }
 
-  /** Leaves each session knowing our library and no more. It is compiled once for all, or comes from the cache. */
-  static async begin(sessions: readonly Session[], library: string): Promise<void> {
+  /**
+   * Leaves each session knowing our library and no more. It is compiled once for all, or comes from the cache.
+   * `meanwhile` is work of our own, to do while Coq loads it.
+   */
+  static async begin(sessions: readonly Session[], library: string, meanwhile = (): void => {}): Promise<void> {
     const stale = sessions.filter((session) => session.library !== library);
     for (const session of stale) session.forget();
     const [first] = stale;
@@ -76,7 +82,7 @@ export class Session {
       first && compiledLibrary(library, { seconds: first.patientSeconds, signal: first.closing.signal }),
       ...sessions.map((session) => (stale.includes(session) ? session.running() : session.rewind(1))),
     ]);
-    await Promise.all(stale.map((session) => session.install(library, compiled)));
+    await Promise.all([...stale.map((session) => session.install(library, compiled)), setImmediate().then(meanwhile)]);
   }
 
   /** How many texts it has accepted. */
@@ -170,11 +176,13 @@ export class Session {
     if (this.toplevel?.isKilled === false) return this.toplevel;
     const toplevel = new Toplevel(this.coq, this.folder);
     this.toplevel = toplevel;
+    const start = performance.now();
     const greeting = await this.load(toplevel, { mark: this.freshName(), sentences: settings }, this.startSeconds);
     if (greeting.outcome !== "accepted") {
       toplevel.kill();
       throw new CoqError(`Coq did not start: ${greeting.error}`, `if it does not work by itself, ${installHint}`);
     }
+    this.greetingSeconds = (performance.now() - start) / 1000;
     for (const step of this.steps) this.requireAccepted(await this.load(toplevel, step, this.patientSeconds));
     return toplevel;
   }

@@ -1,7 +1,14 @@
 import type { Diagnostic } from "../../../source/diagnostic.ts";
 
 /** `conditional`: Coq accepts the proof, but it rests on something that is not proved. */
-export type Status = "proved" | "open" | "admitted" | "timeout" | "conditional";
+export type Status = "proved" | "open" | "admitted" | "timeout" | "conditional" | SearchStatus;
+
+/** Of `test` and `refuted` claims, which a search judges. A `refuted` claim that it does not break is `open`. */
+type SearchStatus = "tested" | "violated" | "refuted";
+
+export function passes(status: Status): boolean {
+  return status === "proved" || status === "tested" || status === "refuted";
+}
 
 export interface ObligationVerdict {
   readonly name: string;
@@ -13,8 +20,16 @@ export interface ObligationVerdict {
   readonly diagnostic?: Diagnostic;
   /** Of one that is open or ran out of time. Only `verify` gives it. */
   readonly diagnosis?: Diagnosis;
+  /** Of one that is open or ran out of time: what is left to prove, as Coq prints it. */
+  readonly goals?: readonly Goal[];
   /** How long Coq, or the search, worked on it. */
   readonly seconds: number;
+}
+
+export interface Goal {
+  /** Only those that are propositions, as `name : statement`. */
+  readonly hypotheses: readonly string[];
+  readonly conclusion: string;
 }
 
 /** Why a claim is not proved. */
@@ -30,7 +45,7 @@ export interface Diagnosis {
 
 export interface ProgramVerdict {
   readonly file: string;
-  /** Every obligation is proved, and no diagnostic is an error. */
+  /** Every obligation passes, and no diagnostic is an error. */
   readonly ok: boolean;
   /** The program's `assume`s, on which every "proved" rests. */
   readonly assumptions: readonly string[];

@@ -2,8 +2,9 @@ import { type Diagnostic, type Result, resultOf, warning } from "../../../source
 import { textOf } from "../../../source/position.ts";
 import type { CoqDocument, Obligation } from "../document.ts";
 import { type Item, isComment, theoremName, tokensOf } from "./items.ts";
-import { agreementFingerprint, type FileRole } from "./marks.ts";
+import { agreementFingerprint, borrowedFingerprint, type FileRole } from "./marks.ts";
 import { merge, type Version } from "./merge.ts";
+import { obligationsWithin, readModuleEntries } from "./modules.ts";
 import { declaredNames, refuseHelper, refuseProof } from "./policy.ts";
 import { generatedText, obligationsOf } from "./print.ts";
 import { type Entry, hasHandProof, type ProofFile, proofText, readEntries } from "./read.ts";
@@ -21,6 +22,8 @@ export interface KeptText {
   readonly refused: ReadonlyMap<Item, Diagnostic>;
   /** Fingerprints of the saved texts, for the output file to remember. */
   readonly agreements: readonly string[];
+  /** The proofs and helpers that come from modules, each with its fingerprint. */
+  readonly borrowed: ReadonlyMap<Item, string>;
   /** Why saving would lose a proof. */
   readonly conflicts: readonly Diagnostic[];
 }
@@ -31,6 +34,7 @@ export const nothingKept: KeptText = {
   orphans: [],
   refused: new Map(),
   agreements: [],
+  borrowed: new Map(),
   conflicts: [],
 };
 
@@ -40,13 +44,13 @@ interface Slot extends Partial<Record<FileRole, Version>> {
   readonly isProof: boolean;
 }
 
-/** Finds the place of all that people wrote in `files`: an output file, a file of saved proofs, or both in that order. */
+/** Finds the place of all that people wrote in `files`: an output file, and then files of saved proofs. */
 export function keepProofs(document: CoqDocument, files: readonly ProofFile[]): Result<KeptText> {
   const slots: Slot[] = [];
   const earlier = new Map<Obligation | string, Slot[]>();
   const orphans: Item[][] = [];
   let remembered: ReadonlySet<string> = new Set();
-  for (const file of files) {
+  for (const file of files.filter(({ module }) => module === undefined)) {
     const read = readEntries(file, document);
     if (!read.ok) return read;
     const { entries, fingerprints } = read.value;
@@ -84,13 +88,50 @@ export function keepProofs(document: CoqDocument, files: readonly ProofFile[]): 
       agreements.push(agreementFingerprint(isProof && obligation ? obligation.coqName : name, result.agreed));
     return result;
   });
+  const borrowed = borrow(document, files, proofs, helpers);
+  if (!borrowed.ok) return borrowed;
   const refused = refusals(document, [...proofs.values()], [...helpers.values()].flat());
   const conflicts = merged.flatMap(({ conflict }) => conflict ?? []);
   const diagnostics = [
     ...merged.flatMap((each) => each.warning ?? []),
     ...orphans.map((group) => orphaned(group.at(-1) as Item)),
   ];
-  return resultOf({ proofs, helpers, orphans, refused, agreements: agreements.sort(), conflicts }, diagnostics);
+  agreements.sort();
+  return resultOf({ proofs, helpers, orphans, refused, agreements, borrowed: borrowed.value, conflicts }, diagnostics);
+}
+
+/** Adds the modules' text to `proofs` and `helpers`. An importer's proof of a lemma wins over its module's. */
+function borrow(
+  document: CoqDocument,
+  files: readonly ProofFile[],
+  proofs: Map<Obligation, Item>,
+  helpers: Map<Obligation | undefined, Item[]>,
+): Result<Map<Item, string>> {
+  const borrowed = new Map<Item, string>();
+  const helperNames = new Map<string, string>();
+  for (const file of files) {
+    if (file.module === undefined) continue;
+    const taken = new Set([...helpers.values()].flat().flatMap(({ head }) => declaredNames(head) ?? []));
+    const used = wordsAfterLibrary(document);
+    const isTaken = (name: string): boolean => taken.has(name) || document.declared.has(name) || used.has(name);
+    const entries = readModuleEntries(file, file.module, document, isTaken, helperNames);
+    if (!entries.ok) return entries;
+    const within = obligationsWithin(file.module, document);
+    const placed = place(entries.value, match(entries.value, within));
+    for (const [obligation, item] of placed.proofs) {
+      const other = proofs.get(obligation);
+      if (other !== undefined && !borrowed.delete(other)) continue;
+      proofs.set(obligation, item);
+      borrowed.set(item, borrowedFingerprint(`${obligation.coqName} ${proofText(item)}`));
+    }
+    const next = obligationsOf(document).find((each) => !within.includes(each));
+    for (const [anchor = next, item] of placed.helpers) {
+      const others = helpers.get(anchor) ?? [];
+      helpers.set(anchor, others.toSpliced(others.filter((each) => borrowed.has(each)).length, 0, item));
+      borrowed.set(item, borrowedFingerprint(textOf(item.span)));
+    }
+  }
+  return resultOf(borrowed);
 }
 
 function keyOf(item: Item): string {

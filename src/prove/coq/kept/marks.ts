@@ -52,6 +52,11 @@ export function agreementFingerprint(name: string, savedText: string): string {
   return digest(`saved ${name} ${savedText}`);
 }
 
+/** Of a proof or helper that was copied from a module's saved proofs. While it stands unchanged, it is not the user's. */
+export function borrowedFingerprint(text: string): string {
+  return digest(`borrowed ${text.replace(/\s+/g, " ")}`);
+}
+
 export function printManifest(fingerprints: readonly string[]): string {
   const lines = fingerprints.join("").match(new RegExp(`.{1,${16 * fingerprintLength}}`, "g")) ?? [];
   return `${[manifestOpening, ...lines].join("\n   ")} *)`;

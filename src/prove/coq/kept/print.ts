@@ -77,11 +77,27 @@ export function printCoqFile(document: CoqDocument, kept: KeptText, admit: boole
   });
   // The first part is the library. The number does not change how many lines the header has.
   const start = `${paragraph(headers.output(0))}${body[0]}`.split("\n").length;
-  return printFile(headers.output(start), body, kept, [...fingerprintsOf(document), ...kept.agreements]);
+  return printFile(headers.output(start), body, kept, [
+    ...fingerprintsOf(document),
+    ...kept.agreements,
+    ...kept.borrowed.values(),
+  ]);
+}
+
+/** Without what is borrowed from modules. */
+export function ownText(kept: KeptText): KeptText {
+  const isOwn = (item: Item): boolean => !kept.borrowed.has(item);
+  const helpers = [...kept.helpers].map(([anchor, items]) => [anchor, items.filter(isOwn)] as const);
+  return {
+    ...kept,
+    proofs: new Map([...kept.proofs].filter(([, item]) => isOwn(item))),
+    helpers: new Map(helpers.filter(([, items]) => items.length > 0)),
+  };
 }
 
 /** The text of `NAME.proofs.v`. A lemma without a hand proof is in it only to mark the place of its helpers. */
-export function printSavedProofs(document: CoqDocument, kept: KeptText): string {
+export function printSavedProofs(document: CoqDocument, all: KeptText): string {
+  const kept = ownText(all);
   const saved = new Set(obligationsOf(document).filter((each) => kept.proofs.has(each) || kept.helpers.has(each)));
   const body = partsOf(document, kept).map((part) => {
     if (part.kind === "helper") return printItem(part.item);

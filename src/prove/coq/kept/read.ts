@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
+import type { Program } from "../../../core/program.ts";
 import { error, failure, type Result, resultOf } from "../../../source/diagnostic.ts";
 import { type SourceFile, textOf } from "../../../source/position.ts";
 import { readSource } from "../../../source/read.ts";
@@ -8,6 +9,7 @@ import { type Item, isComment, itemsOf, theoremName } from "./items.ts";
 import {
   admittedProof,
   automaticProof,
+  borrowedFingerprint,
   type FileRole,
   fingerprint,
   firstLines,
@@ -22,6 +24,14 @@ import { scan, wholeFile } from "./scanner.ts";
 export interface ProofFile {
   readonly role: FileRole;
   readonly file: SourceFile;
+  /** They are the saved proofs of an imported file, which are never written to. */
+  readonly module?: Module;
+}
+
+/** One of the files that `program` imports. */
+export interface Module {
+  readonly program: Program;
+  readonly source: SourceFile;
 }
 
 /** An item of such a file that is not generated text. */
@@ -44,6 +54,19 @@ export function readProofFile(path: string, role: FileRole): Result<ProofFile[]>
   if (!mayHoldText(path)) return resultOf([]);
   const read = readSource(path, maxBytes);
   return read.ok ? resultOf(read.value.text.trim() === "" ? [] : [{ role, file: read.value }]) : read;
+}
+
+/** Those of each file that the program imports, and then its own. */
+export function readSavedProofs(program: Program, read = readProofFile): Result<ProofFile[]> {
+  const files: ProofFile[] = [];
+  for (const source of [...program.imports, program.file]) {
+    const found = read(savedProofsPath(source.path), "saved");
+    if (!found.ok) return found;
+    files.push(
+      ...found.value.map((each) => (source === program.file ? each : { ...each, module: { program, source } })),
+    );
+  }
+  return resultOf(files);
 }
 
 function mayHoldText(path: string): boolean {
@@ -104,7 +127,11 @@ export function readEntries(
         entries.push({ item: each, was, setAside: true });
       }
     } else if (name !== undefined && take(obligationFingerprint(name))) {
-      entries.push({ item, was: "obligation", setAside: false });
+      const isBorrowed = take(borrowedFingerprint(`${name} ${proofText(item)}`));
+      const own = isBorrowed ? { span: item.head.span, head: item.head, proof: [] } : item;
+      entries.push({ item: own, was: "obligation", setAside: false });
+    } else if (take(borrowedFingerprint(textOf(item.span)))) {
+      // It is taken afresh from the module.
     } else if (!comment.startsWith(firstLines[role]) && !readManifest(comment) && !take(fingerprint(item.head))) {
       entries.push({ item, was: name !== undefined && manifests.length === 0 ? "unknown" : "helper", setAside: false });
     }

@@ -56,7 +56,8 @@ export function generateCoq(program: Program, { certified = false, library = fal
     ...text(certified ? `End ${sectionName}.` : ""),
   ];
   const assumptions = theory.assumptions.map(({ name, span }) => {
-    return { name, span, coqName: names.of(certified ? "hypothesis" : "assumption", name) };
+    const factName = names.of("assumption", name);
+    return { name, span, factName, coqName: certified ? names.of("hypothesis", name) : factName };
   });
   return { blocks: withDistinctNames(blocks), signature, assumptions, declared: names.namespace.declared };
 }

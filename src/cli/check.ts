@@ -65,12 +65,13 @@ function loadSubject(path: string): Result<Subject> {
   return proofs.ok ? { ...program, value: { program: program.value, proofs: proofs.value } } : proofs;
 }
 
-function asJson({ file, assumptions, obligations, diagnostics }: ProgramVerdict): object {
+function asJson({ file, assumptions, runs, obligations, diagnostics }: ProgramVerdict): object {
   const errors = diagnostics.filter(({ severity }) => severity === "error").map(renderDiagnostic);
   return {
     file,
     assumptions,
-    obligations: obligations.map(({ name, status, by }) => ({ name, status, by })),
+    ...(assumptions.length > 0 || runs?.unfired.length ? { runs } : {}),
+    obligations: obligations.map(({ name, status, by, diagnosis }) => ({ name, status, by, diagnosis })),
     ...(errors.length > 0 ? { errors } : {}),
   };
 }

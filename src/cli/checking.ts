@@ -2,17 +2,20 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import type { Program } from "../core/program.ts";
-import type { CheckOptions } from "../prove/coq/check/check.ts";
+import type { VerifyOptions } from "../verify/verify.ts";
+import { importFunctions } from "./host-functions.ts";
 import type { ProgramVerdict, Status } from "../prove/coq/check/verdict.ts";
 import type { ProofFile } from "../prove/coq/kept/read.ts";
 import { timeoutOption, wholeNumber } from "./options.ts";
-import { exitStatus, printDiagnostics, showProgress } from "./output.ts";
+import { exitStatus, printDiagnostics, printStatus, showProgress } from "./output.ts";
 
 export interface CheckFlags {
   readonly certified?: boolean;
   readonly admit?: boolean;
   readonly timeout: number;
   readonly jobs?: number;
+  readonly coqGoals?: boolean;
+  readonly functions?: string;
 }
 
 export interface Subject {
@@ -23,23 +26,26 @@ export interface Subject {
 export function withCheckFlags(command: Command): Command {
   return command
     .option("--certified", "prove rule HONEST from the semantics too, so that no axiom is trusted")
+    .option("--coq-goals", "show the goals that are left as Coq prints them")
+    .option("--functions <file>", "a JavaScript module with the functions that have no body, for the searches")
     .addOption(timeoutOption("each obligation"))
     .option("--jobs <n>", "how many Coq processes may run (default: by the cores and the work)", wholeNumber(1));
 }
 
 /** Checks the programs and sets the exit status. */
 export async function checkAll(subjects: readonly Subject[], flags: CheckFlags): Promise<ProgramVerdict[]> {
-  const { checkProgram } = await import("../prove/coq/check/check.ts");
+  const { verify } = await import("../verify/verify.ts");
+  const functions = await importFunctions(flags.functions);
   const stop = new AbortController();
   const cores = flags.jobs ?? availableParallelism();
   const lanes = Math.min(cores, subjects.length);
   const jobs = lanes === 1 ? flags.jobs : Math.floor(cores / lanes);
-  const shared: CheckOptions = { ...flags, timeoutSeconds: flags.timeout, jobs, signal: stop.signal };
+  const shared: VerifyOptions = { ...flags, functions, timeoutSeconds: flags.timeout, jobs, signal: stop.signal };
   const verdicts: ProgramVerdict[] = [];
   const waiting = subjects.entries();
   const lane = async (): Promise<void> => {
     for (const [index, { program, proofs }] of waiting) {
-      verdicts[index] = await checkProgram(program, {
+      verdicts[index] = await verify(program, {
         ...shared,
         proofs,
         onProgress: ({ name, started, total }) => showProgress(`[${started}/${total}] ${name}  ${program.file.path}`),
@@ -56,13 +62,31 @@ export async function checkAll(subjects: readonly Subject[], flags: CheckFlags):
   }
 }
 
-/** The table says what a conditional obligation rests on, so only the others need a message. */
-export function printProblems({ obligations, diagnostics }: ProgramVerdict): void {
-  const failures = obligations.flatMap(({ status, diagnostic }) => (status !== "conditional" && diagnostic) || []);
-  printDiagnostics([...diagnostics, ...failures]);
+/** The table says what a conditional obligation rests on, so it needs a message only if its claim is false. */
+export function printProblems(verdict: ProgramVerdict): void {
+  const told = new Map<string, string>();
+  const failures = verdict.obligations.flatMap(({ name, status, diagnostic, diagnosis }) => {
+    if (diagnostic === undefined || (status === "conditional" && diagnosis === undefined)) return [];
+    if (diagnosis?.kind !== "false") return diagnostic;
+    const first = told.get(diagnosis.message);
+    told.set(diagnosis.message, first ?? name);
+    if (first === undefined) return diagnostic;
+    return { ...diagnostic, notes: [{ message: `the claim is false, by the same attack as for \`${first}\`` }] };
+  });
+  printDiagnostics([...verdict.diagnostics, ...failures]);
+  printStatus(showRuns(verdict));
 }
 
-const statuses: readonly Status[] = ["proved", "conditional", "open", "admitted", "timeout"];
+/** Without assumptions, only a rule that did not fire is worth a line. */
+function showRuns({ file, assumptions, runs }: ProgramVerdict): string {
+  if (!runs?.keepAssumptions || assumptions.length + runs.unfired.length === 0) return "";
+  const { unfired } = runs;
+  const some = `${unfired.slice(0, 8).join(", ")}${unfired.length > 8 ? ` and ${unfired.length - 8} more` : ""}`;
+  const fired = unfired.length === 0 ? "fire every rule" : `fire every rule but ${some}`;
+  return `${file}: note: small runs were found that ${assumptions.length > 0 ? "keep the assumptions and " : ""}${fired}\n`;
+}
+
+const statuses: readonly Status[] = ["proved", "tested", "refuted", "conditional", "open", "violated", "admitted", "timeout"];
 
 export function showVerdict({ file, ok, assumptions, obligations }: ProgramVerdict): string {
   const width = obligations.reduce((most, { name }) => Math.max(most, name.length), 0);

@@ -45,7 +45,7 @@ export function register(program: Command): void {
 }
 
 async function generate(path: string, flags: Flags, command: Command): Promise<void> {
-  if (!flags.check) warnOfIdle(command, ["jobs", "timeout"], "--check");
+  if (!flags.check) warnOfIdle(command, ["jobs", "timeout", "coqGoals", "functions"], "--check");
   const program = accept(loadProgram(path));
   const savedPath = savedProofsPath(path);
   const { output } = flags;

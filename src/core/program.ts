@@ -24,6 +24,8 @@ export interface Program {
   /** They are monitored and attacked. They give no obligation, and no proof may use them. */
   readonly expectations: readonly Expectation[];
   readonly pki?: Pki;
+  /** The `const`s that are whole numbers. Terms hold their values, so these serve only to show a value by its name. */
+  readonly constants?: ReadonlyMap<string, number | bigint>;
 }
 
 /**

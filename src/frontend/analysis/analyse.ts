@@ -82,6 +82,11 @@ function build(context: Context, file: SourceFile, tree: SyntaxTree, isPartial: 
     imports: tree.modules ?? [],
     abstractTypes,
     variants: types.variants,
+    constants: new Map(
+      [...context.constants].flatMap(([name, value]) =>
+        value?.kind === "literal" && value.type === "int" ? [[name, value.value] as const] : [],
+      ),
+    ),
     relations: keyed(
       relations.map(({ entry, described }): Relation => {
         const columns = entry.columns.map((slot, index) => {

@@ -6,7 +6,10 @@ import { requireCoq } from "../installation.ts";
 import { type KeptText, keepProofs } from "../kept/keep.ts";
 import { obligationsOf } from "../kept/print.ts";
 import { type ProofFile, readSavedProofs } from "../kept/read.ts";
-import { generateCoq } from "../print/generate.ts";
+import { once } from "../../../source/once.ts";
+import { textOf } from "../../../source/position.ts";
+import { inUsersWords } from "./goal-words.ts";
+import { generateCoq, sourceOf } from "../print/generate.ts";
 import type { Attempt } from "./attempt.ts";
 import { audit } from "./audit.ts";
 import {
@@ -34,6 +37,8 @@ export interface CheckOptions {
   readonly proofs?: readonly ProofFile[];
   /** Leave the obligations that have no hand proof admitted. */
   readonly admit?: boolean;
+  /** Show the goals that the tactic leaves as Coq prints them, and not in the program's language. */
+  readonly coqGoals?: boolean | undefined;
   /** Called once, while Coq starts. */
   readonly evidence?: () => Evidence;
   /** A live Coq to work in, which then is the only one, and lives on. */
@@ -65,7 +70,8 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
     const { onAttempt, evidence } = options;
     const work = { document, kept, seconds: timeoutSeconds, admit, evidence, onStart, onAttempt };
     const findings = await prove(work, sessions);
-    const judged = judge(document, kept, findings, await audit(document, findings, certified));
+    const doubts = await audit(document, findings, certified);
+    const judged = judge({ program, document, kept, findings, doubts }, options.coqGoals ?? false);
     const diagnostics = [...warnOfNoClaims(program), ...keeping.diagnostics, ...judged.diagnostics];
     return {
       file: program.file.path,
@@ -92,31 +98,41 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
   }
 }
 
+interface Outcome {
+  readonly program: Program;
+  readonly document: CoqDocument;
+  readonly kept: KeptText;
+  readonly findings: Findings;
+  readonly doubts: ReadonlyMap<Obligation, readonly string[]>;
+}
+
 function judge(
-  document: CoqDocument,
-  kept: KeptText,
-  findings: Findings,
-  doubts: ReadonlyMap<Obligation, readonly string[]>,
+  { program, document, kept, findings, doubts }: Outcome,
+  coqGoals: boolean,
 ): Pick<ProgramVerdict, "obligations" | "diagnostics"> {
   const obligations = obligationsOf(document);
   const allHold = obligations.every((each) => doubts.get(each)?.length === 0) && findings.failedHelpers.size === 0;
   const vacuity = judgeProbes(document, findings, allHold);
   const contradictory = hasErrors(vacuity);
-  const inUsersWords = causesOf(document, doubts);
+  const causesBehind = causesOf(document, doubts);
+  const names = once(() => sourceOf(program).names);
 
   const verdictOf = (obligation: Obligation): ObligationVerdict => {
-    const { name } = obligation;
+    const { name, span, stage } = obligation;
     const proof = kept.proofs.get(obligation);
-    const by = proof === undefined ? "auto" : "hand";
     const { attempt, seconds } = findings.attempts.get(obligation) as { attempt: Attempt; seconds: number };
-    if (attempt.outcome !== "closed") {
-      const diagnostic = explainAttempt(obligation, attempt, proof, proof && kept.refused.get(proof));
-      const left = attempt.outcome === "open" || attempt.outcome === "timeout" ? { goals: attempt.goals } : {};
-      return { name, status: attempt.outcome, by, seconds, diagnostic, ...left };
+    const common = { name, span, stage, seconds, by: proof === undefined ? "auto" : "hand" } as const;
+    if (attempt.outcome === "open" || attempt.outcome === "timeout") {
+      const isPlain = proof === undefined && !coqGoals;
+      const goals = attempt.goals.map((goal) => (isPlain ? inUsersWords(goal, program, names(), textOf(span)) : goal));
+      const diagnostic = explainAttempt(program, obligation, { ...attempt, goals }, proof, proof && kept.refused.get(proof));
+      return { ...common, status: attempt.outcome, diagnostic, goals };
     }
-    const restsOn = contradictory ? ["assumptions that no run keeps"] : inUsersWords(obligation);
-    if (restsOn.length === 0) return { name, status: "proved", by, seconds };
-    return { name, status: "conditional", by, seconds, restsOn, diagnostic: explainDoubt(obligation, restsOn) };
+    if (attempt.outcome === "admitted")
+      return { ...common, status: "admitted", diagnostic: explainAttempt(program, obligation, attempt, proof) };
+    const restsOn = contradictory ? ["assumptions that no run keeps"] : causesBehind(obligation);
+    if (restsOn.length === 0) return { ...common, status: "proved" };
+    return { ...common, status: "conditional", restsOn, diagnostic: explainDoubt(obligation, restsOn) };
   };
   const helpers = [...kept.helpers.values()].flat().flatMap((item) => {
     const failure = findings.failedHelpers.get(item);

@@ -20,13 +20,17 @@ function subject({ name, stage }: Obligation): string {
   return `\`${name}\` (stage ${stage})`;
 }
 
-function goalNotes(goals: readonly Goal[]): Note[] {
+export function showGoals(goals: readonly Goal[]): string[] {
   return goals.slice(0, goalsShown).map(({ hypotheses, conclusion }, index) => {
     const title =
       goals.length === 1 ? "the goal that is left" : `goal ${index + 1} of the ${goals.length} that are left`;
     const lines = [...hypotheses, "=".repeat(28), conclusion].map((line) => `    ${cut(line, longestLine)}`);
-    return note([`${title}:`, ...lines].join("\n"));
+    return [`${title}:`, ...lines].join("\n");
   });
+}
+
+function goalNotes(goals: readonly Goal[]): Note[] {
+  return showGoals(goals).map((text) => note(text));
 }
 
 function attemptNotes(attempt: Attempt): Note[] {
@@ -38,11 +42,12 @@ function attemptNotes(attempt: Attempt): Note[] {
 }
 
 /** A path as a shell takes it. */
-function quoted(path: string): string {
+export function quoted(path: string): string {
   return /^[\w@%+=:,./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 
 export function explainAttempt(
+  { file }: Program,
   obligation: Obligation,
   attempt: Attempt,
   proof?: Item,
@@ -63,7 +68,7 @@ export function explainAttempt(
     const hint = "allow more with --timeout, or split the claim with a `lemma` or another stage";
     return error("timeout", `${subject(obligation)} ran out of time`, span, { notes, hint });
   }
-  const attack = `\`vcgen attack ${quoted(span.file.path)}\` searches for a run that breaks the claim`;
+  const attack = `\`vcgen attack ${quoted(file.path)}\` searches at length for a run that breaks the claim`;
   if (proof) {
     const hint = `repair the proof, or delete it to let \`sandlog\` try; ${attack}`;
     return error("open", `the kept proof of ${subject(obligation)} fails`, span, { notes, hint });
@@ -129,8 +134,10 @@ export function explainDeadRule(name: string, span: Span): Diagnostic {
   return warning("dead-rule", `the body of rule ${name} can never hold`, span, { hint });
 }
 
-export function warnOfNoClaims({ claims, file }: Program): Diagnostic[] {
-  if (claims.some((claim) => claim.kind !== "stage" || claim.invariants.length > 0)) return [];
+export function warnOfNoClaims({ claims, expectations, file }: Program): Diagnostic[] {
+  const isStated = (claim: Program["claims"][number]): boolean =>
+    claim.kind !== "stage" || claim.invariants.length + claim.restInvariants.length > 0;
+  if (expectations.length > 0 || claims.some(isStated)) return [];
   const hint = "add an `invariant` or a `theorem`; `vcgen types` prints empty invariants to start from";
   return [warning("no-claims", `${file.path} makes no claim, so its lemmas say nothing`, undefined, { hint })];
 }

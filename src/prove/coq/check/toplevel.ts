@@ -56,7 +56,12 @@ export class Toplevel {
       const text = { stdout: "", stderr: "" };
       const waiting = new Set(["stdout", "stderr"] as const);
       let interrupted = false;
+      let isOver = false;
+      // If our own thread was busy, the answer may be waiting in the pipe when the time is up.
+      const afterReading = (limit: number, action: () => void): NodeJS.Timeout =>
+        after(limit, () => setImmediate(() => isOver || action()));
       const finish = (): void => {
+        isOver = true;
         clearTimeout(timer);
         signal?.removeEventListener("abort", interrupt);
         for (const undo of listeners) undo();
@@ -74,10 +79,10 @@ export class Toplevel {
         if (interrupted) return;
         interrupted = true;
         clearTimeout(timer);
-        timer = after(graceSeconds, finish);
+        timer = afterReading(graceSeconds, finish);
         child.kill("SIGINT");
       };
-      let timer = after(seconds, interrupt);
+      let timer = afterReading(seconds, interrupt);
       const listeners = [...waiting].map((name) => {
         // Coq quotes the failed query before it says why, so the last line is the one that says "not found".
         const last = new RegExp(name === "stdout" ? end : `${end}\\s+was\\s+not\\s+found.*?environment\\.`, "s");

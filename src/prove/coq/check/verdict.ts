@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../source/diagnostic.ts";
+import type { Span } from "../../../source/position.ts";
 
 /** `conditional`: Coq accepts the proof, but it rests on something that is not proved. */
 export type Status = "proved" | "open" | "admitted" | "timeout" | "conditional" | SearchStatus;
@@ -13,21 +14,26 @@ export function passes(status: Status): boolean {
 export interface ObligationVerdict {
   readonly name: string;
   readonly status: Status;
+  /** `hand` is a kept proof, or a stored attack. */
   readonly by: "auto" | "hand";
+  /** The rule or the claim. */
+  readonly span: Span;
+  /** Of a rule's lemma. A stage without a name is "". */
+  readonly stage?: string | undefined;
   /** Of a conditional one: the claims and helpers that need repair. */
   readonly restsOn?: readonly string[];
   /** Why it is not proved, at its place in the program. */
   readonly diagnostic?: Diagnostic;
   /** Of one that is open or ran out of time. Only `verify` gives it. */
   readonly diagnosis?: Diagnosis;
-  /** Of one that is open or ran out of time: what is left to prove, as Coq prints it. */
+  /** Of one that is open or ran out of time: what is left to prove. Those of a hand proof are as Coq prints them. */
   readonly goals?: readonly Goal[];
   /** How long Coq, or the search, worked on it. */
   readonly seconds: number;
 }
 
 export interface Goal {
-  /** Only those that are propositions, as `name : statement`. */
+  /** Only those that are propositions. Coq prints each as `name : statement`. */
   readonly hypotheses: readonly string[];
   readonly conclusion: string;
 }
@@ -50,6 +56,8 @@ export interface ProgramVerdict {
   /** The program's `assume`s, on which every "proved" rests. */
   readonly assumptions: readonly string[];
   readonly obligations: readonly ObligationVerdict[];
+  /** What small runs showed. Only `verify` gives it. */
+  readonly runs?: { readonly keepAssumptions: boolean; readonly unfired: readonly string[] };
   /** What concerns no one obligation: vacuity, and kept text that is refused, broken or set aside. */
   readonly diagnostics: readonly Diagnostic[];
 }

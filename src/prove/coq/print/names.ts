@@ -18,6 +18,7 @@ export type Subject =
 export interface Names {
   readonly namespace: Namespace;
   of(...subject: Subject): string;
+  subjectOf(coqName: string): Subject | undefined;
 }
 
 export const scalarNames: Readonly<Record<ScalarKind, string>> = {
@@ -53,8 +54,10 @@ function typeWord(type: Type): string {
 export function nameEverything(theory: Theory, usage: Usage): Names {
   const namespace = new Namespace();
   const table = new Map<string, string>();
+  const subjects = new Map<string | undefined, Subject>();
   const declare = (subject: Subject, wanted: string, derived?: (name: string) => string[]): void => {
     table.set(subject.join(" "), namespace.declare(wanted, subject[0], derived));
+    subjects.set(table.get(subject.join(" ")), subject);
   };
   const withEvent = (name: string): string[] => [eventOf(name)];
   const relations = [...theory.program.relations.keys()];
@@ -105,6 +108,7 @@ export function nameEverything(theory: Theory, usage: Usage): Names {
 
   return {
     namespace,
+    subjectOf: (coqName) => subjects.get(coqName),
     of(...subject) {
       const name = table.get(subject.join(" "));
       if (name === undefined) throw new Error(`no Coq name for ${subject.join(" ")}`);

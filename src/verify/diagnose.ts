@@ -1,0 +1,98 @@
+// Why a proof failed: the claim is false, the invariants are too weak for it, or neither could be shown.
+import { type Attack, type Limits, searchClaim } from "../attack/quick.ts";
+import { isSameClaim } from "../attack/target.ts";
+import { type Program, stagesOf } from "../core/program.ts";
+import { quoted, showGoals } from "../prove/coq/check/explain.ts";
+import type { Diagnosis, ObligationVerdict } from "../prove/coq/check/verdict.ts";
+import type { ClaimName } from "../run/monitor/report.ts";
+import { type Diagnostic, type Note, note } from "../source/diagnostic.ts";
+import type { Span } from "../source/position.ts";
+
+/** For all the failures of one program together. */
+const attackLimits = { steps: 60_000, seconds: 15 };
+
+export interface DiagnoseOptions {
+  readonly functions?: Limits["functions"];
+  /** Show the goals that are left, whatever the diagnosis. */
+  readonly coqGoals?: boolean | undefined;
+}
+
+interface Claim {
+  readonly name: ClaimName;
+  readonly span: Span;
+}
+
+export function falsehood({ text, facts }: Attack): Diagnosis {
+  return { kind: "false", message: text, scenario: facts };
+}
+
+function indented(title: string, text: string): Note {
+  return note([title, ...text.split("\n").map((line) => line && `    ${line}`)].join("\n"));
+}
+
+export function attackNote({ text }: Attack): Note {
+  return indented("the claim is false:", text);
+}
+
+/** What an obligation is to establish. For a rule's lemma, that is the invariant of its head. */
+function claimsOf(program: Program, { span, stage }: ObligationVerdict): Claim[] {
+  if (stage === undefined) {
+    const statements = program.claims.filter((claim) => claim.kind !== "stage").filter((claim) => claim.span === span);
+    return statements.map(({ kind, name, atRest }) => ({ name: { kind, name, ...(atRest && { atRest }) }, span }));
+  }
+  const relation = program.rules.find((rule) => rule.span === span)?.head.relation ?? "";
+  const found = stagesOf(program).find(({ name = "" }) => name === stage);
+  const name: ClaimName = { kind: "invariant", name: relation, ...(stage !== "" && { stage }) };
+  const always = found?.invariants.find((each) => each.relation === relation);
+  const atRest = found?.restInvariants.find((each) => each.relation === relation);
+  return [
+    ...(always ? [{ name, span: always.span }] : []),
+    ...(atRest ? [{ name: { ...name, atRest: true } as const, span: atRest.span }] : []),
+  ];
+}
+
+/** Goes on after each attack, with the claims and the steps that are left. */
+function attacksOn(program: Program, claims: readonly ClaimName[], functions: Limits["functions"]): Attack[] {
+  const attacks: Attack[] = [];
+  const deadline = Date.now() + 1000 * attackLimits.seconds;
+  let wanted = claims;
+  for (let { steps } = attackLimits; wanted.length > 0 && steps > 0 && Date.now() < deadline; ) {
+    const search = searchClaim(program, { claims: wanted, steps, seconds: (deadline - Date.now()) / 1000, functions });
+    const { finding } = search;
+    if (finding === undefined) break;
+    attacks.push(finding);
+    wanted = wanted.filter((claim) => !isSameClaim(claim, finding.claim));
+    steps -= search.steps;
+  }
+  return attacks;
+}
+
+/** Gives each failure its diagnosis. A conditional verdict gets one only where its own claim is false. */
+export async function diagnose(
+  program: Program,
+  verdicts: readonly ObligationVerdict[],
+  options: DiagnoseOptions,
+): Promise<ObligationVerdict[]> {
+  const hasFailed = ({ status }: ObligationVerdict): boolean => status === "open" || status === "timeout";
+  if (!verdicts.some(hasFailed)) return [...verdicts];
+  const suspects = verdicts.filter((each) => hasFailed(each) || (each.status === "conditional" && each.stage === undefined));
+  const claims = new Map(suspects.map((each) => [each, claimsOf(program, each)]));
+  const attacks = attacksOn(program, [...claims.values()].flat().map(({ name }) => name), options.functions);
+
+  return verdicts.map((verdict) => {
+    const own = claims.get(verdict) ?? [];
+    const attack = attacks.find(({ claim }) => own.some(({ name }) => isSameClaim(name, claim)));
+    const diagnostic = verdict.diagnostic as Diagnostic;
+    const places = own.filter(({ span }) => span !== verdict.span).map(({ span }) => note("it must keep this invariant", span));
+    const shown = options.coqGoals || verdict.by === "hand" ? (diagnostic?.notes ?? []) : [];
+    if (attack !== undefined) {
+      const hint = `\`vcgen attack ${quoted(program.file.path)} --claim ${attack.claim.name} -o FILE\` stores such a run, for \`vcgen run\``;
+      const notes = [...places, ...shown, attackNote(attack)];
+      return { ...verdict, diagnosis: falsehood(attack), diagnostic: { ...diagnostic, notes, hint } };
+    }
+    if (!hasFailed(verdict)) return verdict;
+    const message = showGoals(verdict.goals ?? []).join("\n") || diagnostic.message;
+    const notes = [...places, ...(diagnostic.notes ?? [])];
+    return { ...verdict, diagnosis: { kind: "undecided", message }, diagnostic: { ...diagnostic, notes } };
+  });
+}

@@ -29,6 +29,7 @@ const layers = {
   run: [...ground, ...running],
   attack: [...ground, "frontend/syntax", ...running],
   experiment: [...ground, ...running],
+  verify: [...ground, "frontend", "frontend/syntax", "prove/coq", ...running, "attack", "infer"],
   report: [...ground, "run/trace", "run/monitor"],
 };
 

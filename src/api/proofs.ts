@@ -1,7 +1,8 @@
 import { loadProgram } from "../frontend/load.ts";
+import type { Diagnosis, Status } from "../prove/coq/check/verdict.ts";
 import { keepProofs } from "../prove/coq/kept/keep.ts";
 import { printCoqFile } from "../prove/coq/kept/print.ts";
-import { readProofFile, savedProofsPath } from "../prove/coq/kept/read.ts";
+import { readSavedProofs } from "../prove/coq/kept/read.ts";
 import { generateCoq } from "../prove/coq/print/generate.ts";
 import { InputError, renderDiagnostic, valueOrThrow } from "../source/diagnostic.ts";
 
@@ -14,8 +15,9 @@ export interface GenerateOptions {
 
 /** The text of a program's Coq file, with the hand proofs that are saved beside it. It needs no Coq. */
 export function generate(path: string, { certified = false, admit = false }: GenerateOptions = {}): string {
-  const document = generateCoq(valueOrThrow(loadProgram(path)), { certified });
-  const kept = valueOrThrow(keepProofs(document, valueOrThrow(readProofFile(savedProofsPath(path), "saved"))));
+  const program = valueOrThrow(loadProgram(path));
+  const document = generateCoq(program, { certified });
+  const kept = valueOrThrow(keepProofs(document, valueOrThrow(readSavedProofs(program))));
   if (kept.refused.size > 0) throw new InputError([...kept.refused.values()]);
   return printCoqFile(document, kept, admit);
 }
@@ -26,16 +28,22 @@ export interface CheckOptions {
   readonly timeoutSeconds?: number;
   readonly jobs?: number;
   readonly signal?: AbortSignal;
+  /** The program's functions that have no body, for the searches. */
+  readonly functions?: Readonly<Record<string, unknown>>;
+  /** Show the goals that are left as Coq prints them. */
+  readonly coqGoals?: boolean;
 }
 
 export interface Verdict {
-  /** Every obligation is proved, and the assumptions were not found contradictory. */
+  /** Every obligation is proved, tested or refuted, and no assumption was found impossible. */
   readonly ok: boolean;
   readonly assumptions: readonly string[];
   readonly obligations: readonly {
     readonly name: string;
-    readonly status: "proved" | "open" | "admitted" | "timeout" | "conditional";
+    readonly status: Status;
     readonly by: "auto" | "hand";
+    /** Why it failed. */
+    readonly diagnosis?: Diagnosis;
   }[];
   /** Errors and warnings, as the command line prints them. */
   readonly messages: readonly string[];
@@ -44,12 +52,17 @@ export interface Verdict {
 /** Runs Coq, as `vcgen check` does. It rejects for bad input, and where Coq is missing. */
 export async function check(path: string, options: CheckOptions = {}): Promise<Verdict> {
   const program = valueOrThrow(loadProgram(path));
-  const { checkProgram } = await import("../prove/coq/check/check.ts");
-  const { ok, assumptions, obligations, diagnostics } = await checkProgram(program, options);
+  const { verify } = await import("../verify/verify.ts");
+  const { ok, assumptions, obligations, diagnostics } = await verify(program, options);
   return {
     ok,
     assumptions,
-    obligations: obligations.map(({ name, status, by }) => ({ name, status, by })),
+    obligations: obligations.map(({ name, status, by, diagnosis }) => ({
+      name,
+      status,
+      by,
+      ...(diagnosis && { diagnosis }),
+    })),
     messages: [...obligations.flatMap(({ diagnostic }) => diagnostic ?? []), ...diagnostics].map(renderDiagnostic),
   };
 }

@@ -2,12 +2,12 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import type { Program } from "../core/program.ts";
-import type { VerifyOptions } from "../verify/verify.ts";
-import { importFunctions } from "./host-functions.ts";
 import type { ProgramVerdict, Status } from "../prove/coq/check/verdict.ts";
 import type { ProofFile } from "../prove/coq/kept/read.ts";
+import type { VerifyOptions } from "../verify/verify.ts";
+import { importFunctions } from "./host-functions.ts";
 import { timeoutOption, wholeNumber } from "./options.ts";
-import { exitStatus, printDiagnostics, printStatus, showProgress } from "./output.ts";
+import { exitStatus, printDiagnostics, showProgress } from "./output.ts";
 
 export interface CheckFlags {
   readonly certified?: boolean;
@@ -74,21 +74,30 @@ export function printProblems(verdict: ProgramVerdict): void {
     return { ...diagnostic, notes: [{ message: `the claim is false, by the same attack as for \`${first}\`` }] };
   });
   printDiagnostics([...verdict.diagnostics, ...failures]);
-  printStatus(showRuns(verdict));
 }
 
 /** Without assumptions, only a rule that did not fire is worth a line. */
-function showRuns({ file, assumptions, runs }: ProgramVerdict): string {
+function showRuns({ assumptions, runs }: ProgramVerdict): string {
   if (!runs?.keepAssumptions || assumptions.length + runs.unfired.length === 0) return "";
   const { unfired } = runs;
   const some = `${unfired.slice(0, 8).join(", ")}${unfired.length > 8 ? ` and ${unfired.length - 8} more` : ""}`;
   const fired = unfired.length === 0 ? "fire every rule" : `fire every rule but ${some}`;
-  return `${file}: note: small runs were found that ${assumptions.length > 0 ? "keep the assumptions and " : ""}${fired}\n`;
+  return `  Small runs were found that ${assumptions.length > 0 ? "keep the assumptions and " : ""}${fired}.\n`;
 }
 
-const statuses: readonly Status[] = ["proved", "tested", "refuted", "conditional", "open", "violated", "admitted", "timeout"];
+const statuses: readonly Status[] = [
+  "proved",
+  "tested",
+  "refuted",
+  "conditional",
+  "open",
+  "violated",
+  "admitted",
+  "timeout",
+];
 
-export function showVerdict({ file, ok, assumptions, obligations }: ProgramVerdict): string {
+export function showVerdict(verdict: ProgramVerdict): string {
+  const { file, ok, assumptions, obligations } = verdict;
   const width = obligations.reduce((most, { name }) => Math.max(most, name.length), 0);
   const rows = obligations.map(({ name, status, by, restsOn }) => {
     const reason =
@@ -100,5 +109,5 @@ export function showVerdict({ file, ok, assumptions, obligations }: ProgramVerdi
     return count === 0 ? [] : `${count} ${status}`;
   });
   const assuming = assumptions.length === 0 ? "" : `, assuming ${assumptions.join(", ")}`;
-  return `${rows.join("")}${file}: ${ok ? "ok" : "FAILED"}: ${counts.join(", ") || "nothing to prove"}${assuming}\n`;
+  return `${rows.join("")}${showRuns(verdict)}${file}: ${ok ? "ok" : "FAILED"}: ${counts.join(", ") || "nothing to prove"}${assuming}\n`;
 }

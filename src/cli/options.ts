@@ -53,6 +53,9 @@ export function functionsOption(): Option {
 
 /** Warns of each of the options that the user gave, since without `needed` they do nothing. */
 export function warnOfIdle(command: Command, options: readonly string[], needed: string): void {
-  const given = options.filter((name) => command.getOptionValueSource(name) === "cli");
-  printDiagnostics(given.map((name) => warning("idle-option", `--${name} does nothing without ${needed}`)));
+  const given = command.options.filter((option) => {
+    const name = option.attributeName();
+    return options.includes(name) && command.getOptionValueSource(name) === "cli";
+  });
+  printDiagnostics(given.map(({ long }) => warning("idle-option", `${long} does nothing without ${needed}`)));
 }

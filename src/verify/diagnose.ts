@@ -75,15 +75,23 @@ export async function diagnose(
 ): Promise<ObligationVerdict[]> {
   const hasFailed = ({ status }: ObligationVerdict): boolean => status === "open" || status === "timeout";
   if (!verdicts.some(hasFailed)) return [...verdicts];
-  const suspects = verdicts.filter((each) => hasFailed(each) || (each.status === "conditional" && each.stage === undefined));
+  const suspects = verdicts.filter(
+    (each) => hasFailed(each) || (each.status === "conditional" && each.stage === undefined),
+  );
   const claims = new Map(suspects.map((each) => [each, claimsOf(program, each)]));
-  const attacks = attacksOn(program, [...claims.values()].flat().map(({ name }) => name), options.functions);
+  const attacks = attacksOn(
+    program,
+    [...claims.values()].flat().map(({ name }) => name),
+    options.functions,
+  );
 
   return verdicts.map((verdict) => {
     const own = claims.get(verdict) ?? [];
     const attack = attacks.find(({ claim }) => own.some(({ name }) => isSameClaim(name, claim)));
     const diagnostic = verdict.diagnostic as Diagnostic;
-    const places = own.filter(({ span }) => span !== verdict.span).map(({ span }) => note("it must keep this invariant", span));
+    const places = own
+      .filter(({ span }) => span !== verdict.span)
+      .map(({ span }) => note("it must keep this invariant", span));
     const shown = options.coqGoals || verdict.by === "hand" ? (diagnostic?.notes ?? []) : [];
     if (attack !== undefined) {
       const hint = `\`vcgen attack ${quoted(program.file.path)} --claim ${attack.claim.name} -o FILE\` stores such a run, for \`vcgen run\``;

@@ -27,5 +27,7 @@ export function warnOfNoRun(program: Program, found: RunEvidence, diagnostics: r
       ? `the runs gave arbitrary meanings to ${standIns.join(", ")}; supply the real ones with --functions`
       : "if no run keeps them, the proofs say nothing; `vcgen run` shows whether a scenario of yours does";
   const notes = others.slice(0, 4).map(({ span }, index) => note(reasons[index + 1] as string, span));
-  return [warning("no-run", `no small run was found that keeps the assumptions: ${reasons[0]}`, first.span, { notes, hint })];
+  return [
+    warning("no-run", `no small run was found that keeps the assumptions: ${reasons[0]}`, first.span, { notes, hint }),
+  ];
 }

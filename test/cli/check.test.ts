@@ -20,7 +20,9 @@ test("checks several files of any name, as JSON and JUnit, and leaves nothing be
     env: { TMPDIR },
   });
   const verdicts = (...rows) => rows.map(([name, status, by = "auto"]) => ({ name, status, by }));
-  expect(JSON.parse(stdout)).toEqual({
+  const { programs } = JSON.parse(stdout);
+  expect(programs[1].obligations[1].diagnosis).toMatchObject({ kind: "false" });
+  expect(JSON.parse(stdout, (key, value) => (key === "diagnosis" ? undefined : value))).toEqual({
     ok: false,
     programs: [
       {
@@ -40,6 +42,8 @@ test("checks several files of any name, as JSON and JUnit, and leaves nothing be
   parser.write(readFileSync(join(cwd, "out.xml"), "utf8")).close();
   const attributesOf = (name) => tags.filter((tag) => tag.name === name).map(({ attributes }) => attributes);
   expect(attributesOf("testsuite")).toMatchObject([{ failures: "0" }, { name: bad, tests: "3", failures: "2" }]);
+  expect(attributesOf("testcase")[0]).toMatchObject({ classname: "1 my-protocol_v2", time: expect.stringMatching(/^\d+\.\d+$/) });
+  expect(readFileSync(join(cwd, "out.xml"), "utf8")).toContain("the claim is false");
   expect(attributesOf("failure").map(({ type }) => type)).toEqual(["open", "conditional"]);
 });
 

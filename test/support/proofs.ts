@@ -1,3 +1,5 @@
+import { afterAll } from "vitest";
+import { Prover } from "../../src/prove/coq/check/prover.ts";
 import { programFromSource } from "../../src/frontend/load.ts";
 import { checkProgram } from "../../src/prove/coq/check/check.ts";
 import { keepProofs } from "../../src/prove/coq/kept/keep.ts";
@@ -41,6 +43,13 @@ export function regenerate(text, { admit = false, certified = false, ...files } 
     warnings: keeping.diagnostics.map(({ code }) => code),
     refusals: [...kept.refused.values()].map(({ message }) => message),
   };
+}
+
+/** One Coq for all the checks of a test file. Call it at the top of the file. */
+export function sharedProver() {
+  const prover = new Prover();
+  afterAll(() => prover.close());
+  return prover;
 }
 
 /** The verdict, with `statuses` by name. */

@@ -1,14 +1,13 @@
 import { availableParallelism } from "node:os";
 import type { Program } from "../../../core/program.ts";
 import { type Diagnostic, hasErrors, valueOrThrow } from "../../../source/diagnostic.ts";
+import { once } from "../../../source/once.ts";
+import { textOf } from "../../../source/position.ts";
 import type { CoqDocument, Obligation } from "../document.ts";
 import { requireCoq } from "../installation.ts";
 import { type KeptText, keepProofs } from "../kept/keep.ts";
 import { obligationsOf } from "../kept/print.ts";
 import { type ProofFile, readSavedProofs } from "../kept/read.ts";
-import { once } from "../../../source/once.ts";
-import { textOf } from "../../../source/position.ts";
-import { inUsersWords } from "./goal-words.ts";
 import { generateCoq, sourceOf } from "../print/generate.ts";
 import type { Attempt } from "./attempt.ts";
 import { audit } from "./audit.ts";
@@ -20,6 +19,7 @@ import {
   explainHelper,
   warnOfNoClaims,
 } from "./explain.ts";
+import { inUsersWords } from "./goal-words.ts";
 import { type Findings, prove } from "./prove.ts";
 import type { Prover } from "./prover.ts";
 import { Session } from "./session.ts";
@@ -125,7 +125,13 @@ function judge(
     if (attempt.outcome === "open" || attempt.outcome === "timeout") {
       const isPlain = proof === undefined && !coqGoals;
       const goals = attempt.goals.map((goal) => (isPlain ? inUsersWords(goal, program, names(), textOf(span)) : goal));
-      const diagnostic = explainAttempt(program, obligation, { ...attempt, goals }, proof, proof && kept.refused.get(proof));
+      const diagnostic = explainAttempt(
+        program,
+        obligation,
+        { ...attempt, goals },
+        proof,
+        proof && kept.refused.get(proof),
+      );
       return { ...common, status: attempt.outcome, diagnostic, goals };
     }
     if (attempt.outcome === "admitted")

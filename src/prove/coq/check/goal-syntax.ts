@@ -8,7 +8,10 @@ export type Piece =
   | { readonly kind: "group"; readonly bracket: "(" | "["; readonly pieces: readonly Piece[] };
 
 const name = String.raw`[\p{L}_][\p{L}\p{N}_']*`;
-const token = new RegExp(String.raw`"(?:[^"]|"")*"|%\w+|[@?]?${name}(?:\.${name})*|\d+|[()[\],;]|[^\s\p{L}\p{N}_()[\],;"]+`, "gu");
+const token = new RegExp(
+  String.raw`"(?:[^"]|"")*"|%\w+|[@?]?${name}(?:\.${name})*|\d+|[()[\],;]|[^\s\p{L}\p{N}_()[\],;"]+`,
+  "gu",
+);
 const keywords = new Set("forall exists fun if then else match with end let in mod".split(" "));
 
 export function piecesOf(text: string): Piece[] {
@@ -33,7 +36,9 @@ export function isMark(piece: Piece | undefined, ...texts: string[]): boolean {
 }
 
 export function wordsIn(pieces: readonly Piece[]): string[] {
-  return pieces.flatMap((piece) => (piece.kind === "group" ? wordsIn(piece.pieces) : piece.kind === "word" ? piece.text : []));
+  return pieces.flatMap((piece) =>
+    piece.kind === "group" ? wordsIn(piece.pieces) : piece.kind === "word" ? piece.text : [],
+  );
 }
 
 /** Marks, and between them the runs of other pieces: each a function with its arguments, or a lone operand. */
@@ -53,7 +58,9 @@ function withoutTypes(pieces: readonly Piece[]): Piece[] {
   const kept: Piece[] = [];
   for (let at = 0; at < pieces.length; at++) {
     const piece = pieces[at] as Piece;
-    const end = isMark(piece, "forall", "exists") ? pieces.findIndex((each, index) => index > at && isMark(each, ",")) : -1;
+    const end = isMark(piece, "forall", "exists")
+      ? pieces.findIndex((each, index) => index > at && isMark(each, ","))
+      : -1;
     if (piece.kind !== "mark" || end === -1) kept.push(piece);
     else {
       kept.push({ kind: "mark", text: `${piece.text} ${boundIn(pieces.slice(at + 1, end)).join(" ")},` });

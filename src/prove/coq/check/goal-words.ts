@@ -56,7 +56,8 @@ function constantsByValue({ constants }: Program, source: string): Map<string, s
 function show(pieces: readonly Piece[], glossary: Glossary): string {
   const runs = runsOf(pieces);
   const shown = runs.map((run, index) => {
-    if (typeof run === "string") return marks[run] ?? run.replace(/[^\s,]+/g, (word) => glossary.variables.get(word) ?? word);
+    if (typeof run === "string")
+      return marks[run] ?? run.replace(/[^\s,]+/g, (word) => glossary.variables.get(word) ?? word);
     // A number is taken for a constant where it is compared with a variable, and not where it is a sum's part.
     const compared = [-1, 1].some(
       (side) => ["=", "<>"].includes(runs[index + side] as string) && runs[index + 2 * side]?.length === 1,
@@ -65,7 +66,10 @@ function show(pieces: readonly Piece[], glossary: Glossary): string {
     const text = showRun(run, glossary);
     return isAlone && (compared || !["0", "1"].includes(text)) ? (glossary.constants.get(text) ?? text) : text;
   });
-  return shown.join(" ").replace(/ ,/g, ",").replace(/^- (?=\d)/, "-");
+  return shown
+    .join(" ")
+    .replace(/ ,/g, ",")
+    .replace(/^- (?=\d)/, "-");
 }
 
 function showRun([head, ...args]: readonly Piece[], glossary: Glossary): string {
@@ -73,13 +77,15 @@ function showRun([head, ...args]: readonly Piece[], glossary: Glossary): string 
   if (args.length === 0) return showOperand(head, glossary);
   const shown = args.map((arg) => showArgument(arg, glossary));
   if (head.kind !== "word") return `${showOperand(head, glossary)}(${shown.join(", ")})`;
-  if (head.text === "ever" && args[0]?.kind === "group") return showRun([...args[0].pieces, ...args.slice(1)], glossary);
+  if (head.text === "ever" && args[0]?.kind === "group")
+    return showRun([...args[0].pieces, ...args.slice(1)], glossary);
   const subject = glossary.names.subjectOf(head.text) ?? glossary.names.subjectOf(head.text.replace(/_event$/, ""));
   return subject === undefined ? showStandard(head.text, shown) : showCall(subject, head.text, shown, glossary.program);
 }
 
 function showOperand(piece: Piece, glossary: Glossary): string {
-  if (piece.kind !== "group") return glossary.variables.get(piece.text) ?? words[piece.text] ?? piece.text.replace(/'\w+$/, "");
+  if (piece.kind !== "group")
+    return glossary.variables.get(piece.text) ?? words[piece.text] ?? piece.text.replace(/'\w+$/, "");
   const inside = show(piece.pieces, glossary);
   return piece.bracket === "[" ? `[${inside}]` : `(${inside})`;
 }
@@ -101,13 +107,16 @@ function showCall(subject: Subject, coqName: string, args: readonly string[], pr
   const timed = (relation: string): string => {
     const [tuple, [node, time]] = row(relation);
     if (time === undefined) return node === undefined ? tuple : `${tuple}@${node}`;
-    return node === args[0] && relationOf(program, relation).kind !== "message" ? `${tuple}@${time}` : `${tuple}@(${node}, ${time})`;
+    return node === args[0] && relationOf(program, relation).kind !== "message"
+      ? `${tuple}@${time}`
+      : `${tuple}@(${node}, ${time})`;
   };
   if (role === "atom") return timed(name);
   if (role === "invariant") return `the invariant of ${timed(subject[2])}`;
   if (role === "recv") return `recv(${args[0]}, ${row(name)[0]})@${args.at(-1)}`;
   if (role === "send") return `send(${args.at(-2)}, ${row(name)[0]})@${args.at(-1)}`;
-  if (role === "check") return `${/^\w+/.exec(name)?.[0]}(${args.slice(0, 3).join(", ")})@(${args.slice(3).join(", ")})`;
+  if (role === "check")
+    return `${/^\w+/.exec(name)?.[0]}(${args.slice(0, 3).join(", ")})@(${args.slice(3).join(", ")})`;
   if (role === "builtin") return `${/^\w+/.exec(name)?.[0]}(${args.join(", ")})`;
   return `${coqName.replace(/'\w*$/, "")}(${args.join(", ")})`;
 }

@@ -4,8 +4,9 @@ import { assumptionsOf, readAssumptions } from "../../../../src/prove/coq/check/
 import { Session } from "../../../../src/prove/coq/check/session.ts";
 import { requireCoq } from "../../../../src/prove/coq/installation.ts";
 import { renderDiagnostic } from "../../../../src/source/diagnostic.ts";
-import { counting, regenerate, verdictOn, withProof, withTextBefore } from "../../../support/proofs.ts";
+import { counting, regenerate, sharedProver, verdictOn, withProof, withTextBefore } from "../../../support/proofs.ts";
 
+const prover = sharedProver();
 const fresh = regenerate(counting).output;
 
 function messageOf({ obligations }, name) {
@@ -29,7 +30,7 @@ test.each([
     { name: "again", status: "conditional", by: "hand", restsOn: ["r1"] },
     { name: "apart", status: "proved", by: "hand" },
   ]);
-  expect(messageOf(verdict, "r1")).toMatch(/^p\.sl:3:1: error: cannot prove `r1`.*seed .*=====.*vcgen attack p\.sl/s);
+  expect(messageOf(verdict, "r1")).toMatch(/^p\.sl:3:1: error: cannot prove `r1`.*seed\(@N, X\)@T.*=====.*vcgen attack p\.sl/s);
 });
 
 test("a certified check proves all with no axiom", async () => {
@@ -55,7 +56,7 @@ Theorem hidden : _. Proof. exact between. Qed.
 Axiom cheat : False.
 Theorem smuggled : _. Proof. exact cheat. Qed.
 Theorem circular : _. Proof. exact circular. Qed.`;
-  const verdict = await verdictOn(program, { saved });
+  const verdict = await verdictOn(program, { saved, prover });
   expect(verdict.statuses).toEqual({
     ...{
       r1: "proved",
@@ -73,7 +74,7 @@ Theorem circular : _. Proof. exact circular. Qed.`;
 test("a failed step is shown where it is written, with its goal; an unused bad helper fails the check too", async () => {
   const helper = "Lemma spare : forall x, x > 1 -> x > 2.\nProof.\n  intros x Hx.\n  assumption.\nQed.";
   const output = withTextBefore(fresh, "r2", helper);
-  const { ok, statuses, diagnostics } = await verdictOn(counting, { output });
+  const { ok, statuses, diagnostics } = await verdictOn(counting, { prover, output });
   expect([ok, statuses]).toEqual([false, { r1: "proved", r2: "proved", large: "proved" }]);
   const line = output.split("\n").lastIndexOf("  assumption.") + 1;
   expect(renderDiagnostic(diagnostics[0])).toMatch(
@@ -81,14 +82,22 @@ test("a failed step is shown where it is written, with its goal; an unused bad h
   );
 });
 
+test("takes what coqc takes: a let in a statement, par:, and a number with an underscore", async () => {
+  const saved = `Example e : let x := 1%nat in x = 1%nat. Proof. reflexivity. Qed.
+    Lemma y : (0xff_ff = 65535)%Z. Proof. reflexivity. Qed.
+    Theorem t : _. Proof. intros; split. par: lia. Qed.`;
+  const verdict = await verdictOn("theorem t: forall (X: int), X > 0 -> X >= 1 /\\ X + 1 > 1.", { saved, prover });
+  expect(verdict).toMatchObject({ ok: true, obligations: [{ by: "hand" }] });
+});
+
 test("a proof that never ends is stopped, and the rest are judged", async () => {
   const output = withProof(fresh, "r2", "Proof. do 100000 (do 100000 (do 100000 idtac)). Qed.");
-  const { statuses } = await verdictOn(counting, { output, timeoutSeconds: 4 });
+  const { statuses } = await verdictOn(counting, { prover, output, timeoutSeconds: 3 });
   expect(statuses).toEqual({ r1: "proved", r2: "timeout", large: "conditional" });
 });
 
 test("contradictory assumptions prove nothing", async () => {
-  const verdict = await verdictOn(`${counting}assume all: forall N, honest(N).\nassume none: forall N, ~honest(N).`);
+  const verdict = await verdictOn(`${counting}assume all: forall N, honest(N).\nassume none: forall N, ~honest(N).`, { prover });
   expect(verdict).toMatchObject({
     ok: false,
     diagnostics: [{ code: "contradictory-assumptions", place: { line: 8 } }],
@@ -97,7 +106,7 @@ test("contradictory assumptions prove nothing", async () => {
 });
 
 test("a rule that cannot fire gets a warning, and so does a program that claims nothing", async () => {
-  const verdict = await verdictOn("r1 some(@N, X) :- seed(@N, X).\nr2 none(@N) :- some(@N, X), X > 0, X < 0.");
+  const verdict = await verdictOn("r1 some(@N, X) :- seed(@N, X).\nr2 none(@N) :- some(@N, X), X > 0, X < 0.", { prover });
   expect(verdict).toMatchObject({
     ok: true,
     diagnostics: [{ code: "no-claims" }, { code: "dead-rule", place: { line: 2 } }],

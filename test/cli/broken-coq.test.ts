@@ -62,7 +62,8 @@ test.each(["SIGHUP", "SIGKILL"])("%s of the check leaves no process, no folder a
 });
 
 test("a Coq that answers nonsense has proved nothing", async () => {
-  const agreeing = 'while read -r line; do echo "$line"; echo "${line%.} was not found in the environment." >&2; done';
+  const agreeing =
+    'while read -r line; do echo "$line"; echo "$(tr -d . <<<"$line") was not found in the environment." >&2; done';
   expect(await withScripts({ coqtop: agreeing }).run("check", "p.sl")).toMatchObject({ exitCode: 3, stdout: "" });
 });
 

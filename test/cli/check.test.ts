@@ -42,7 +42,10 @@ test("checks several files of any name, as JSON and JUnit, and leaves nothing be
   parser.write(readFileSync(join(cwd, "out.xml"), "utf8")).close();
   const attributesOf = (name) => tags.filter((tag) => tag.name === name).map(({ attributes }) => attributes);
   expect(attributesOf("testsuite")).toMatchObject([{ failures: "0" }, { name: bad, tests: "3", failures: "2" }]);
-  expect(attributesOf("testcase")[0]).toMatchObject({ classname: "1 my-protocol_v2", time: expect.stringMatching(/^\d+\.\d+$/) });
+  expect(attributesOf("testcase")[0]).toMatchObject({
+    classname: "1 my-protocol_v2",
+    time: expect.stringMatching(/^\d+\.\d+$/),
+  });
   expect(readFileSync(join(cwd, "out.xml"), "utf8")).toContain("the claim is false");
   expect(attributesOf("failure").map(({ type }) => type)).toEqual(["open", "conditional"]);
 });

@@ -1,7 +1,7 @@
 import { afterAll } from "vitest";
-import { Prover } from "../../src/prove/coq/check/prover.ts";
 import { programFromSource } from "../../src/frontend/load.ts";
 import { checkProgram } from "../../src/prove/coq/check/check.ts";
+import { Prover } from "../../src/prove/coq/check/prover.ts";
 import { keepProofs } from "../../src/prove/coq/kept/keep.ts";
 import { printCoqFile, printSavedProofs } from "../../src/prove/coq/kept/print.ts";
 import { generateCoq } from "../../src/prove/coq/print/generate.ts";

@@ -39,7 +39,10 @@ test("a test is tested or violated, and a refuted claim is refuted or open", asy
 test("a stored attack counts only while it breaks the claim and keeps the assumptions", async () => {
   const hidden = `input n(@node, int). input m(@node, int).\nr1 grant(@N, X) :- n(@N, X).\n${claim("refuted rare", "X * X * X != 1371330631")}`;
   const files = { "p.rare.facts": "n(@a, 1111)." };
-  expect(await verified(hidden, { files })).toMatchObject({ ok: true, named: { rare: { status: "refuted", by: "hand" } } });
+  expect(await verified(hidden, { files })).toMatchObject({
+    ok: true,
+    named: { rare: { status: "refuted", by: "hand" } },
+  });
   const excluded = `${hidden}assume low: forall N X T, n(@N, X)@T -> X < 100.`;
   expect(await verified(excluded, { files, timeoutSeconds: 2 })).toMatchObject({ ok: false, codes: ["stale-attack"] });
 });
@@ -57,19 +60,27 @@ test("says which rules the runs fired, and which assumption they broke", async (
   });
   const endless = `${counting}assume more: forall (X: int), exists N T, X < 0 \\/ seed(@N, X)@T.`;
   const { runs, diagnostics } = await verified(endless);
-  expect([runs.keepAssumptions, diagnostics]).toMatchObject([false, [{ code: "no-run", message: expect.stringContaining("`more`") }]]);
+  expect([runs.keepAssumptions, diagnostics]).toMatchObject([
+    false,
+    [{ code: "no-run", message: expect.stringContaining("`more`") }],
+  ]);
 });
 
 test("a false claim is told as an attack, by the API too", async () => {
   const { obligations } = await check(join(scratch({ "p.sl": counting.replace("X + 1", "X - 1") }), "p.sl"));
   const diagnosis = { kind: "false", scenario: expect.stringContaining("seed(") };
-  expect(obligations).toMatchObject([{ status: "proved" }, { status: "open", diagnosis }, { status: "conditional", diagnosis }]);
+  expect(obligations).toMatchObject([
+    { status: "proved" },
+    { status: "open", diagnosis },
+    { status: "conditional", diagnosis },
+  ]);
 });
 
 test("a true claim that is not proved shows its goal, in either language", async () => {
   const hard = `input n(@node, int, int, int).
     theorem cubes: forall N X Y Z T, n(@N, X, Y, Z)@T /\\ X > 0 /\\ Y > 0 -> X * X * X + Y * Y * Y != Z * Z * Z.`;
-  const diagnosisOf = async (options) => (await verified(hard, { timeoutSeconds: 2, ...options })).named.cubes.diagnosis;
+  const diagnosisOf = async (options) =>
+    (await verified(hard, { timeoutSeconds: 2, ...options })).named.cubes.diagnosis;
   expect(await diagnosisOf()).toEqual({ kind: "undecided", message: expect.stringMatching(/n\(@N, X, Y, Z'?\)@T/) });
   expect((await diagnosisOf({ coqGoals: true })).message).toMatch(/n N X Y Z' N T/);
 });

@@ -30,7 +30,9 @@ test.each([
     { name: "again", status: "conditional", by: "hand", restsOn: ["r1"] },
     { name: "apart", status: "proved", by: "hand" },
   ]);
-  expect(messageOf(verdict, "r1")).toMatch(/^p\.sl:3:1: error: cannot prove `r1`.*seed\(@N, X\)@T.*=====.*vcgen attack p\.sl/s);
+  expect(messageOf(verdict, "r1")).toMatch(
+    /^p\.sl:3:1: error: cannot prove `r1`.*seed\(@N, X\)@T.*=====.*vcgen attack p\.sl/s,
+  );
 });
 
 test("a certified check proves all with no axiom", async () => {
@@ -97,7 +99,9 @@ test("a proof that never ends is stopped, and the rest are judged", async () => 
 });
 
 test("contradictory assumptions prove nothing", async () => {
-  const verdict = await verdictOn(`${counting}assume all: forall N, honest(N).\nassume none: forall N, ~honest(N).`, { prover });
+  const verdict = await verdictOn(`${counting}assume all: forall N, honest(N).\nassume none: forall N, ~honest(N).`, {
+    prover,
+  });
   expect(verdict).toMatchObject({
     ok: false,
     diagnostics: [{ code: "contradictory-assumptions", place: { line: 8 } }],
@@ -106,7 +110,9 @@ test("contradictory assumptions prove nothing", async () => {
 });
 
 test("a rule that cannot fire gets a warning, and so does a program that claims nothing", async () => {
-  const verdict = await verdictOn("r1 some(@N, X) :- seed(@N, X).\nr2 none(@N) :- some(@N, X), X > 0, X < 0.", { prover });
+  const verdict = await verdictOn("r1 some(@N, X) :- seed(@N, X).\nr2 none(@N) :- some(@N, X), X > 0, X < 0.", {
+    prover,
+  });
   expect(verdict).toMatchObject({
     ok: true,
     diagnostics: [{ code: "no-claims" }, { code: "dead-rule", place: { line: 2 } }],

@@ -15,7 +15,10 @@ test.each([
   ["customer N M 2 N t", "customer(@N, M, Peer)@T"],
   ["left'atom N K M (t - 1)", "left(@N, K)@(M, T - 1)"],
   ["offer N (M :: P) S N t", "offer(@N, M :: P, S)@(N, T)"],
-  ["recv_offer N [M; N] S t \\/ send_offer N [] S M t", "recv(N, offer(@N, [M, N], S))@T \\/ send(M, offer(@N, [], S))@T"],
+  [
+    "recv_offer N [M; N] S t \\/ send_offer N [] S M t",
+    "recv(N, offer(@N, [M, N], S))@T \\/ send(M, offer(@N, [], S))@T",
+  ],
   ["verify_node_list P S K N t", "verify(P, S, K)@(N, T)"],
   ["ever (heard_event N P N) t", "heard(@N, P)@T"],
   ["exists (x : node) (T : Z), Honest x /\\ T <> t", "exists X T, honest(X) /\\ T != T1"],

@@ -18,7 +18,10 @@ const noLoops = "assume noLoops: forall N M T, honest(N) -> link(@N, M)@T /\\ N 
 
 test.each([
   [noLoops, /^no-honest-node: the assumption `noLoops` /],
-  ["assume configured: forall N T, honest(N) -> exists L, limit(@N, L)@T.", /^impossible-assumption: .*`configured`.*time 0/],
+  [
+    "assume configured: forall N T, honest(N) -> exists L, limit(@N, L)@T.",
+    /^impossible-assumption: .*`configured`.*time 0/,
+  ],
   [
     "define ready(N: node, T: time) := link(@N, N)@T \\/ limit(@N, 1)@T. assume set: forall N T, honest(N) -> ready(N, T).",
     /^impossible-assumption: the assumption `set` /,

@@ -18,7 +18,9 @@ invariant larger(@N, Y): Y > 1.`,
 };
 
 test("a module's hand proofs serve its importer, under the names that things have there", async () => {
-  const { stdout, stderr, exitCode } = await vcgen(["check", "lib/base.sl", "top.sl", "--json"], { cwd: scratch(files) });
+  const { stdout, stderr, exitCode } = await vcgen(["check", "lib/base.sl", "top.sl", "--json"], {
+    cwd: scratch(files),
+  });
   expect([exitCode, stderr]).toEqual([0, ""]);
   const byHand = JSON.parse(stdout).programs.map(({ obligations }) =>
     obligations.filter(({ by }) => by === "hand").map(({ name }) => name),
@@ -47,5 +49,8 @@ test("the importer's file follows the module's proofs, and saves only what was c
 test("a failure names the module's files", async () => {
   const cwd = scratch({ ...files, "lib/base.proofs.v": "\nLemma r1 : _. Proof. exact I. Qed." });
   const { stderr, exitCode } = await vcgen(["check", "top.sl"], { cwd });
-  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/^lib\/base\.sl:2:1: error.*lib\/base\.proofs\.v:2:.*attack top\.sl/s)]);
+  expect([exitCode, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^lib\/base\.sl:2:1: error.*lib\/base\.proofs\.v:2:.*attack top\.sl/s),
+  ]);
 });

@@ -27,7 +27,7 @@ async function monitorTrace(file: string, trace: string, { functions, json }: Op
   // Only the worker needs these.
   const { loadProgram } = await import("../frontend/load.ts");
   const { compileClaims } = await import("../run/monitor/monitor.ts");
-  const { replay } = await import("../run/monitor/replay.ts");
+  const { replay } = await import("../run/replay.ts");
   const { showReport } = await import("../run/monitor/summary.ts");
   const { importFunctions } = await import("./host-functions.ts");
 

@@ -1,9 +1,9 @@
 // Checks a recorded trace against a program's claims.
-import { type Value, ValuePool } from "../../core/value.ts";
-import { adaptFunctions } from "../engine/host-functions.ts";
-import type { TraceHeader } from "../trace/event.ts";
-import { readTrace, type TraceSource } from "../trace/read.ts";
-import { type Claims, Monitor } from "./monitor.ts";
+import { type Value, ValuePool } from "../core/value.ts";
+import { adaptFunctions } from "./engine/host-functions.ts";
+import { type Claims, Monitor } from "./monitor/monitor.ts";
+import type { TraceHeader } from "./trace/event.ts";
+import { readTrace, type TraceSource } from "./trace/read.ts";
 
 /** Throws an `InputError` for a faulty trace. */
 export async function replay(

@@ -16,6 +16,7 @@ for source in "$work"/vcgen-*.tgz "git+file://$checkout#$(git -C "$checkout" rev
   npm install --no-audit --no-fund "$source"
   npx --no vcgen node_modules/vcgen/programs/sbgp.sl -o sbgp.v
   grep --quiet '^Theorem' sbgp.v
+  coqc sbgp.v
   npx --no vcgen check node_modules/vcgen/programs/sbgp.sl | tail -n 1
   echo "works when installed from $source"
 done

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { extname } from "node:path";
+import { extname, resolve } from "node:path";
 import type { Program } from "../../../core/program.ts";
 import { error, failure, type Result, resultOf } from "../../../source/diagnostic.ts";
 import { type SourceFile, textOf } from "../../../source/position.ts";
@@ -59,7 +59,11 @@ export function readProofFile(path: string, role: FileRole): Result<ProofFile[]>
 /** Those of each file that the program imports, and then its own. */
 export function readSavedProofs(program: Program, read = readProofFile): Result<ProofFile[]> {
   const files: ProofFile[] = [];
-  for (const source of [...program.imports, program.file]) {
+  // `NAME.sl` may import `NAME.olg`, and their one file of proofs is then the importer's.
+  const sources = new Map(
+    [...program.imports, program.file].map((each) => [resolve(savedProofsPath(each.path)), each]),
+  );
+  for (const source of sources.values()) {
     const found = read(savedProofsPath(source.path), "saved");
     if (!found.ok) return found;
     files.push(

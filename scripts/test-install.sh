@@ -20,3 +20,17 @@ for source in "$work"/vcgen-*.tgz "git+file://$checkout#$(git -C "$checkout" rev
   npx --no vcgen check node_modules/vcgen/programs/sbgp.sl | tail -n 1
   echo "works when installed from $source"
 done
+
+cat >matcher.mts <<'TS'
+import { parseProtocol } from "vcgen";
+import "vcgen/vitest";
+import { expect } from "vitest";
+expect(parseProtocol("").network()).toHoldInvariants({ exercised: ["a"] });
+// @ts-expect-error
+expect(1).toHoldInvariants({ exercised: 1 });
+TS
+for major in 4 5; do
+  npm install --no-audit --no-fund "vitest@$major" typescript @types/node
+  npx --no -- tsc --noEmit --strict --module nodenext --types node matcher.mts
+  echo "the matcher's types compile under vitest $major"
+done

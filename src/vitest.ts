@@ -12,10 +12,10 @@ export interface HoldOptions {
 }
 
 declare module "vitest" {
-  // biome-ignore lint/suspicious/noExplicitAny: the parameter must be declared as vitest declares it.
-  interface Matchers<T = any> {
-    /** Every invariant, assumption, lemma and theorem held on the run so far. With `.not`, one was violated. */
-    toHoldInvariants(options?: HoldOptions): T;
+  // Vitest 4 and 5 give it different type parameters. All have defaults, so with none it merges with both.
+  interface Matchers {
+    /** Every assumption and claim, but for the refuted ones, held on the run so far. With `.not`, one was violated. */
+    toHoldInvariants(options?: HoldOptions): void;
   }
 }
 
@@ -32,7 +32,7 @@ function shortfalls({ claims }: MonitorReport, { unchecked = [], exercised = [] 
   if (unknown !== undefined) throw new TypeError(`the program has no claim named ${unknown}`);
   if (claims.length === 0) return ["nothing was checked"];
   return claims.flatMap((claim) => {
-    if (claim.status === "unchecked" && !unchecked.includes(claim.name)) {
+    if (claim.status === "unchecked" && claim.kind !== "refuted" && !unchecked.includes(claim.name)) {
       return `${showClaim(claim)} is unchecked; { unchecked: [${JSON.stringify(claim.name)}] } accepts that`;
     }
     return claim.exercised === 0 && exercised.includes(claim.name) ? `${showClaim(claim)} was never exercised` : [];

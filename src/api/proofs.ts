@@ -1,10 +1,10 @@
-import { loadProgram } from "../frontend/load.ts";
 import type { Diagnosis, Status } from "../prove/coq/check/verdict.ts";
 import { keepProofs } from "../prove/coq/kept/keep.ts";
 import { printCoqFile } from "../prove/coq/kept/print.ts";
 import { readSavedProofs } from "../prove/coq/kept/read.ts";
 import { generateCoq } from "../prove/coq/print/generate.ts";
-import { InputError, renderDiagnostic, valueOrThrow } from "../source/diagnostic.ts";
+import { type Diagnostic, InputError, renderDiagnostic, valueOrThrow } from "../source/diagnostic.ts";
+import { loadSource, type ProgramSource } from "./source.ts";
 
 export interface GenerateOptions {
   /** Prove the HONEST statements, instead of stating them as axioms. */
@@ -14,8 +14,8 @@ export interface GenerateOptions {
 }
 
 /** The text of a program's Coq file, with the hand proofs that are saved beside it. It needs no Coq. */
-export function generate(path: string, { certified = false, admit = false }: GenerateOptions = {}): string {
-  const program = valueOrThrow(loadProgram(path));
+export function generate(source: ProgramSource, { certified = false, admit = false }: GenerateOptions = {}): string {
+  const program = valueOrThrow(loadSource(source));
   const document = generateCoq(program, { certified });
   const kept = valueOrThrow(keepProofs(document, valueOrThrow(readSavedProofs(program))));
   if (kept.refused.size > 0) throw new InputError([...kept.refused.values()]);
@@ -47,13 +47,16 @@ export interface Verdict {
   }[];
   /** Errors and warnings, as the command line prints them. */
   readonly messages: readonly string[];
+  /** The same, as data. */
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 /** Runs Coq, as `vcgen check` does. It rejects for bad input, and where Coq is missing. */
-export async function check(path: string, options: CheckOptions = {}): Promise<Verdict> {
-  const program = valueOrThrow(loadProgram(path));
+export async function check(source: ProgramSource, options: CheckOptions = {}): Promise<Verdict> {
+  const program = valueOrThrow(loadSource(source));
   const { verify } = await import("../verify/verify.ts");
   const { ok, assumptions, obligations, diagnostics } = await verify(program, options);
+  const all = [...obligations.flatMap(({ diagnostic }) => diagnostic ?? []), ...diagnostics];
   return {
     ok,
     assumptions,
@@ -63,6 +66,7 @@ export async function check(path: string, options: CheckOptions = {}): Promise<V
       by,
       ...(diagnosis && { diagnosis }),
     })),
-    messages: [...obligations.flatMap(({ diagnostic }) => diagnostic ?? []), ...diagnostics].map(renderDiagnostic),
+    messages: all.map(renderDiagnostic),
+    diagnostics: all,
   };
 }

@@ -32,7 +32,7 @@ export function register(program: Command): void {
 async function check(paths: readonly string[], flags: Flags): Promise<void> {
   // Every file's errors come in one run, and before the first proof.
   const loaded = paths.map(loadSubject);
-  const junit = outputAt(flags.junit, junitKind, ...paths);
+  const junit = outputAt(flags.junit, junitKind, ...paths, ...(flags.functions ? [flags.functions] : []));
   // However this call ends, no older report is left to speak for it.
   if (junit?.exists) junit.write(printJunitErrors([unfinished]));
   let verdicts: ProgramVerdict[];

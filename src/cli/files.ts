@@ -19,12 +19,8 @@ export function outputAt(path: string | undefined, kind: OutputKind, ...unread: 
 }
 
 /** For a file that the command reads in order to write it anew. */
-export function updateOf(path: string, kind: OutputKind): Output {
-  return prepareOutput(
-    path,
-    kind,
-    [...inputs].filter((input) => input !== path),
-  );
+export function updateOf(path: string, kind: OutputKind, ...unread: string[]): Output {
+  return prepareOutput(path, kind, [...[...inputs].filter((input) => input !== path), ...unread]);
 }
 
 /** Without a file, the text goes to standard output as it is. */

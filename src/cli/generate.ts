@@ -54,7 +54,8 @@ async function generate(path: string, flags: Flags, command: Command): Promise<v
   }
   const stored = accept(readSavedProofs(program));
   const [saved, ofModules] = [stored.filter(({ module }) => !module), stored.filter(({ module }) => module)];
-  const coqFile = output === undefined ? undefined : updateOf(output, coqKind);
+  const coqFile =
+    output === undefined ? undefined : updateOf(output, coqKind, ...(flags.functions ? [flags.functions] : []));
   const previous = coqFile?.exists ? accept(readProofFile(coqFile.path, "output")) : [];
   const savedFile = flags.saveProofs ? updateOf(savedPath, coqKind) : undefined;
   for (const file of [...previous, ...(flags.saveProofs ? saved : [])]) accept(requireOurs(file));

@@ -5,7 +5,8 @@ import { closedRelations } from "../../../src/core/rest.ts";
 import { ValuePool } from "../../../src/core/value.ts";
 import { ProtocolNode } from "../../../src/run/host/node.ts";
 import { Naive } from "../engine/naive.ts";
-import { facts, nodes, programs } from "../engine/random.ts";
+import { facts, histories, nodes, programs } from "../engine/random.ts";
+import * as forms from "../engine/random-forms.ts";
 import { compile } from "../engine/support.ts";
 
 /** Nodes on a transport that the test drives. */
@@ -114,4 +115,53 @@ test("the host's clock drives timers and soft state", () => {
   a.advance(1.7e12 + 260);
   expect([a.rows("beat"), a.nextWake]).toEqual([[["a", 1.7e12 + 200]], 1.7e12 + 300]);
   expect(events.map(({ kind }) => kind)).toEqual(["input", "derive", "derive", "delete"]);
+});
+
+test("static rows come before all else, and stay", () => {
+  const { a } = cluster("static input k(@node, int). bare(@N) :- not k(@N, 1). on(@N) :- go(@N), not k(@N, 2).", [
+    "a",
+  ]).all;
+  a.insert("k", ["a", 1]);
+  a.insert("go", ["a"]);
+  expect(() => a.insert("k", ["a", 2])).toThrow("before anything else");
+  expect(() => a.delete("k", ["a", 1])).toThrow("cannot be deleted");
+  expect([a.rows("bare"), a.rows("on")]).toEqual([[], [["a"]]]);
+});
+
+test("a message in another node's name is refused, and its sender's own is taken", () => {
+  const text = "type t = no | yes(int). message m(@node, node, t) from 2. m(@M, N, yes(1)) :- link(@N, M).";
+  const { all, flying } = cluster(text, ["a", "b"]);
+  all.a.insert("link", ["a", "b"]);
+  const message = JSON.parse(flying[0][2]);
+  expect([all.b.receive("z", message), all.b.receive("a", { ...message, row: ["b", "a", ["no", 1]] })]).toEqual([
+    false,
+    false,
+  ]);
+  expect([all.b.receive("a", message), all.b.rows("m")]).toEqual([true, [["b", "a", ["yes", 1]]]]);
+  expect(() => all.b.insert("m", ["b", "a", "no"])).toThrow("has a true sender");
+});
+
+test("with negation and variants too, nodes end in a naive evaluation's tables", () => {
+  const node = fc.constantFrom(...forms.nodes);
+  const rows = histories(fc.tuple(fc.constantFrom("e", "e", "f"), node, node, fc.nat(2)));
+  const property = fc.property(forms.picks, fc.noShrink(rows), (pick, { changes, remaining }) => {
+    const { program, all, flying, deliver } = cluster(forms.stratifiedProgram(pick), forms.nodes);
+    const fixed = forms.staticRows(pick).facts;
+    const deliverAny = () => deliver(flying.splice(pick(flying.length), 1)[0]);
+    for (const [relation, row] of fixed) all[row[0]].insert(relation, row);
+    for (const each of forms.nodes) all[each].advance(0);
+    for (const { relation, row, adds } of changes) {
+      all[row[0]][adds ? "insert" : "delete"](relation, row);
+      for (let count = pick(6); count > 0 && flying.length > 0; count--) deliverAny();
+    }
+    while (flying.length > 0) deliverAny();
+    for (const [name, table] of new Naive(program, { pool: new ValuePool() }).evaluate(forms.nodes, [
+      ...fixed,
+      ...remaining,
+    ])) {
+      const expected = [...table.values()].map((row) => rowToJson(program.relations.get(name), row));
+      expect(forms.nodes.flatMap((each) => all[each].rows(name)).sort(), name).toEqual(expected.sort());
+    }
+  });
+  fc.assert(property, { seed: 9234, numRuns: 20 * Number(process.env.VCGEN_TEST_SCALE ?? 1), endOnFailure: true });
 });

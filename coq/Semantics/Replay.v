@@ -55,6 +55,29 @@ Definition routine (entry : time * event node tuple check) : bool :=
   | _ => true
   end.
 
+Definition names_only (i : node) (u : tuple) : bool :=
+  match sender P u with Some s => same node_dec s i | None => true end.
+
+Definition derives_before (t : time) (i : node) (fits : tuple -> bool) : bool :=
+  before t (fun _ e => match e with Derived j v => same node_dec j i &&& fits v | _ => false end).
+
+Definition orderlyb (entry : time * event node tuple check) : bool :=
+  match snd entry with
+  | Given u =>
+      is_honest (location P u) ==>
+      match sender P u with
+      | Some _ => false
+      | None => is_static P u ==> negb (derives_before (fst entry + 1) (location P u) (fun _ => true))
+      end
+  | Derived i u => is_honest i ==> negb (is_static P u) &&& names_only i u
+  | Received u =>
+      is_honest (location P u) ==>
+      negb (is_static P u) &&&
+      match sender P u with Some s => derives_before (fst entry) s (same tuple_dec u) | None => true end
+  | Deleted u => is_honest (location P u) ==> negb (is_static P u)
+  | Checked _ _ => true
+  end.
+
 Definition by_a_rule (t : time) (i : node) (u : tuple) : Prop :=
   rules P (has P trace_of i t) (had P trace_of i t) (has_checked trace_of i t) i u.
 
@@ -126,6 +149,25 @@ Proof.
   apply same_eq in Hfits. subst v. exists sender, t0. split; assumption.
 Qed.
 
+Lemma orderlyb_sound : forall t e, orderlyb (t, e) = true -> orderly P (fun i => is_honest i = true) trace_of t e.
+Proof.
+  intros t [u | i u | u | i c | u] Horderly; cbn [orderly orderlyb fst snd] in *; try exact I;
+    intro Hhonest; rewrite Hhonest in Horderly.
+  - destruct (sender P u); [discriminate |]. split; [reflexivity |].
+    intros Hstatic t0 v Hfired. rewrite Hstatic in Horderly. apply Z.nle_gt. intro Hsooner.
+    apply Bool.negb_true_iff, Bool.not_true_iff_false in Horderly. apply Horderly, before_iff.
+    exists t0, (Derived (location P u) v). repeat split; [lia | exact Hfired |].
+    rewrite (proj2 (same_eq _ node_dec _ _) eq_refl). reflexivity.
+  - destruct (both _ _ Horderly) as [Hchanging Hnamed]. split; [apply Bool.negb_true_iff; exact Hchanging |].
+    intros s Hsender. unfold names_only in Hnamed. rewrite Hsender in Hnamed. apply same_eq in Hnamed. exact Hnamed.
+  - destruct (both _ _ Horderly) as [Hchanging Hsent]. split; [apply Bool.negb_true_iff; exact Hchanging |].
+    intros s Hsender. rewrite Hsender in Hsent. apply before_iff in Hsent.
+    destruct Hsent as [t0 [[v | j v | v | j d | v] [Hbefore [Hin Hfits]]]]; try discriminate.
+    destruct (both _ _ Hfits) as [Hnode Hrow]. apply same_eq in Hnode, Hrow. subst j v.
+    exists t0. split; assumption.
+  - apply Bool.negb_true_iff. exact Horderly.
+Qed.
+
 Lemma by_an_equal_row : forall t i u v,
   rules P (has P trace_of i t) (had P trace_of i t) (has_checked trace_of i t) i v -> v = u -> by_a_rule t i u.
 Proof. intros t i u v Hfires Hsame. subst v. exact Hfires. Qed.
@@ -137,13 +179,14 @@ Lemma same_derivations : forall some, all_by_rules some -> forall others, some =
 Proof. intros some Hsome others Hsame. subst others. exact Hsome. Qed.
 
 Theorem replayed :
-  forallb routine events = true ->
+  forallb (fun entry => routine entry &&& orderlyb entry) events = true ->
   all_by_rules honest_derivations ->
   is_run P (fun i => is_honest i = true) trace_of.
 Proof.
   intros Hroutine Hrules t e Hin.
-  destruct (both _ _ (proj1 (forallb_forall _ _) Hroutine _ Hin)) as [Hstarted Hevent].
-  split; [apply Z.leb_le; exact Hstarted |].
+  destruct (both _ _ (proj1 (forallb_forall _ _) Hroutine _ Hin)) as [Hallowed Horderly].
+  destruct (both _ _ Hallowed) as [Hstarted Hevent].
+  split; [apply Z.leb_le; exact Hstarted |]. split; [clear Hallowed Horderly | exact (orderlyb_sound _ _ Horderly)].
   destruct e as [u | i u | u | i c | u]; cbn [allowed fst snd] in *; try exact I; intro Hhonest.
   - rewrite Hhonest in Hevent. exact Hevent.
   - apply (proj1 (Forall_forall _ _) Hrules (t, i, u)), in_flat_map.

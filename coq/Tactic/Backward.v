@@ -200,6 +200,26 @@ Module SandlogGoal.
     | |- ?f ?x = ?g ?y => refine (same_application f g x y _ _); [split_arguments | idtac]
     end.
 
+  Ltac has_sum P := lazymatch P with context [Z.add] => idtac | context [Z.sub] => idtac | context [Z.mul] => idtac end.
+
+  Ltac has_a_sum_like G :=
+    let head := head_of G in
+    match goal with _ : ?P |- _ => let other := head_of P in constr_eq head other; has_sum (P = G) end.
+
+  (* As [by_equal_arguments], for a goal with unknowns. *)
+  Ltac by_equal_sums G :=
+    let head := head_of G in
+    multimatch goal with
+    | H : ?P |- _ =>
+        let other := head_of P in
+        constr_eq head other; has_sum (P = G);
+        lazymatch constr:((P, G)) with
+        | (?event ?t0, _ ?t) =>
+            tryif is_atom G then (refine (converted (ever_later _ t0 t H _ : event t) _); [| split_arguments; fit])
+            else (refine (converted H _); split_arguments; fit)
+        end
+    end.
+
   Ltac by_cases proof := let H := fresh "H" in destruct proof as [H | H]; revert H.
   Ltac by_shape l := by_cases (list_cases l); take_in.
 
@@ -259,7 +279,9 @@ Module SandlogGoal.
     lazymatch A with
     | Z => guess x
     | list ?B => unify x (@nil B) + multimatch goal with y : A |- _ => unify x y end
-    | _ => multimatch goal with y : A |- _ => unify x y end
+    | _ =>
+        multimatch goal with y : A |- _ => unify x y end
+        + (sandlog_is_variant A; let value := open_constr:(ltac:(unshelve econstructor; inhabit) : A) in unify x value)
     end.
 
   Ltac choose thorough depth :=
@@ -281,9 +303,10 @@ Module SandlogGoal.
         | _ =>
             tryif is_comparison G then idtac else
             by_kind G
-              ltac:(fun _ => by_earlier G + step_back thorough depth G)
+              ltac:(fun _ => by_earlier G + (constr_eq thorough true; by_equal_sums G) + step_back thorough depth G)
               ltac:(fun body => change body; choose thorough depth)
-              ltac:(fun _ => by_hypothesis G + by_case thorough depth G + step_back thorough depth G)
+              ltac:(fun _ => 
+                by_hypothesis G + by_case thorough depth G + (constr_eq thorough true; by_equal_sums G) + step_back thorough depth G)
         end
     end
   with step_back thorough depth G :=
@@ -337,7 +360,8 @@ Module SandlogGoal.
     let indirectly _ := (constr_eq thorough true; first [by_equal_arguments G | go_back ()]) in
     let by_cases_of_predicate _ :=
       first
-        [ descend ltac:(fun _ => econstructor) thorough suppose depth
+        [ has_a_sum_like G; by_equal_arguments G
+        | descend ltac:(fun _ => econstructor) thorough suppose depth
         | indirectly ()
         | constr_eq thorough true; first [by_shapes suppose depth | by_computed_case suppose depth] ] in
     lazymatch G with

@@ -13,11 +13,31 @@ Module SandlogFacts.
   Ltac applied_like fact atom :=
     lazymatch atom with ?f ?x => let partial := applied_like fact f in uconstr:(partial x) | _ => fact end.
 
+  (* A fact about states at rest is of use only to a goal that speaks of one. *)
+  Ltac unguarded fact use :=
+    lazymatch type of fact with
+    | ?Guard -> _ =>
+        tryif sandlog_is_guard Guard
+        then lazymatch goal with H : Guard |- _ => use constr:(fact H) | _ => idtac end
+        else use fact
+    | _ => use fact
+    end.
+
+  (* Uses the fact if it is about this row, which is then its first premise. *)
+  Ltac about_row row use guarded :=
+    let relation := head_of row in
+    try (lazymatch type of guarded with context [relation] => idtac end;
+         unguarded guarded ltac:(fun fact =>
+           let instance := applied_like fact row in
+           let typed := constr:(instance) in
+           lazymatch type of typed with row -> _ => use typed end)).
+
   Ltac bring_invariants :=
     repeat lazymatch goal with
     | Mark : new ?atom |- _ =>
         clear Mark;
         let relation := head_of atom in
+        tryif sandlog_is_row relation then sandlog_each_row ltac:(about_row atom assume) else
         sandlog_each_honest ltac:(fun fact =>
           lazymatch type of fact with
           | context [relation] => let instance := applied_like fact atom in try assume instance
@@ -51,6 +71,9 @@ Module SandlogFacts.
         multimatch goal with _ : ?other _ |- _ => rigid_unify other event end
     end.
 
+  Ltac match_row P :=
+    tryif has_offset P then (multimatch goal with _ : ?Q |- _ => match_offsets Q P end) else match_known P.
+
   Ltac match_premise P :=
     tryif is_ground P then idtac else
     lazymatch P with
@@ -64,6 +87,7 @@ Module SandlogFacts.
             tryif mentions P (@app) then (let H := fresh "H" in assert (H : P); [fit | clear H])
             else (rigid_unify a b + match_known P + match_known (b = a))
         end
+    | In ?x (?y :: ?l) => (is_evar x; unify x y) + match_premise (In x l)
     | In _ _ => tryif match_known P then idtac else idtac
     | forall _, _ => idtac
     | ~ _ => idtac
@@ -73,6 +97,7 @@ Module SandlogFacts.
         by_kind P match_atom match_premise
           ltac:(fun _ =>
             tryif is_inductive P then (tryif match_known P then idtac else idtac)
+            else tryif is_row P then match_row P
             else lazymatch P with _ _ _ => match_known P | _ => idtac end)
     end.
 
@@ -168,10 +193,13 @@ Module SandlogFacts.
     | _ => idtac
     end.
 
+  Ltac use_fact blindly fact :=
+    let P := type of fact in
+    tryif is_universal P then instances blindly fact else (try (untried P; assume fact)).
+
   Ltac use_claims blindly :=
-    sandlog_each_claim ltac:(fun claim =>
-      let P := type of claim in
-      tryif is_universal P then instances blindly claim else (try (untried P; assume claim))).
+    sandlog_each_claim ltac:(fun guarded =>
+      try (sandlog_may_use guarded; unguarded guarded ltac:(use_fact blindly))).
 
   (** Waiting implications *)
 
@@ -202,4 +230,30 @@ Module SandlogFacts.
     use_rules blindly I; use_claims blindly;
     (tryif has_premises then (take_in; release_known; release) else (release; has_premises));
     take_in; release_known.
+
+  (** States at rest. These facts never run out, so each use is one step of the search. *)
+
+  Ltac is_at_rest := match goal with _ : ?Guard |- _ => sandlog_is_guard Guard end.
+
+  Ltac conclusion_of P := lazymatch P with _ -> ?Q => conclusion_of Q | _ => P end.
+
+  (* Each known row comes from one of its rules. Unless [branching], only where there is just one. *)
+  Ltac follow_support branching :=
+    is_at_rest;
+    repeat match goal with
+    | _ : ?row |- _ =>
+        is_row row; (tryif is_known (tried (row \/ row)) then fail else idtac);
+        progress sandlog_each_support ltac:(about_row row ltac:(fun instance =>
+          let P := type of instance in
+          lazymatch conclusion_of P with _ \/ _ => constr_eq branching true | _ => idtac end;
+          untried (row \/ row); assume instance))
+    end;
+    has_premises.
+
+  (* Each rule whose body is there has its head there. *)
+  Ltac follow_closure :=
+    is_at_rest;
+    progress sandlog_each_closure ltac:(fun guarded =>
+      unguarded guarded ltac:(use_fact false);
+      try (has_premises; take_in; release_known; release_by ltac:(fun _ => quick_within O) I; take_in; release_known)).
 End SandlogFacts.

@@ -12,6 +12,8 @@ Module SandlogContext.
   Ltac is_proposition P := lazymatch type of P with Prop => idtac end.
   Ltac is_constructed term := let head := head_of term in is_constructor head.
   Ltac is_inductive P := let head := head_of P in sandlog_is_inductive head.
+  Ltac is_row P := let head := head_of P in sandlog_is_row head.
+  Ltac is_variant term := let A := type of term in sandlog_is_variant A.
   Ltac is_known P := lazymatch goal with _ : P |- _ => idtac end.
   Ltac mentions term part := lazymatch term with context [part] => idtac end.
   Ltac rigid_unify a b := unify a b with sandlog_rigid.
@@ -19,13 +21,14 @@ Module SandlogContext.
   Ltac assume proof := let H := fresh "H" in pose proof proof as H; revert H.
   Ltac untried P := tryif is_known (tried P) then fail else pose proof (Tried P).
 
-  (* Tells the applications of a trace atom, of a definition, and of anything else apart. *)
+  (* Tells the applications of a trace atom, of a definition, and of anything else apart. A row is defined only in a
+     certified file, and must look the same in both kinds. *)
   Ltac by_kind P on_atom on_definition otherwise :=
     let body := match P with _ => eval red in P | _ => constr:(I) end in
     lazymatch body with
     | I => otherwise P
     | ever _ _ => on_atom P
-    | _ => on_definition body
+    | _ => tryif is_row P then otherwise P else on_definition body
     end.
 
   Ltac is_atom P := lazymatch eval red in P with ever _ _ => idtac end.
@@ -47,14 +50,24 @@ Module SandlogContext.
     | rule ?Q => mentions Q (@eq)
     end.
 
+  Ltac may_compute P :=
+    lazymatch P with
+    | tried _ => fail | new _ => fail
+    | context [match _ with _ => _ end] => idtac
+    | _ => sandlog_has_recursion P
+    end.
+
   Ltac replace_variable x value :=
     is_var x; (tryif mentions value x then fail else idtac);
     let H := fresh "H" in
     intro H;
     repeat match goal with
-    | Other : ?P |- _ => is_reducible P; mentions P x; (tryif constr_eq Other H then fail else revert Other)
+    | Other : ?P |- _ =>
+        first [is_reducible P; mentions P x | is_constructed value; mentions P x; may_compute P];
+        (tryif constr_eq Other H then fail else revert Other)
     end;
-    subst x.
+    subst x;
+    try (is_constructed value; lazymatch goal with |- ?G => may_compute G end; cbv beta iota zeta; sandlog_open_functions).
 
   (* Replaces the first premise by what [lemma] makes of it. *)
   Ltac through lemma := let H := fresh "H" in intro H; let proof := lemma H in assume proof; clear H.
@@ -107,12 +120,20 @@ Module SandlogContext.
     end.
 
   (* [injection] would compute inside the arguments, and leave arithmetic that nobody can read. *)
+  Ltac equate_data H lhs rhs :=
+    lazymatch constr:((lhs, rhs)) with
+    | (?f ?a, ?g ?b) =>
+        let Data := fresh "H" in assert (Data : a = b) by (clear - H; congruence); revert Data; equate_data H f g
+    | _ => idtac
+    end.
+
   Ltac take_constructed lhs rhs :=
     is_constructed lhs; is_constructed rhs;
     let H := fresh "H" in
     intro H;
     first
       [ discriminate H
+      | is_variant lhs; equate_data H lhs rhs; clear H
       | lazymatch constr:((lhs, rhs)) with
         | (?C ?a, ?C ?b) =>
             is_constructor C;
@@ -147,6 +168,13 @@ Module SandlogContext.
 
   Ltac restate P := lazymatch goal with |- _ -> ?G => change (P -> G) end.
 
+  Ltac are_different_cases a b :=
+    let one := head_of a in let other := head_of b in
+    is_constructor one; is_constructor other; is_variant a; (tryif constr_eq one other then fail else idtac).
+
+  (* [exists x, c = C x] for a known [c] is best settled as a rule with one instance, or none. *)
+  Ltac has_pattern P := lazymatch P with exists _, ?a = _ => is_constructed a; is_variant a end.
+
   Ltac take_implication P Q :=
     let wait P :=
       lazymatch goal with
@@ -166,7 +194,8 @@ Module SandlogContext.
     | In ?x (?y :: ?l) => restate (y = x \/ In x l -> Q)
     | In ?x (?l ++ ?m) => through ltac:(fun H => constr:(fun either => H (in_or_app l m x either)))
     | In ?x (rev ?l) => through ltac:(fun H => constr:(fun member => H (proj1 (in_rev l x) member)))
-    | _ = _ => wait P
+    | ?a = ?b => tryif are_different_cases a b then intros _ else wait P
+    | ex _ => tryif is_known P then wait P else tryif has_pattern P then through ltac:(fun H => constr:(each_witness H)) else wait P
     | In _ _ => wait P
     | ~ _ => wait P
     | _ => tryif is_comparison P then wait P else by_kind P wait ltac:(fun body => restate (body -> Q)) wait
@@ -211,7 +240,8 @@ Module SandlogContext.
     | rule ?Q => restate Q
     | _ =>
         tryif is_comparison P then keep else
-        by_kind P take_atom ltac:(fun body => restate body; sandlog_open_functions) ltac:(fun _ => tryif is_known P then intros _ else keep)
+        by_kind P take_atom ltac:(fun body => restate body; sandlog_open_functions) 
+          ltac:(fun _ => tryif is_row P then take_atom P else tryif is_known P then intros _ else keep)
     end.
 
   Ltac take_in :=
@@ -254,7 +284,7 @@ Module SandlogContext.
     lazymatch P with
     | _ /\ _ => idtac | _ \/ _ => idtac | ex _ => idtac | _ = _ => idtac | False => idtac
     | forall _, _ => is_proposition P
-    | _ => is_proposition P; let _ := eval red in P in idtac
+    | _ => is_proposition P; first [is_row P | let _ := eval red in P in idtac]
     end.
 
   Ltac gather := repeat match goal with H : ?P |- _ => is_fact P; revert H end.

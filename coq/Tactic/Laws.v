@@ -15,20 +15,22 @@ Create HintDb sandlog_rigid discriminated.
 
 (* Each calls [use] on the facts of one kind. *)
 Ltac sandlog_each_claim use := idtac.    (* assumptions and lemmas *)
-Ltac sandlog_each_honest use := idtac.   (* what every atom or row of a relation brings *)
+Ltac sandlog_each_honest use := idtac.   (* what every atom of a relation brings *)
+Ltac sandlog_each_row use := idtac.      (* what every row at rest brings *)
 Ltac sandlog_each_support use := idtac.  (* the rules that a row at rest may come from *)
 Ltac sandlog_each_closure use := idtac.  (* the rows that must be there at rest *)
-Ltac sandlog_each_decision use := idtac. (* that a row is there, or is not *)
 
 (* Each succeeds on the names of one kind. *)
 Ltac sandlog_is_inductive head := fail.
+Ltac sandlog_is_variant head := fail.
+Ltac sandlog_is_guard head := fail.
 Ltac sandlog_is_row head := fail.
-Ltac sandlog_is_recursive head := fail.
 Ltac sandlog_may_use claim := idtac.
 
-Ltac sandlog_induction_hint := constr:(@None nat).
+(* Whether induction was asked for, and the positions of the leading variables to try it on. *)
+Ltac sandlog_inductions := constr:((false, @nil nat)).
+Ltac sandlog_has_recursion term := fail.
 Ltac sandlog_open_functions := idtac.
-Ltac sandlog_compute := idtac.
 Ltac sandlog_background := idtac.
 
 Module SandlogLaws.
@@ -70,6 +72,9 @@ Module SandlogLaws.
 
   Lemma pair_cases {A B} (p : A * B) : exists first second, p = (first, second).
   Proof. destruct p. eauto. Qed.
+
+  Lemma named {A} (x : A) : exists y, x = y.
+  Proof. exists x. reflexivity. Qed.
 
   Lemma bool_cases (b : bool) : b = true \/ b = false.
   Proof. destruct b; auto. Qed.

@@ -12,7 +12,7 @@ Module SandlogSearch.
 
   Inductive refinement :=
   | Conditionals | Tuples | AllTuples | Times | Invert | Joints | Decide | Shapes | Blindly
-  | Background | Release | ReleaseFully | Attempt.
+  | Background | Release | ReleaseFully | Attempt | Order | Variants | OnlySupport | Support | Closure.
 
   Ltac matters x :=
     match goal with
@@ -40,6 +40,23 @@ Module SandlogSearch.
     | H : ?t >= ?t0 |- _ => progress carry t0 t (Z.ge_le _ _ H)
     | H : ?t > ?t0 |- _ => progress carry t0 t (Z.lt_le_incl _ _ (Z.gt_lt _ _ H))
     end.
+
+  (* Two atoms at unrelated times both hold at the later one. *)
+  Ltac order_times :=
+    match goal with
+    | _ : ?one ?t, _ : ?other ?u |- _ =>
+        is_var t; is_var u; (tryif constr_eq t u then fail else idtac); is_atom (one t); is_atom (other u);
+        assert_fails (assert (t <= u) by compare); assert_fails (assert (u <= t) by compare);
+        let H := fresh "H" in destruct (Z.le_ge_cases t u) as [H | H]; carry_forward
+    end.
+
+  Ltac by_constructor x :=
+    let y := fresh x in let H := fresh "H" in destruct (named x) as [y H]; destruct y; revert H.
+
+  Ltac is_in_question x :=
+    first [matters x | match goal with _ : ?P |- _ => mentions P x; may_compute P end].
+
+  Ltac split_variant := match reverse goal with x : ?A |- _ => sandlog_is_variant A; is_in_question x; by_constructor x end.
 
   (* Runs [step], and puts the hypotheses that it makes on the work list. *)
   Ltac collecting step :=
@@ -121,7 +138,8 @@ Module SandlogSearch.
 
   Ltac has_conditional P :=
     lazymatch P with
-    | context [if _ then _ else _] => idtac
+    | tried _ => fail | new _ => fail
+    | context [match _ with _ => _ end] => idtac
     | context [Z.eqb] => idtac | context [Z.ltb] => idtac | context [Z.leb] => idtac
     | context [andb] => idtac | context [orb] => idtac | context [negb] => idtac
     end.
@@ -129,33 +147,41 @@ Module SandlogSearch.
   Ltac branch_on test :=
     let H := fresh "H" in
     lazymatch test with
-    | Z.eqb ?a ?b => destruct (Z.eqb_spec a b) as [H | H]
-    | Z.ltb ?a ?b => destruct (Z.ltb_spec a b) as [H | H]
-    | Z.leb ?a ?b => destruct (Z.leb_spec a b) as [H | H]
-    | _ => lazymatch type of test with bool => destruct test eqn:H | _ => destruct test as [H | H] end
+    | Z.eqb ?a ?b => destruct (Z.eqb_spec a b) as [H | H]; revert H
+    | Z.ltb ?a ?b => destruct (Z.ltb_spec a b) as [H | H]; revert H
+    | Z.leb ?a ?b => destruct (Z.leb_spec a b) as [H | H]; revert H
+    | _ =>
+        lazymatch type of test with
+        | sumbool _ _ => destruct test as [H | H]; revert H
+        | _ => tryif is_var test then destruct test else (destruct test eqn:H; revert H)
+        end
     end;
-    revert H; cbv iota.
+    cbv beta iota zeta; sandlog_open_functions.
 
-  (* Conditional terms are opened from the inside out, at most [count] of them. *)
-  Ltac branch count :=
+  Ltac is_list term := lazymatch type of term with list _ => idtac end.
+
+  (* Conditional terms are opened from the inside out, at most [count] of them. Looking into a list can unfold a
+     recursive function for ever, so that comes last, and happens at most [lists] times. *)
+  Ltac branch count lists :=
     let innermost test :=
-      (lazymatch test with context [if _ then _ else _] => fail | _ => branch_on test end) in
+      (lazymatch test with context [match _ with _ => _ end] => fail | _ => branch_on test end) in
     lazymatch count with
-    | O => idtac
     | S ?less =>
-        try (match goal with
-             | |- context [if ?test then _ else _] => innermost test
-             | |- context [Z.eqb ?a ?b] => innermost (Z.eqb a b)
-             | |- context [Z.ltb ?a ?b] => innermost (Z.ltb a b)
-             | |- context [Z.leb ?a ?b] => innermost (Z.leb a b)
-             end;
-             first [solve [take_in] | branch less])
+        let go_on lists := first [solve [take_in] | branch less lists | idtac] in
+        match goal with
+        | |- context [match ?test with _ => _ end] => (tryif is_list test then fail else innermost test); go_on lists
+        | |- context [Z.eqb ?a ?b] => innermost (Z.eqb a b); go_on lists
+        | |- context [Z.ltb ?a ?b] => innermost (Z.ltb a b); go_on lists
+        | |- context [Z.leb ?a ?b] => innermost (Z.leb a b); go_on lists
+        | |- context [match ?test with _ => _ end] =>
+            lazymatch lists with S ?fewer => innermost test; go_on fewer end
+        end
     end.
 
   Ltac open_conditionals :=
     match goal with |- ?G => has_conditional G | _ : ?P |- _ => has_conditional P end;
-    progress (repeat match goal with H : ?P |- _ => has_conditional P; revert H end;
-              cbv beta delta [andb orb negb]; branch 8%nat).
+    repeat match goal with H : ?P |- _ => first [has_conditional P | may_compute P]; revert H end;
+    first [progress cbv beta iota delta [andb orb negb]; try branch 8%nat 1%nat | branch 8%nat 1%nat].
 
   Ltac decide_something :=
     match goal with
@@ -187,6 +213,11 @@ Module SandlogSearch.
     | Tuples => open_tuples matters
     | AllTuples => open_tuples ltac:(fun _ => idtac)
     | Times => progress carry_forward
+    | Order => order_times
+    | Variants => split_variant; take_in; release_known; try split_variant
+    | OnlySupport => follow_support false
+    | Support => follow_support true
+    | Closure => follow_closure
     | Invert => invert
     | Joints => match_joints; take_in; try match_joints
     | Decide => decide_something
@@ -263,7 +294,9 @@ Module SandlogSearch.
     | ?step :: ?later =>
         tryif refine_by step suppose
         then (take_in; release_known;
-              let more := lazymatch step with Times => constr:(S (S links)) | _ => links end in
+              let more := lazymatch step with Times => constr:(S (S links)) | Order => constr:(S (S links))
+                          | OnlySupport => constr:(S links) | Support => constr:(S links) | Closure => constr:(S links)
+                          | _ => links end in
               develop ltac:(fun l r => persist nested later true l r) more (S rounds) 6%nat)
         else persist nested later changed links rounds
     end.
@@ -272,10 +305,14 @@ Module SandlogSearch.
     open_goal; release_known;
     let steps := constr:(
       [Tuples; Conditionals; Attempt;
-       Times; Release; Background; Joints; Invert; Decide; Attempt;
-       AllTuples; Joints; Shapes; Invert; Decide; Blindly; Attempt;
-       Background; Joints; Shapes; Invert; Decide; ReleaseFully; Attempt]) in
-    let nested := constr:([[Tuples; Conditionals; Attempt; Times; Background; Joints; Invert; Attempt]; [Attempt]]) in
+       OnlySupport; Conditionals; Variants; Attempt;
+       Times; Release; Background; Joints; Invert; Decide; Conditionals; Attempt;
+       Closure; Decide; Closure; Attempt; Support; Conditionals; Attempt; Closure; Closure; Variants; Attempt;
+       AllTuples; Joints; Shapes; Invert; Decide; Conditionals; Blindly; Attempt;
+       Support; Order; Background; Joints; Shapes; Invert; Decide; Conditionals; ReleaseFully; Attempt]) in
+    let nested := constr:(
+      [[Tuples; Conditionals; Attempt; Times; Background; Joints; Invert; Variants; OnlySupport; Closure; Attempt];
+       [Attempt]]) in
     develop ltac:(fun l r => persist nested steps true l r) 8%nat 5%nat 12%nat.
 
   (** Induction, on the first hypothesis that is an inductive predicate *)
@@ -303,19 +340,48 @@ Module SandlogSearch.
         mentions G x; (tryif mentions P x then fail else idtac); revert x
     end.
 
+  Ltac inductive_case :=
+    let steps := constr:(
+      [Tuples; Conditionals; Attempt; Times; Background; Joints; Invert; Conditionals; Attempt;
+       Closure; Decide; Closure; Attempt; Closure; Closure; Attempt]) in
+    gather; open_goal; release_known;
+    solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 4%nat 6%nat].
+
   Ltac by_induction :=
-    let steps := constr:([Tuples; Attempt; Times; Background; Joints; Invert; Attempt]) in
     match reverse goal with
-    | H : ?P |- _ =>
-        is_inductive P; name_arguments H; generalize_all H; induction H; gather;
-        open_goal; release_known;
-        solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 3%nat 6%nat]
+    | H : ?P |- _ => is_inductive P; name_arguments H; generalize_all H; induction H; inductive_case
     end.
 
   Ltac prove_opened := solve [unshelve (first [solve [search] | by_induction]); inhabit].
 
+  (** Induction on a list or a variant that the statement opens with *)
+
+  Ltac with_variable position use :=
+    lazymatch goal with
+    | |- ?Guard -> _ => sandlog_is_guard Guard; intro; with_variable position use
+    | |- forall x, _ =>
+        let y := fresh x in
+        intro y;
+        lazymatch position with O => use y idtac | S ?next => with_variable next ltac:(fun z undo => use z ltac:(undo; revert y)) end
+    end.
+
+  Ltac on_variables positions :=
+    lazymatch positions with
+    | ?position :: ?others =>
+        first
+          [ with_variable position ltac:(fun x undo => undo; induction x); gather; open_goal; solve [unshelve search; inhabit]
+          | on_variables others ]
+    end.
+
   (* Each goal that the search leaves goes to [otherwise], which thus cannot change what the search does. *)
-  Ltac prove_or otherwise := first [solve [intros; exact I] | gather; open_goal; first [prove_opened | otherwise ()]].
+  Ltac prove_or otherwise :=
+    let directly otherwise := (gather; open_goal; first [prove_opened | otherwise ()]) in
+    lazymatch sandlog_inductions with
+    | (_, []) => first [solve [intros; exact I] | directly otherwise]
+    | (true, ?positions) => first [on_variables positions | directly otherwise]
+    | (false, ?positions) =>
+        first [directly ltac:(fun _ => fail) | on_variables positions | assert_succeeds (otherwise ()); directly otherwise]
+    end.
 
   (* Leaves the parts of a conjunction that fail. One must be left, or the residue would prove more than [sandlog]. *)
   Ltac narrow := progress split_conjunctions; try prove_opened; [> idtac | idtac ..].

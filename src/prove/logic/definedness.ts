@@ -1,24 +1,30 @@
-import type { Builtin, Scheme } from "../../core/builtins/builtin.ts";
+// Makes terms total: Coq has no term without a value, so what a partial call needs becomes a condition beside it.
+import type { Builtin } from "../../core/builtins/builtin.ts";
+import { anyIn, instantiate } from "../../core/builtins/scheme.ts";
 import { builtinNamed } from "../../core/builtins/table.ts";
 import type { Program, UserFunction } from "../../core/program.ts";
 import {
   type Comparison,
+  freshVariable,
   mapSubterms,
   substitute,
+  substituteInCase,
   subterms,
   type Term,
+  termKey,
+  termsIn,
   type Variable,
   variablesOf,
 } from "../../core/term.ts";
-import { listOf, type Type, typeKey } from "../../core/type.ts";
+import type { Type } from "../../core/type.ts";
 import { error, InputError } from "../../source/diagnostic.ts";
-import { conjunction, equal, exists, type Proposition } from "./proposition.ts";
+import { conjunction, disjunction, equal, exists, type Proposition } from "./proposition.ts";
 
 type Call = Extract<Term, { kind: "builtin" }>;
 
 /** What the clauses of one program share. */
 export interface Functions {
-  readonly all: Program["functions"];
+  readonly program: Program;
   /** Those that may have no value, or that check a signature. A call of one is replaced by its body. */
   readonly expanded: ReadonlySet<string>;
 }
@@ -36,8 +42,17 @@ const maxExpansions = 2000;
 
 export function classifyFunctions(program: Program): Functions {
   const expanded = new Set<string>();
-  const functions = { all: program.functions, expanded };
-  for (const { name, body } of program.functions.values()) if (body && !isTotal(body, functions)) expanded.add(name);
+  const functions = { program, expanded };
+  // The front end has seen to it that a recursive function, and so all that it calls, always has a value.
+  const total = new Set([...program.functions.values()].filter(({ decreasing }) => decreasing !== undefined));
+  for (const { body } of total) {
+    for (const part of body ? termsIn(body) : []) {
+      if (part.kind === "call") total.add(program.functions.get(part.name) as UserFunction);
+    }
+  }
+  for (const each of program.functions.values()) {
+    if (each.body && !total.has(each) && !isTotal(each.body, functions)) expanded.add(each.name);
+  }
   return functions;
 }
 
@@ -49,13 +64,6 @@ function isTotal(term: Term, functions: Functions): boolean {
     if (!total) return false;
   }
   return subterms(term).every((part) => isTotal(part, functions));
-}
-
-export function freshVariable(takenNames: Set<string>, hint: string, type: Type): Variable {
-  let name = hint;
-  for (let count = 2; takenNames.has(name); count++) name = `${hint}${count}`;
-  takenNames.add(name);
-  return { kind: "variable", name, type };
 }
 
 export function number(value: number): Term {
@@ -78,10 +86,11 @@ export class Definedness {
   value(term: Term): Term {
     if (isTotal(term, this.clause.functions)) return term;
     if (term.kind === "conditional") return this.branchValue(term);
+    if (term.kind === "match") return this.caseValue(term);
     const inner = mapSubterms(term, (part) => this.value(part));
     if (inner.kind === "builtin") return this.builtinValue(inner, term);
     const called = inner.kind === "call" && this.clause.functions.expanded.has(inner.name);
-    return called ? this.expand(this.clause.functions.all.get(inner.name) as UserFunction, inner.args) : inner;
+    return called ? this.expand(this.clause.functions.program.functions.get(inner.name) as UserFunction, inner.args) : inner;
   }
 
   /** A test compared with 0 or 1 is stated as what it decides. */
@@ -96,7 +105,34 @@ export class Definedness {
         return succeeds ? decided : { kind: "not", body: decided };
       }
     }
-    return { kind: "compare", operator, left: this.value(left), right: this.value(right) };
+    return this.order(operator, this.value(left), this.value(right));
+  }
+
+  /** Compares two terms that have values. Coq has no order on tuples, so theirs is spelt out, from the left. */
+  order(operator: Comparison, left: Term, right: Term): Proposition {
+    if (left.type.kind !== "tuple" || operator === "==" || operator === "!=") return { kind: "compare", operator, left, right };
+    const [lower, upper] = [this.integersOf(left), this.integersOf(right)];
+    const strictly = operator.startsWith("<") ? "<" : ">";
+    const from = (index: number): Proposition => {
+      const sides = { kind: "compare", left: lower[index] as Term, right: upper[index] as Term } as const;
+      if (index === lower.length - 1) return { ...sides, operator };
+      return disjunction([{ ...sides, operator: strictly }, conjunction([{ ...sides, operator: "==" }, from(index + 1)])]);
+    };
+    return from(0);
+  }
+
+  private integersOf(term: Term): Term[] {
+    if (term.kind === "tuple") return term.items.flatMap((item) => this.integersOf(item));
+    if (term.type.kind !== "tuple") return [term];
+    const pattern = this.freshPattern(term.kind === "variable" ? `${term.name}_` : "item", term.type);
+    this.conditions.push(equal(term, pattern));
+    return this.integersOf(pattern);
+  }
+
+  /** A new variable, or for a tuple one in each place. */
+  freshPattern(hint: string, type: Type): Term {
+    if (type.kind !== "tuple") return this.fresh(hint, type);
+    return { kind: "tuple", type, items: type.items.map((item, index) => this.freshPattern(`${hint}${index + 1}`, item)) };
   }
 
   /** The reading of a formula's atom: false unless its terms have values. */
@@ -172,6 +208,25 @@ export class Definedness {
     return chosen;
   }
 
+  /** Only the case that is taken must have a value. */
+  private caseValue(term: Extract<Term, { kind: "match" }>): Term {
+    const subject = this.value(term.subject);
+    if (term.cases.every(({ result }) => isTotal(result, this.clause.functions))) return { ...term, subject };
+    const chosen = this.fresh("chosen", term.type);
+    const renamed = (each: (typeof term.cases)[number]): typeof each => substituteInCase(each, new Map(), this.clause.takenNames);
+    const outcomes = term.cases.map(renamed).map(({ pattern, result }, index) => {
+      const earlier = term.cases.slice(0, index).filter((each) => overlap(each.pattern, pattern));
+      const missed = earlier.map(renamed).map((each): Proposition => {
+        return { kind: "not", body: exists(variablesOf(each.pattern), equal(subject, each.pattern)) };
+      });
+      const inner = new Definedness(this.clause);
+      const outcome = inner.around(equal(chosen, inner.value(result)));
+      return exists(variablesOf(pattern), conjunction([equal(subject, pattern), ...missed, outcome]));
+    });
+    this.conditions.push(disjunction(outcomes));
+    return chosen;
+  }
+
   private expand({ name, parameters, body, span }: UserFunction, args: readonly Term[]): Term {
     if (++this.clause.expansions > maxExpansions) {
       const message = `calls of partial functions such as ${name} nest past the limit of ${maxExpansions} in one clause`;
@@ -189,21 +244,16 @@ export class Definedness {
   }
 }
 
-function termKey(term: Term): unknown {
-  const label = "name" in term ? term.name : term.kind === "literal" ? String(term.value) : "";
-  return [term.kind, label, typeKey(term.type), ...subterms(term).map(termKey)];
-}
-
-function instantiate(scheme: Scheme, any: Type): Type {
-  if (scheme === "any") return any;
-  return typeof scheme === "string" ? { kind: scheme } : listOf(instantiate(scheme.list, any));
+/** Whether some value fits both patterns. */
+function overlap(one: Term, other: Term): boolean {
+  if (one.kind === "variable" || other.kind === "variable") return true;
+  const [parts, others] = [subterms(one), subterms(other)];
+  if (parts.length === 0 || one.kind !== other.kind) return termKey(one) === termKey(other);
+  if (one.kind === "construct" && other.kind === "construct" && one.name !== other.name) return false;
+  return parts.every((part, index) => overlap(part, others[index] as Term));
 }
 
 /** The type that `any` stands for in this call, if the built-in's parameters have one. */
 export function anyTypeOf(builtin: Builtin, args: readonly Term[]): Type | undefined {
-  const find = (scheme: Scheme, type: Type | undefined): Type | undefined => {
-    if (scheme === "any") return type;
-    return typeof scheme !== "string" && type?.kind === "list" ? find(scheme.list, type.element) : undefined;
-  };
-  return builtin.parameters.map((scheme, index) => find(scheme, args[index]?.type)).find((type) => type !== undefined);
+  return builtin.parameters.map((scheme, index) => anyIn(scheme, args[index]?.type)).find((type) => type !== undefined);
 }

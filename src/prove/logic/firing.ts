@@ -1,8 +1,13 @@
-import { builtinNamed } from "../../core/builtins/table.ts";
-import { type BodyElement, type Program, type Rule, relationOf } from "../../core/program.ts";
-import { type Term, type Variable, variablesOf } from "../../core/term.ts";
-import { Definedness, type Functions, freshVariable, number } from "./definedness.ts";
-import { ownTerms, type Proposition, partsOf } from "./proposition.ts";
+// What is known when a rule derives its head: in the history of a run, or in a state at rest.
+import { builtinCallsIn, usesKeys } from "../../core/effects.ts";
+import { type SettledLookup, settleLookups } from "../../core/lookups.ts";
+import { namesOfRule } from "../../core/origins.ts";
+import { type BodyElement, type Rule, relationOf } from "../../core/program.ts";
+import { isOverStaticInputs, isTrigger, picksARow, termsOfElement, variablesOfElement } from "../../core/rule.ts";
+import { freshVariable, substitute, type Term, type Variable, variablesOf } from "../../core/term.ts";
+import { translate } from "./claims.ts";
+import { type Clause, Definedness, type Functions, number } from "./definedness.ts";
+import { closed, conjunction, exists, mentioned, type Proposition, restTime } from "./proposition.ts";
 
 export interface RowPremise {
   readonly relation: string;
@@ -20,72 +25,147 @@ export interface Firing {
   readonly time: Variable;
   readonly rows: readonly RowPremise[];
   readonly conditions: readonly Proposition[];
+  /** What each `not` has failed to find. */
+  readonly absent: readonly Proposition[];
   readonly head: readonly Term[];
   readonly freshCalls: ReadonlyMap<Variable, Term>;
+  /** The names of all its variables, the quantified ones too. */
+  readonly names: ReadonlySet<string>;
 }
 
+type Tense = "history" | "rest";
+
 /** A deleting rule has none, since atoms are cumulative. An aggregate that yields on no rows has a second. */
-export function firingsOf(program: Program, functions: Functions, rule: Rule): Firing[] {
+export function firingsOf(functions: Functions, rule: Rule): Firing[] {
+  const { program } = functions;
   if (rule.action === "delete") return [];
-  const usual = firing(program, functions, rule, rule.name);
+  const usual = firing(functions, rule, rule.name, "history");
   const { aggregate } = rule.head;
   if (!aggregate?.yieldsWhenEmpty) return [usual];
   const { type } = relationOf(program, rule.head.relation).columns[aggregate.column] as { type: Term["type"] };
   const args = rule.head.args.with(aggregate.column, aggregate.operator === "list" ? { kind: "nil", type } : number(0));
-  const body = rule.body.filter((element) => element.kind === "timer" || isPast(program, element));
+  const body = rule.body.filter((element) => isTrigger(program, element));
   const empty = { ...rule, head: { relation: rule.head.relation, args, span: rule.head.span }, body };
-  return [usual, firing(program, functions, empty, `${rule.name}_empty`)];
+  return [usual, firing(functions, empty, `${rule.name}_empty`, "history")];
 }
 
-function isPast(program: Program, element: BodyElement): boolean {
-  if (element.kind === "removed") return true;
-  return "relation" in element && relationOf(program, element.relation).storage.kind === "event";
+/** How a maintained rule supports a row in a state at rest. */
+export function firingAtRest(functions: Functions, rule: Rule): Firing {
+  return firing(functions, rule, rule.name, "rest");
 }
 
-function elementTerms(element: BodyElement): readonly Term[] {
-  if (element.kind === "compare") return [element.left, element.right];
-  if (element.kind === "lookup") return [element.address, ...element.args];
-  return "args" in element ? element.args : [];
-}
-
-function firing(program: Program, functions: Functions, rule: Rule, name: string): Firing {
-  const written = [rule.location, ...rule.body.flatMap(elementTerms), ...rule.head.args].flatMap(variablesOf);
-  const takenNames = new Set(written.map((variable) => variable.name));
-  const time = freshVariable(takenNames, "t", { kind: "time" });
-  const definedness = new Definedness({ functions, takenNames, site: { node: rule.location, time }, expansions: 0 });
-  const rows: RowPremise[] = [];
-  for (const element of rule.body) {
-    if (element.kind === "compare") {
-      const comparison = definedness.comparison(element.operator, element.left, element.right);
-      definedness.conditions.push(comparison);
-    } else if ("relation" in element) {
-      const args = element.args.map((arg) => definedness.value(arg));
-      rows.push({ relation: element.relation, args, past: isPast(program, element) });
-      if (element.kind !== "lookup") continue;
-      // Rows get deleted, so nothing follows about longer prefixes.
-      const containment = [args[element.column] as Term, definedness.value(element.address)];
-      const { name: builtin } = builtinNamed("f_contains");
-      definedness.conditions.push({ kind: "condition", builtin, index: 0, args: containment });
-    }
-  }
-  const head = headTerms(program, rule, definedness);
+function firing(functions: Functions, rule: Rule, name: string, tense: Tense): Firing {
+  const takenNames = namesOfRule(rule);
+  const time = tense === "rest" ? restTime : freshVariable(takenNames, "t", { kind: "time" });
+  const clause: Clause = { functions, takenNames, site: { node: rule.location, time }, expansions: 0 };
+  const lookups = tense === "rest" ? settleLookups(rule) : undefined;
+  const { definedness, rows, absent } = readBody(clause, rule.body, tense, lookups);
+  const head = headTerms(functions, rule, definedness);
   const { conditions, freshCalls } = definedness;
-  const mentioned = [rule.location, ...rows.flatMap(({ args }) => args), ...conditions.flatMap(termsIn), ...head];
-  const used = new Set(mentioned.flatMap(variablesOf).map((variable) => variable.name));
+  const inBody = rule.body.flatMap((element) => (termsOfElement(element).length > 0 ? variablesOfElement(element) : []));
+  const written = [rule.location, ...inBody, ...rule.head.args.flatMap(variablesOf)];
   const all = new Map([...written, ...definedness.variables].map((variable) => [variable.name, variable]));
-  const variables = [...all.values()].filter((variable) => used.has(variable.name));
-  return { name, rule, variables, time, rows, conditions, head, freshCalls };
+  const terms = [rule.location, ...rows.flatMap(({ args }) => args), ...head];
+  const variables = mentioned([...all.values()], [...conditions, ...absent], terms);
+  return { name, rule, variables, time, rows, conditions, absent, head, freshCalls, names: takenNames };
 }
 
-function termsIn(proposition: Proposition): Term[] {
-  return [...ownTerms(proposition), ...partsOf(proposition).flatMap(termsIn)];
+interface Reading {
+  readonly definedness: Definedness;
+  readonly rows: RowPremise[];
+  readonly absent: Proposition[];
+}
+
+function readBody(
+  clause: Clause,
+  body: readonly BodyElement[],
+  tense: Tense,
+  lookups?: ReadonlyMap<BodyElement, SettledLookup>,
+): Reading {
+  const { program } = clause.functions;
+  const definedness = new Definedness(clause);
+  const reading: Reading = { definedness, rows: [], absent: [] };
+  const readRow = (element: BodyElement & Omit<RowPremise, "past">): readonly Term[] => {
+    const args = element.args.map((arg) => definedness.value(arg));
+    reading.rows.push({ relation: element.relation, args, past: isTrigger(program, element) });
+    return args;
+  };
+  const conditionsOf = (element: BodyElement): Proposition[] => {
+    switch (element.kind) {
+      case "tuple":
+      case "removed":
+        readRow(element);
+        return [];
+      case "lookup": {
+        const prefix = readRow(element)[element.column] as Term;
+        const address = definedness.value(element.address);
+        // In the history rows get deleted, so nothing follows there about longer prefixes.
+        const settled = lookups?.get(element);
+        return [contains(prefix, address), ...(settled ? [isLongest(clause, element, settled, prefix, address)] : [])];
+      }
+      case "compare":
+        return [definedness.comparison(element.operator, element.left, element.right)];
+      case "test":
+        return [translate(element.formula, clause)];
+      case "absent": {
+        // A row of a changing table may have been deleted, or may come later; and a call that needs a key may have no value.
+        const isKnown = tense === "rest" || isOverStaticInputs(program, element);
+        if (!isKnown || builtinCallsIn(program, termsOfElement(element)).some(usesKeys)) return [];
+        const inner = readBody(clause, element.body, tense);
+        const parts = [...inner.rows.map(present), ...inner.definedness.conditions];
+        reading.absent.push(exists(mentioned([...element.locals, ...inner.definedness.variables], parts), conjunction(parts)));
+        return [];
+      }
+      case "timer":
+      case "neighbour":
+        return [];
+    }
+  };
+  for (const element of body) {
+    const conditions = conditionsOf(element);
+    definedness.conditions.push(...conditions);
+  }
+  return reading;
+}
+
+export function present({ relation, args }: Omit<RowPremise, "past">): Proposition {
+  return { kind: "present", relation, args };
+}
+
+/** The firing's conditions, and that each `not` has found nothing. */
+export function conditionsOf({ conditions, absent }: Firing): Proposition[] {
+  return [...conditions, ...absent.map((body): Proposition => ({ kind: "not", body }))];
+}
+
+function contains(prefix: Term, address: Term): Proposition {
+  return { kind: "condition", builtin: "f_contains", index: 0, args: [prefix, address] };
+}
+
+/** No row that fits the pattern has a longer prefix around the address. */
+function isLongest(
+  clause: Clause,
+  { relation, column }: BodyElement & { kind: "lookup" },
+  settled: SettledLookup,
+  prefix: Term,
+  address: Term,
+): Proposition {
+  const rival = new Definedness(clause);
+  const renaming = new Map(settled.results.map(([result, { name, type }]) => [result.name, rival.fresh(`${name}'`, type)]));
+  const args = settled.args.map((arg) => rival.value(substitute(arg, renaming)));
+  const other = args[column] as Term;
+  const length = (of: Term): Term => ({ kind: "builtin", name: "f_masklen", args: [of], type: { kind: "int" } });
+  return closed({
+    variables: rival.variables,
+    premises: [present({ relation, args }), ...rival.conditions, contains(other, address)],
+    conclusion: { kind: "compare", operator: "<=", left: length(other), right: length(prefix) },
+  });
 }
 
 /** `min` and `max` yield a row of the body. Of any other aggregate's column nothing is known. */
-function headTerms(program: Program, { head }: Rule, definedness: Definedness): Term[] {
+function headTerms({ program }: Functions, { head }: Rule, definedness: Definedness): Term[] {
   const { aggregate } = head;
   return relationOf(program, head.relation).columns.map(({ type }, column) =>
-    column === aggregate?.column && aggregate.operator !== "min" && aggregate.operator !== "max"
+    column === aggregate?.column && !picksARow(aggregate)
       ? definedness.fresh(`the_${aggregate.operator}`, type)
       : definedness.value(head.args[column] as Term),
   );

@@ -1,9 +1,9 @@
 import { builtinNamed } from "../../core/builtins/table.ts";
 import type { CheckKind } from "../../core/formula.ts";
 import { subterms, type Term } from "../../core/term.ts";
-import { type ScalarKind, type Type, typeKey } from "../../core/type.ts";
+import { partsOfType, type ScalarKind, type Type, typeKey } from "../../core/type.ts";
 import { anyTypeOf } from "./definedness.ts";
-import { ownTerms, type Proposition, partsOf, type Sequent } from "./proposition.ts";
+import { ownTerms, type Proposition, propositionsIn, type Sequent } from "./proposition.ts";
 import type { Theory } from "./theory.ts";
 
 /** An uninterpreted built-in at the types of one call. */
@@ -35,8 +35,7 @@ export function usageOf(theory: Theory): Usage {
   const checks = new Map<string, { check: CheckKind; message: Type }>();
 
   function visitType(type: Type): void {
-    if (type.kind === "list") visitType(type.element);
-    else if (type.kind === "tuple") type.items.forEach(visitType);
+    if (type.kind === "list" || type.kind === "tuple" || type.kind === "variant") partsOfType(type).forEach(visitType);
     else if (type.kind !== "abstract") scalars.add(type.kind);
   }
   function visitTerm(term: Term): void {
@@ -51,8 +50,10 @@ export function usageOf(theory: Theory): Usage {
     instances.set(instanceKey(term.name, any), { name: term.name, any, parameters, result: term.type, partial });
   }
   function visit(proposition: Proposition): void {
+    propositionsIn(proposition).forEach(visitPart);
+  }
+  function visitPart(proposition: Proposition): void {
     ownTerms(proposition).forEach(visitTerm);
-    partsOf(proposition).forEach(visit);
     if (proposition.kind === "recv" || proposition.kind === "send") travelling.add(proposition.relation);
     if (proposition.kind !== "verify" && proposition.kind !== "verifymac") return;
     const message = (proposition.args[0] as Term).type;
@@ -68,9 +69,12 @@ export function usageOf(theory: Theory): Usage {
     visitType(result);
     [...parameters, ...(body ? [body] : [])].forEach(visitTerm);
   }
-  for (const { variables, rows, conditions, head } of theory.firings) {
+  theory.program.variants.forEach(visitType);
+  const atRest = theory.rest?.tables.flatMap(({ supports = [] }) => supports) ?? [];
+  for (const { sequent } of theory.rest?.closures ?? []) visitSequent(sequent);
+  for (const { variables, rows, conditions, absent, head } of [...theory.firings, ...atRest]) {
     [...variables, ...rows.flatMap(({ args }) => args), ...head].forEach(visitTerm);
-    conditions.forEach(visit);
+    [...conditions, ...absent].forEach(visit);
   }
   for (const predicate of theory.predicates) {
     predicate.parameters.forEach(visitTerm);
@@ -79,7 +83,7 @@ export function usageOf(theory: Theory): Usage {
   }
   for (const step of [...theory.assumptions, ...theory.steps]) {
     if (step.kind !== "stage") visit(step.proposition);
-    else for (const { body } of step.invariants) visit(body);
+    else for (const { body } of [...step.invariants, ...step.atRest.invariants]) visit(body);
   }
   return { scalars, travelling, instances, checks };
 }

@@ -71,3 +71,7 @@ export interface TraceObserver {
   readonly record: TraceListener;
   readonly mark: MarkListener;
 }
+
+export function isRowEvent(event: TraceEvent): event is RowEvent {
+  return event.kind !== "verify" && event.kind !== "verifymac";
+}

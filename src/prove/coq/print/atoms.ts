@@ -1,16 +1,21 @@
 import atomsTemplate from "../../../../templates/coq/atoms.hbs";
+import rowsTemplate from "../../../../templates/coq/rows.hbs";
 import type { CheckKind } from "../../../core/formula.ts";
-import type { Variable } from "../../../core/term.ts";
+import type { Relation } from "../../../core/program.ts";
+import { columnVariables } from "../../../core/senders.ts";
+import { type Variable, variable } from "../../../core/term.ts";
 import type { Type } from "../../../core/type.ts";
 import { atomParameters } from "../../logic/claims.ts";
 import { eventOf } from "./names.ts";
 import { arrowType, type Source } from "./signature.ts";
-import { newScope, printBinders } from "./terms.ts";
+import { newScope, printArguments, printBinders } from "./terms.ts";
+import { apply } from "./text.ts";
 
 export interface Atoms {
   readonly text: string;
   readonly atoms: readonly string[];
   readonly sends: readonly string[];
+  readonly statics: readonly string[];
 }
 
 interface AtomShape {
@@ -24,7 +29,6 @@ interface AtomShape {
   readonly send?: string | undefined;
 }
 
-const variable = (name: string, type: Type): Variable => ({ kind: "variable", name, type });
 
 export function checkParameters(check: CheckKind, message: Type): Variable[] {
   const seal = variable("s", { kind: check === "verify" ? "sig" : "mac" });
@@ -33,6 +37,7 @@ export function checkParameters(check: CheckKind, message: Type): Variable[] {
 
 function shapesOf({ theory, usage, names }: Source): AtomShape[] {
   const rows = [...theory.program.relations.values()].flatMap((relation): AtomShape[] => {
+    if (relation.static) return [];
     const parameters = atomParameters(relation);
     const [node, time] = parameters.slice(-2) as [Variable, Variable];
     const shape = { subject: names.of("tuple", relation.name), columns: parameters.slice(0, -2), node, time };
@@ -73,9 +78,28 @@ export function printAtoms(source: Source, certified: boolean): Atoms {
       time: show([time]),
     };
   });
+  const statics = [...source.theory.program.relations.values()].filter((relation) => relation.static);
+  const title = "Static inputs. A row is there at every time, or at none.";
+  const given = printRows(source, statics, title, certified ? "Semantics.given the_protocol Honest the_run" : undefined);
   return {
-    text: atomsTemplate({ certified, atoms }),
+    text: `${atomsTemplate({ certified, atoms })}\n${given}`,
+    statics: statics.map(({ name }) => source.names.of("row", name)),
     atoms: shapes.map(({ name }) => name),
     sends: shapes.flatMap(({ send }) => send ?? []),
   };
+}
+
+/** A predicate with no time for each relation. With a `meaning`, it is that function of the tuple. */
+export function printRows({ names }: Source, relations: readonly Relation[], title: string, meaning: string | undefined): string {
+  const rows = relations.map((relation) => {
+    const scope = newScope(names);
+    const columns = columnVariables(relation, new Set());
+    return {
+      name: names.of("row", relation.name),
+      binders: printBinders(scope, columns).join(" "),
+      type: arrowType(names, columns.map(({ type }) => type), "Prop"),
+      tuple: `(${apply(names.of("tuple", relation.name), printArguments(scope, columns)).text})`,
+    };
+  });
+  return rows.length === 0 ? "" : rowsTemplate({ title, rows, meaning, certified: meaning !== undefined });
 }

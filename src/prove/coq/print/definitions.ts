@@ -2,14 +2,18 @@
 import assumptionsTemplate from "../../../../templates/coq/assumptions.hbs";
 import inductiveTemplate from "../../../../templates/coq/inductive.hbs";
 import signatureTemplate from "../../../../templates/coq/signature.hbs";
+import { formulasReached } from "../../../core/claims.ts";
+import type { BodyElement } from "../../../core/program.ts";
 import type { PredicateDefinition } from "../../logic/theory.ts";
 import { printAtoms } from "./atoms.ts";
 import { dynamicValues, type LibraryModule } from "./library.ts";
 import { eventOf, type Names } from "./names.ts";
 import { printProposition, printSequent } from "./propositions.ts";
 import { printProtocol } from "./protocol.ts";
+import { printRestDefinition, printTables } from "./rest.ts";
 import {
   arrowType,
+  printDataTypes,
   printDefinition,
   printFunctions,
   type Source,
@@ -35,34 +39,53 @@ export interface Definitions {
   readonly signature: readonly string[];
 }
 
-export function modulesFor({ usage }: Source, certified: boolean): LibraryModule[] {
+export function modulesFor({ usage, theory }: Source, certified: boolean): LibraryModule[] {
   const tactic = usesAddresses(usage) ? "Tactic.Addresses" : "Tactic.Search";
-  return certified ? [tactic, "Semantics.Soundness"] : [tactic];
+  return certified ? [tactic, theory.rest ? "Semantics.Rest" : "Semantics.Soundness"] : [tactic];
 }
 
 export function printDefinitions(source: Source, certified: boolean): Definitions {
-  const { theory, usage, names } = source;
+  const { theory, names } = source;
+  const { rest } = theory;
   const types = uninterpretedTypes(source);
   const uninterpreted = uninterpretedFunctions(source);
   const atoms = printAtoms(source, certified);
-  const dynamic = usesDynamic(usage) ? dynamicValues : "";
+  const dynamic = printDataTypes(source);
+  const keyword = certified ? "Variable" : "Parameter";
   const texts = [
     ...(certified ? [`Section ${sectionName}.`] : []),
-    signatureTemplate({ keyword: certified ? "Variable" : "Parameter", types, dynamic, uninterpreted }),
+    signatureTemplate({ keyword, types, dynamic, uninterpreted }),
     ...printFunctions(source),
+    ...printPredicates(source, "tests"),
     ...(certified ? [printProtocol(source), run] : []),
     atoms.text,
-    ...theory.predicates.map((predicate) => printPredicate(names, predicate)),
-    guidance(source, atoms),
+    ...(rest ? [`${keyword} ${names.of("rest", "time")} : time.`, printTables(source, rest, certified)] : []),
+    ...printPredicates(source, "others"),
+    ...(rest ? [printRestDefinition(source, rest, certified)] : []),
+    tellTactic(source, atoms),
     printAssumptions(source, certified),
   ];
   const signature = [
     ...types.flatMap(({ name, equality }) => [name, equality]),
     ...uninterpreted.map(({ name }) => name),
     "Honest",
-    ...(certified ? ["the_run"] : atoms.atoms.map(eventOf)),
+    ...(certified ? ["the_run"] : [...atoms.atoms.map(eventOf), ...atoms.statics, ...namesAtRest(source)]),
+    ...(rest ? [names.of("rest", "time")] : []),
   ];
   return { texts, signature };
+}
+
+function namesAtRest({ theory: { rest }, names }: Source): string[] {
+  return rest ? [names.of("rest", "guard"), ...rest.tables.map(({ relation }) => names.of("row", relation.name))] : [];
+}
+
+/** The rules use some as tests, so those stand before the rules. */
+export function printPredicates({ theory, names }: Source, which: "tests" | "others"): string[] {
+  const { program } = theory;
+  const elements = program.rules.flatMap(({ body }) => body).flatMap((each): readonly BodyElement[] => (each.kind === "absent" ? each.body : [each]));
+  const reached = formulasReached(program, elements.flatMap((each) => (each.kind === "test" ? [each.formula] : [])));
+  const tests = new Set([...reached].flatMap((part) => (part.kind === "predicate" ? [part.name] : [])));
+  return theory.predicates.filter(({ name }) => tests.has(name) === (which === "tests")).map((each) => printPredicate(names, each));
 }
 
 function printPredicate(names: Names, predicate: PredicateDefinition): string {
@@ -83,21 +106,23 @@ function printPredicate(names: Names, predicate: PredicateDefinition): string {
 /** They only wrap values in constructors, which `sandlog` must see to tell values apart. */
 const dynamicEmbeddings = dynamicValues.match(/(?<=Definition )dyn_items\b|(?<=Instance )\w+/g) ?? [];
 
-function guidance({ theory, names, usage }: Source, { atoms, sends }: ReturnType<typeof printAtoms>): string {
-  const functions = theory.functions.flatMap(({ name, body }) =>
-    body === undefined ? [] : names.of("function", name),
-  );
+function tellTactic(source: Source, { sends, statics }: ReturnType<typeof printAtoms>): string {
+  const { theory, names, usage } = source;
+  const defined = (isRecursive: boolean): string[] =>
+    theory.functions
+      .filter(({ body, decreasing }) => body !== undefined && (decreasing !== undefined) === isRecursive)
+      .map(({ name }) => names.of("function", name));
+  const functions = defined(false);
   const defines = theory.predicates.filter(({ kind }) => kind === "define");
   const inductives = theory.predicates.filter((predicate) => predicate.kind === "inductive");
   return tellDefinitions({
-    atoms,
+    guard: theory.rest && names.of("rest", "guard"),
+    rows: [...statics, ...namesAtRest(source)],
+    recursive: defined(true),
+    variants: theory.program.variants.map(({ name }) => names.of("type", name)),
     functions: [...functions, ...(usesDynamic(usage) ? dynamicEmbeddings : [])],
     abbreviations: [...functions, ...sends, ...defines.map(({ name }) => names.of("predicate", name))],
-    inductives: inductives.map(({ name, parameters, cases }) => ({
-      name: names.of("predicate", name),
-      arity: parameters.length,
-      constructors: cases.map((each) => names.of("case", name, each.name)),
-    })),
+    inductives: inductives.map(({ name }) => names.of("predicate", name)),
   });
 }
 

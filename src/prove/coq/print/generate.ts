@@ -1,5 +1,7 @@
 import honestTemplate from "../../../../templates/coq/honest-axioms.hbs";
-import type { Program } from "../../../core/program.ts";
+import { claimedFormulas, formulasReached } from "../../../core/claims.ts";
+import { isTraceAtom, relationIn } from "../../../core/formula.ts";
+import { type Program, stagesOf } from "../../../core/program.ts";
 import { textOf } from "../../../source/position.ts";
 import { type Claim, neverFires, type StageTheory, theoryOf } from "../../logic/theory.ts";
 import { usageOf } from "../../logic/usage.ts";
@@ -9,8 +11,9 @@ import { pasteLibrary, requireLibrary } from "./library.ts";
 import { inStage, nameEverything } from "./names.ts";
 import { printProposition, printSequent } from "./propositions.ts";
 import { printHonestTheorems } from "./protocol.ts";
+import { printAtRest, printFact, printRestConclusions, type RestFact, restConclusions, restFacts } from "./rest.ts";
 import { printDefinition, type Source, uninterpretedTypes } from "./signature.ts";
-import { type Fact, tellFacts, tellInvariants } from "./tactic-hooks.ts";
+import { type Fact, forgetHints, type Hints, tellFacts, tellHints, tellInvariants } from "./tactic-hooks.ts";
 import { newScope } from "./terms.ts";
 import { comment, indent } from "./text.ts";
 
@@ -32,23 +35,32 @@ export function generateCoq(program: Program, { certified = false, library = fal
   const { theory, names } = source;
   const { texts, signature } = printDefinitions(source, certified);
   const facts: Fact[] = [];
-  const tell = (kind: Fact["kind"], coqNames: readonly string[]): Block[] => {
-    const added = coqNames.map((name) => ({ name, kind }));
+  const tellAll = (added: readonly Fact[]): Block[] => {
     const told = text(tellFacts(added, facts));
     facts.push(...added);
     return told;
   };
+  const tell = (kind: Fact["kind"], coqNames: readonly string[]): Block[] => tellAll(coqNames.map((name) => ({ name, kind })));
   const stepBlocks = (step: StageTheory | Claim): Block[] => {
-    if (step.kind !== "stage") return [claimObligation(source, step), ...tell("lemma", [names.of("claim", step.name)])];
+    if (step.kind !== "stage") {
+      const hints = hintsOf(source, step);
+      const obligation = [...text(tellHints(hints)), claimObligation(source, step), ...text(forgetHints(hints))];
+      return [...obligation, ...tell("lemma", [names.of("claim", step.name)])];
+    }
     const useful = step.conclusions.filter(({ stated }) => stated);
     const honest = useful.map(({ relation }) => names.of("honest", step.name, relation));
-    return [...stageBlocks(source, step, certified), ...tell("honest", honest)];
+    const history = [...stageBlocks(source, step, certified), ...tell("honest", honest)];
+    return [...history, ...restBlocks(source, step, certified), ...tellAll(restConclusions(source, step))];
   };
+  const atRest = theory.rest ? restFacts(source, theory.rest) : [];
+  const heading = comment("What is true of a state at rest. With --certified these are theorems.");
   const assumed = theory.assumptions.map(({ name }) => names.of("assumption", name));
   const blocks: Block[] = [
     { kind: "library", text: (library ? requireLibrary : pasteLibrary)(modulesFor(source, certified)) },
     ...texts.flatMap(text),
     ...tell("assumption", assumed),
+    ...(atRest.length === 0 ? [] : [heading, ...atRest.map((fact) => printFact(names, fact, certified))].flatMap(text)),
+    ...tellAll(worthTelling(source, atRest)),
     ...contradictionProbe(source),
     ...ruleProbes(source),
     ...theory.steps.flatMap(stepBlocks),
@@ -59,7 +71,56 @@ export function generateCoq(program: Program, { certified = false, library = fal
     const factName = names.of("assumption", name);
     return { name, span, factName, coqName: certified ? names.of("hypothesis", name) : factName };
   });
-  return { blocks: withDistinctNames(blocks), signature, assumptions, declared: names.namespace.declared };
+  const trusted = [...signature, ...(certified ? [] : atRest.map(({ name }) => name))];
+  return { blocks: withDistinctNames(blocks), signature: trusted, assumptions, declared: names.namespace.declared };
+}
+
+/** That a row has a past helps the tactic only if something is said of that past. */
+function worthTelling({ theory: { program, rest }, names }: Source, facts: readonly RestFact[]): RestFact[] {
+  const atoms = [...formulasReached(program, claimedFormulas(program))].filter(isTraceAtom);
+  const spoken = new Set([...atoms.map(relationIn), ...stagesOf(program).flatMap(({ invariants }) => invariants.map(({ relation }) => relation))]);
+  const idle = new Set(rest?.tables.filter(({ relation }) => !spoken.has(relation.name)).map(({ relation }) => names.of("past", relation.name)));
+  return facts.filter(({ name }) => !idle.has(name));
+}
+
+function hintsOf({ theory, names }: Source, { inductions, isInductionAsked, using }: Claim): Hints {
+  const assumed = new Set(theory.assumptions.map(({ name }) => name));
+  return { inductions, isInductionAsked, using: using?.map((name) => names.of(assumed.has(name) ? "assumption" : "claim", name)) };
+}
+
+function restBlocks(source: Source, stage: StageTheory, certified: boolean): Block[] {
+  const { names } = source;
+  const { invariants } = stage.atRest;
+  if (invariants.length === 0) return [];
+  const invariantName = (relation: string): string => names.of("rest_invariant", stage.name, relation);
+  const definitions = invariants.map(({ relation, parameters, body }) =>
+    printDefinition(names, invariantName(relation), parameters, "Prop", (scope) => printProposition(scope, body)),
+  );
+  const lemmas = stage.atRest.lemmas.map(
+    ({ firing, sequent }): Obligation => ({
+      kind: "obligation",
+      keyword: "Lemma",
+      name: inStage(stage.name, `${firing.name}_at_rest`),
+      coqName: names.of("rest_lemma", stage.name, firing.name),
+      comment: comment(textOf(firing.rule.span)),
+      statement: printAtRest(names, sequent),
+      span: firing.rule.span,
+      stage: stage.name,
+    }),
+  );
+  return [
+    ...text(comment("The invariants at rest, then for each rule that it keeps them.")),
+    ...definitions.flatMap(text),
+    ...text(tellInvariants(invariants.map(({ relation }) => invariantName(relation)))),
+    ...lemmas,
+    {
+      kind: "conclusion",
+      stage: stage.name,
+      coqNames: restConclusions(source, stage).map(({ name }) => name),
+      restsOn: lemmas.map(({ coqName }) => coqName),
+      text: printRestConclusions(source, stage, certified),
+    },
+  ];
 }
 
 function text(content: string): Block[] {

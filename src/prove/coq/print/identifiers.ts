@@ -20,6 +20,12 @@ const standard = words(`
   nat S O I pair fst snd prod sum sig unit tt eq and or not iff ex conj left right inl inr length app rev map In
   Forall Exists NoDup N positive Zpos Zneg Z0 List Nat Bool Ascii f_equal`);
 
+/** In a pattern, Coq would read these as its own constructors. */
+const constructors = words(`
+  S O I Z0 Zpos Zneg N0 Npos Eq Lt Gt Ascii ReflectT ReflectF CompEq CompLt CompGt CompEqT CompLtT CompGtT
+  BoolSpecT BoolSpecF Acc_intro Forall_nil Forall_cons Forall2_nil Forall2_cons Exists_cons_hd Exists_cons_tl
+  NoDup_nil NoDup_cons Add_head Add_cons FOP_nil FOP_cons Zeven_intro`);
+
 function namesInMeanings(): string[] {
   const texts = [...builtins.values()].flatMap(({ meaning }) => [
     "coq" in meaning ? meaning.coq : "",
@@ -64,6 +70,12 @@ export class Locals {
     const name = this.chosen.get(variable) ?? this.unused(variable);
     this.chosen.set(variable, name);
     return name;
+  }
+
+  /** For a variable that a pattern binds. */
+  inPattern(variable: string): string {
+    if (constructors.includes(this.nameOf(variable))) this.chosen.set(variable, this.unused(variable));
+    return this.nameOf(variable);
   }
 
   /** A name for something that is not a variable of the program. */

@@ -5,6 +5,7 @@ import dynamic from "../../../../coq/Runtime/Dynamic.v";
 import prelude from "../../../../coq/Runtime/Prelude.v";
 import model from "../../../../coq/Semantics/Model.v";
 import replay from "../../../../coq/Semantics/Replay.v";
+import rest from "../../../../coq/Semantics/Rest.v";
 import soundness from "../../../../coq/Semantics/Soundness.v";
 import addressLaws from "../../../../coq/Tactic/Addresses.v";
 import backward from "../../../../coq/Tactic/Backward.v";
@@ -25,6 +26,7 @@ const modules = {
   "Tactic.Addresses": addressLaws,
   "Semantics.Model": model,
   "Semantics.Soundness": soundness,
+  "Semantics.Rest": rest,
   "Semantics.Replay": replay,
 } as const;
 

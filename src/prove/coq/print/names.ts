@@ -13,10 +13,18 @@ export type Subject =
   | readonly ["invariant" | "honest", stage: string, relation: string]
   | readonly ["lemma", stage: string, firing: number]
   | readonly ["fires", firing: number]
-  | readonly ["stage_invariant" | "stage_theorem", stage: string];
+  | readonly ["stage_invariant" | "stage_theorem" | "rest_invariants" | "rest_theorem", stage: string]
+  | readonly ["constructor", name: string]
+  | readonly ["row" | "support" | "unique" | "past", relation: string]
+  | readonly ["closure", rule: string]
+  | readonly ["rest_invariant" | "rest_honest", stage: string, relation: string]
+  | readonly ["rest_lemma", stage: string, rule: string]
+  | readonly ["rest", part: "guard" | "time" | "supports" | "settled"];
 
 export interface Names {
   readonly namespace: Namespace;
+  /** Whether an `if` says what its test decides. RapidNet's dialect was released comparing the test with 0. */
+  readonly hasPlainTests: boolean;
   of(...subject: Subject): string;
   subjectOf(coqName: string): Subject | undefined;
 }
@@ -47,7 +55,7 @@ export function inStage(stage: string, name: string): string {
 function typeWord(type: Type): string {
   if (type.kind === "list") return `${typeWord(type.element)}_list`;
   if (type.kind === "tuple") return type.items.map(typeWord).join("_");
-  return type.kind === "abstract" ? type.name : type.kind === "time" ? "int" : type.kind;
+  return type.kind === "abstract" || type.kind === "variant" ? type.name : type.kind === "time" ? "int" : type.kind;
 }
 
 /** Where two want one name, the earlier here keeps it. Both modes name everything, so that they agree. */
@@ -75,6 +83,10 @@ export function nameEverything(theory: Theory, usage: Usage): Names {
   for (const { name } of theory.assumptions) declare(["assumption", name], name);
   for (const { name } of theory.functions) declare(["function", name], name);
   for (const name of theory.program.abstractTypes) declare(["type", name], name, (type) => [equalityOf(type)]);
+  for (const { name, cases } of theory.program.variants) {
+    declare(["type", name], name, (type) => [equalityOf(type), ...eliminatorsOf(type)]);
+    for (const each of cases) declare(["constructor", each.name], each.name);
+  }
   for (const predicate of theory.predicates) {
     if (predicate.kind === "inductive")
       for (const { name } of predicate.cases) declare(["case", predicate.name, name], name);
@@ -106,9 +118,32 @@ export function nameEverything(theory: Theory, usage: Usage): Names {
     declare(["stage_theorem", name], inStage(name, "invariants_hold"));
   }
 
+  // The one name serves a static row in the history and at rest.
+  for (const { name, static: isStatic } of theory.program.relations.values()) {
+    if (isStatic) table.set(`row ${name}`, table.get(`atom ${name}`) as string);
+  }
+  if (theory.rest !== undefined) {
+    const parts = [["guard", "At_rest"], ["time", "rest_time"], ["supports", "rule_supports"], ["settled", "nothing_to_do"]] as const;
+    for (const [part, wanted] of parts) declare(["rest", part], wanted);
+    for (const { relation } of theory.rest.tables) {
+      for (const role of ["row", "support", "unique", "past"] as const) declare([role, relation.name], `${relation.name}_${role}`);
+    }
+    for (const { rule } of theory.rest.closures) declare(["closure", rule.name], `${rule.name}_closure`);
+    for (const { name: stage, atRest } of stages) {
+      for (const { firing } of atRest.lemmas) declare(["rest_lemma", stage, firing.name], inStage(stage, `${firing.name}_at_rest`));
+      for (const { relation } of atRest.invariants) {
+        declare(["rest_invariant", stage, relation], inStage(stage, `${relation}_rest_inv`));
+        declare(["rest_honest", stage, relation], inStage(stage, `${relation}_rest_honest`));
+      }
+      declare(["rest_invariants", stage], inStage(stage, "rest_invariants"));
+      declare(["rest_theorem", stage], inStage(stage, "rest_invariants_hold"));
+    }
+  }
+
   return {
     namespace,
     subjectOf: (coqName) => subjects.get(coqName),
+    hasPlainTests: !theory.program.file.path.endsWith(".olg"),
     of(...subject) {
       const name = table.get(subject.join(" "));
       if (name === undefined) throw new Error(`no Coq name for ${subject.join(" ")}`);

@@ -5,9 +5,10 @@ import { instanceKey } from "../../logic/usage.ts";
 import { printArguments, printBinders, printMeaning, printTerm, type Scope } from "./terms.ts";
 import { apply, atom, level, type Phrase, within } from "./text.ts";
 
-/** In the definition of the rules, `checked` names the predicate that stands in for the atoms of checks. */
+/** In the definition of the rules, these name the predicates that stand in for the atoms of checks and of static rows. */
 export interface PropositionScope extends Scope {
   readonly checked?: string;
+  readonly has?: string;
 }
 
 const lineWidth = 100;
@@ -34,7 +35,7 @@ function hang(prefix: string, text: string): string {
   return prefix + text.replaceAll("\n", `\n${" ".repeat(prefix.length)}`);
 }
 
-function bracketed(limit: number, phrase: Phrase): string {
+export function bracketed(limit: number, phrase: Phrase): string {
   return phrase.level > limit ? `${hang("(", phrase.text)})` : phrase.text;
 }
 
@@ -91,7 +92,9 @@ function printChain(scope: PropositionScope, kind: keyof typeof connectives, cha
   };
 }
 
-function printAtom(scope: PropositionScope, proposition: Proposition): Phrase {
+type Atomic = Exclude<Proposition, { kind: "not" | "forall" | "exists" | keyof typeof connectives }>;
+
+function printAtom(scope: PropositionScope, proposition: Atomic): Phrase {
   const { names } = scope;
   const call = (name: string, args: readonly Term[]): Phrase => apply(name, printArguments(scope, args));
   const relate = (left: Phrase, symbol: string, right: Phrase): Phrase => {
@@ -118,6 +121,14 @@ function printAtom(scope: PropositionScope, proposition: Proposition): Phrase {
           : names.of(proposition.kind === "send" ? "send" : "atom", relation);
       return call(name, [...args, node, time]);
     }
+    case "present": {
+      const { relation, args } = proposition;
+      return scope.has === undefined ? call(names.of("row", relation), args) : apply(scope.has, [call(names.of("tuple", relation), args)]);
+    }
+    case "restInvariant":
+      return call(names.of("rest_invariant", proposition.stage, proposition.relation), proposition.args);
+    case "atRest":
+      return atom(names.of("rest", "guard"));
     case "recv":
       return call(names.of("recv", proposition.relation), [...proposition.args, proposition.time]);
     case "verify":
@@ -134,8 +145,6 @@ function printAtom(scope: PropositionScope, proposition: Proposition): Phrase {
     }
     case "yields":
       return relate(printTerm(scope, proposition.call, true), "=", call("Some", [proposition.value]));
-    default:
-      throw new Error(`${proposition.kind} is not an atom`);
   }
 }
 

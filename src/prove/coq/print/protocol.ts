@@ -1,12 +1,13 @@
 // The program as an instance of the semantics, and the proofs that tie its lemmas to the soundness theorem.
 import honestTemplate from "../../../../templates/coq/honest-theorems.hbs";
 import protocolTemplate from "../../../../templates/coq/protocol.hbs";
-import { type Relation, relationOf, relationsWithInvariants } from "../../../core/program.ts";
+import { type Relation, relationOf } from "../../../core/program.ts";
+import { closedRelations } from "../../../core/rest.ts";
 import type { Term, Variable } from "../../../core/term.ts";
 import { textOf } from "../../../source/position.ts";
 import { atomParameters } from "../../logic/claims.ts";
-import type { Firing } from "../../logic/firing.ts";
-import { type Proposition, partsOf } from "../../logic/proposition.ts";
+import { conditionsOf, type Firing } from "../../logic/firing.ts";
+import { type Proposition, propositionsIn } from "../../logic/proposition.ts";
 import type { StageTheory } from "../../logic/theory.ts";
 import { checkParameters } from "./atoms.ts";
 import type { Locals } from "./identifiers.ts";
@@ -24,13 +25,28 @@ function ownNames(locals: Locals): Record<"has" | "had" | "checked" | "u" | "her
 }
 
 export function printProtocol({ theory, usage, names }: Source): string {
-  const withInvariants = relationsWithInvariants(theory.program);
-  const tuples = [...theory.program.relations.values()].map((relation) => ({
+  const relations = [...theory.program.relations.values()];
+  const closed = closedRelations(theory.program);
+  const own = ownNames(newScope(names).locals);
+  /** A function of a tuple that is `otherwise` but where `special` gives a column to bind and a result. */
+  const byRelation = (special: (relation: Relation) => readonly [number, string] | undefined, otherwise: string): string => {
+    const cases = relations.flatMap((relation) => {
+      const [column, result] = special(relation) ?? [];
+      const pattern = relation.columns.map((_, index) => (index === column ? own.here : "_")).join(" ");
+      return result === undefined ? [] : [`| ${names.of("tuple", relation.name)} ${pattern} => ${result}`];
+    });
+    if (cases.length === 0) return `fun _ => ${otherwise}`;
+    const others = cases.length < relations.length ? [`| _ => ${otherwise}`] : [];
+    return [`fun ${own.u} =>`, `match ${own.u} with`, ...cases, ...others, "end"].join("\n    ");
+  };
+  const isStatic = byRelation((relation) => relation.static && [-1, "true"], "false");
+  const sender = byRelation(({ sender: column }) => (column === undefined ? undefined : [column, `Some ${own.here}`]), "None");
+  const tuples = relations.map((relation) => ({
     name: names.of("tuple", relation.name),
     binders: printBinders(newScope(names), columnsOf(relation)).join(" "),
     otherColumns: " _".repeat(relation.columns.length - 1),
     isMessage: String(relation.kind === "message"),
-    mayBeGiven: String(!withInvariants.has(relation.name)),
+    mayBeGiven: String(!closed.has(relation.name)),
   }));
   const checks = [...usage.checks].map(([key, { check, message }]) => ({
     name: names.of("checked", key),
@@ -41,17 +57,18 @@ export function printProtocol({ theory, usage, names }: Source): string {
     comment: indent(comment(textOf(firing.rule.span)), 2),
     statement: indent(printFiring(newScope(names), firing), 6),
   }));
-  return protocolTemplate({ ...ownNames(newScope(names).locals), tuples, checks, rules });
+  return protocolTemplate({ ...own, tuples, checks, rules, isStatic, sender });
 }
 
-function printFiring(scope: Scope, { rule, variables, rows, conditions, head }: Firing): string {
+function printFiring(scope: Scope, firing: Firing): string {
+  const { rule, variables, rows, head } = firing;
   const { has, had, checked } = ownNames(scope.locals);
   const tuple = (relation: string, args: readonly Term[]): Phrase =>
     apply(scope.names.of("tuple", relation), printArguments(scope, args));
   const binders = printBinders(scope, variables);
   const premises = [
     ...rows.map(({ relation, args, past }) => apply(past ? had : has, [tuple(relation, args)])),
-    ...conditions.map((condition) => printProposition({ ...scope, checked }, condition)),
+    ...conditionsOf(firing).map((condition) => printProposition({ ...scope, has, checked }, condition)),
   ];
   const derives = [printTerm(scope, rule.location, true), tuple(rule.head.relation, head)];
   return layOutSequent(binders, premises, apply("rule_fires", [...[has, had, checked].map(atom), ...derives]));
@@ -80,33 +97,40 @@ export function printHonestTheorems(source: Source, stage: StageTheory): string 
     theorem: names.of("stage_theorem", stage.name),
     tuples,
     conclusions,
-    cases: stage.lemmas.map(({ firing }, index) => caseProof(source, names.of("lemma", stage.name, index), firing)),
+    cases: stage.lemmas.map((lemma, index) => caseProof(source, names.of("lemma", stage.name, index), lemma)),
   });
 }
 
 /** Hands the rule's lemma each of its hypotheses. */
-function caseProof({ theory, names }: Source, lemma: string, firing: Firing): string {
+function caseProof({ theory, names }: Source, lemma: string, { firing, signed }: StageTheory["lemmas"][number]): string {
   const { locals } = newScope(names);
   const { t } = ownNames(locals);
   const variables = firing.variables.map(({ name }) => locals.nameOf(name));
   const rows = firing.rows.map((_, index) => locals.unused(`Hrow${index + 1}`));
-  const conditions = firing.conditions.map((_, index) => locals.unused(`Hcondition${index + 1}`));
-  const [honest, has, had, checked] = ["Hhonest", "Hhas", "Hhad", "Hchecked"].map((name) => locals.unused(name));
-  const fromRows = firing.rows.flatMap(({ relation, past }, index) => {
-    const supported = `(${past ? had : has} _ ${rows[index]})`;
-    const { kind } = relationOf(theory.program, relation);
-    if (kind === "message") return [supported];
-    return kind === "input" ? [`(proj1 ${supported})`] : [`(proj1 ${supported})`, `(proj2 ${supported})`];
+  const conditions = conditionsOf(firing).map((_, index) => locals.unused(`Hcondition${index + 1}`));
+  const [honest, known] = [locals.unused("Hhonest"), locals.unused("Hfiring")];
+  const fromRows = firing.rows.map(({ relation, past }, index) => {
+    const had = past ? rows[index] : `(Semantics.had_what_it_has ${known} ${rows[index]})`;
+    const { kind, sender, static: isStatic } = relationOf(theory.program, relation);
+    if (isStatic) return [`(Semantics.static_given ${known} ${had} eq_refl)`];
+    const both = `(Semantics.${sender === undefined ? `row_supported ${known} ${had}` : `row_vouched ${known} ${had} eq_refl`})`;
+    if (kind === "message" && sender === undefined) return [both];
+    return kind === "input" ? [`(proj1 ${both})`] : [`(proj1 ${both})`, `(proj2 ${both})`];
   });
-  const fromConditions = firing.conditions.map((condition, index) => {
-    const hypothesis = conditions[index] as string;
-    return mentionsCheck(condition) ? `ltac:(Soundness.restate ${checked} ${hypothesis})` : hypothesis;
+  const fromConditions = conditions.map((hypothesis, index) => {
+    const condition = firing.conditions[index];
+    if (condition === undefined) return `ltac:(Soundness.with_static_rows ${known} ${hypothesis})`;
+    return propositionsIn(condition).some(isCheck) ? `ltac:(Soundness.with_checks ${known} ${hypothesis})` : hypothesis;
   });
-  const introduced = [...variables, ...rows, ...conditions, honest, has, had, checked] as string[];
-  const proof = [`exact (${lemma}`, ...variables, t, honest as string, ...fromRows, ...fromConditions];
+  const fromSigners = signed.map(({ assumption, condition, row }) => {
+    const given = [known, names.of("assumption", assumption), honest, conditions[condition], `constr:${fromRows[row]}`];
+    return `ltac:(Soundness.with_signer ${given.join(" ")})`;
+  });
+  const introduced = [...variables, ...rows, ...conditions, honest, known];
+  const proof = [`exact (${lemma}`, ...variables, t, honest, ...fromRows.flat(), ...fromConditions, ...fromSigners];
   return `${wrap(["intros", ...introduced], "        ")}.\n      ${wrap(proof, "        ")}).`;
 }
 
-function mentionsCheck(proposition: Proposition): boolean {
-  return proposition.kind === "verify" || proposition.kind === "verifymac" || partsOf(proposition).some(mentionsCheck);
+function isCheck({ kind }: Proposition): boolean {
+  return kind === "verify" || kind === "verifymac";
 }

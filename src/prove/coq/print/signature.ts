@@ -1,14 +1,16 @@
 // The types and functions of a program.
 import definitionTemplate from "../../../../templates/coq/definition.hbs";
+import variantTemplate from "../../../../templates/coq/variant.hbs";
 import type { Variable } from "../../../core/term.ts";
-import type { Type } from "../../../core/type.ts";
+import { fieldsOf, partsOfType, type Type } from "../../../core/type.ts";
 import type { Theory } from "../../logic/theory.ts";
 import type { Usage } from "../../logic/usage.ts";
+import { dynamicValues } from "./library.ts";
 import { equalityOf, type Names, scalarNames } from "./names.ts";
 import { wrap } from "./propositions.ts";
 import { newScope, printBinders, printTerm, type Scope } from "./terms.ts";
 import { apply, indent, type Phrase } from "./text.ts";
-import { printType } from "./values.ts";
+import { equalityProof, printType } from "./values.ts";
 
 /** What every part of a file is printed from. */
 export interface Source {
@@ -41,6 +43,19 @@ export function uninterpretedTypes({ theory, usage, names }: Source): { name: st
   return [...builtIn.map((kind) => scalarNames[kind]), ...own].map((name) => ({ name, equality: equalityOf(name) }));
 }
 
+/** The types that are built on the uninterpreted ones. */
+export function printDataTypes({ theory, usage, names }: Source): string {
+  const variants = theory.program.variants.map((variant) => {
+    const name = names.of("type", variant.name);
+    const cases = variant.cases.map((each) => {
+      const fields = fieldsOf(variant, each.name) as Type[];
+      return `${names.of("constructor", each.name)}${fields.length === 0 ? "" : ` : ${arrowType(names, fields, name)}`}`;
+    });
+    return variantTemplate({ name, cases, equality: equalityOf(name), proof: equalityProof(names, partsOfType(variant)) }).trim();
+  });
+  return [...(usesDynamic(usage) ? [dynamicValues] : []), ...variants].join("\n\n");
+}
+
 export function arrowType(names: Names, parameters: readonly Type[], result: string): string {
   return [...parameters.map((type) => printType(names, type).text), result].join(" -> ");
 }
@@ -69,18 +84,21 @@ export function printDefinition(
   parameters: readonly Variable[],
   type: string,
   body: (scope: Scope) => Phrase,
+  decreasing?: Variable,
 ): string {
   const scope = newScope(names);
-  const heading = wrap([name, ...printBinders(scope, parameters), `: ${type}`], "    ");
-  return definitionTemplate({ heading, body: indent(body(scope).text, 2) });
+  const binders = printBinders(scope, parameters);
+  const structure = decreasing ? [`{struct ${scope.locals.nameOf(decreasing.name)}}`] : [];
+  const heading = wrap([name, ...binders, ...structure, `: ${type}`], "    ");
+  return definitionTemplate({ keyword: decreasing ? "Fixpoint" : "Definition", heading, body: indent(body(scope).text, 2) });
 }
 
 export function printFunctions({ theory, names }: Source): string[] {
-  return theory.functions.flatMap(({ name, parameters, result, body }) => {
+  return theory.functions.flatMap(({ name, parameters, result, body, decreasing }) => {
     if (body === undefined) return [];
     const type = printType(names, result).text;
-    return printDefinition(names, names.of("function", name), parameters, type, (scope) =>
-      printTerm(scope, body, true),
-    );
+    const recursion = decreasing === undefined ? undefined : { name, decreasing, aliases: new Map() };
+    const print = (scope: Scope): Phrase => printTerm({ ...scope, recursion }, body, true);
+    return printDefinition(names, names.of("function", name), parameters, type, print, parameters[decreasing ?? -1]);
   });
 }

@@ -2,35 +2,40 @@
 // is a Coq name.
 
 export interface Definitions {
-  /** Each is defined as `ever (EVENT ...) t`, where the time `t` is its last argument. */
-  readonly atoms: readonly string[];
+  /** The first premise of every fact about a state at rest. */
+  readonly guard: string | undefined;
+  readonly variants: readonly string[];
   /** Predicates with no time, never to be unfolded: static inputs, and rows at rest. */
-  readonly rows?: readonly string[];
+  readonly rows: readonly string[];
   /** Definitions to see through: `define`s, and `send_p`. */
   readonly abbreviations: readonly string[];
   /** Functions whose bodies replace their calls. */
   readonly functions: readonly string[];
   /** `Fixpoint`s, which unfold only on a constructor. */
-  readonly recursive?: readonly string[];
-  readonly inductives: readonly { readonly name: string }[];
+  readonly recursive: readonly string[];
+  readonly inductives: readonly string[];
 }
 
 /** Stands once, after the program's definitions. */
-export function tellDefinitions({
-  rows = [],
-  abbreviations,
-  functions,
-  recursive = [],
-  inductives,
-}: Definitions): string {
-  const predicates = inductives.map(({ name }) => name);
+export function tellDefinitions({ guard, rows, abbreviations, functions, recursive, inductives, variants }: Definitions): string {
   return lines([
     tellInvariants(abbreviations),
-    tellMembers("sandlog_is_inductive", predicates),
+    tellMembers("sandlog_is_inductive", inductives),
+    tellMembers("sandlog_is_variant", variants),
+    tellMembers("sandlog_is_guard", guard === undefined ? [] : [guard]),
     tellMembers("sandlog_is_row", rows),
-    tellMembers("sandlog_is_recursive", recursive),
-    functions.length === 0 ? "" : `Ltac sandlog_open_functions ::= cbv beta iota delta [${functions.join(" ")}].`,
-    recursive.length === 0 ? "" : `Ltac sandlog_compute ::= cbn beta iota delta [${recursive.join(" ")}].`,
+    tellFunctions(functions, recursive),
+  ]);
+}
+
+function tellFunctions(functions: readonly string[], recursive: readonly string[]): string {
+  const opening = functions.length === 0 ? [] : [`cbv beta iota delta [${functions.join(" ")}]`];
+  if (recursive.length === 0) return lines(opening.map((tactic) => `Ltac sandlog_open_functions ::= ${tactic}.`));
+  const computing = [...opening, `cbn beta iota zeta delta [List.app ${recursive.join(" ")}]`];
+  const cases = recursive.map((name) => `context [@${name}] => idtac`).join(" | ");
+  return lines([
+    `Ltac sandlog_open_functions ::= repeat progress (${computing.join("; ")}).`,
+    `Ltac sandlog_has_recursion sandlog_term ::= lazymatch sandlog_term with ${cases} end.`,
   ]);
 }
 
@@ -41,23 +46,25 @@ function tellMembers(hook: string, names: readonly string[]): string {
 }
 
 export interface Hints {
-  /** How many of the statement's leading variables come before the one to do induction on. */
-  readonly induction?: number;
+  /** The positions, among the statement's leading variables, of those to try induction on. */
+  readonly inductions: readonly number[];
+  /** Whether induction comes before the search. */
+  readonly isInductionAsked: boolean;
   /** The only assumptions and lemmas that may be used. */
-  readonly using?: readonly string[];
+  readonly using?: readonly string[] | undefined;
 }
 
 /** Stands before the lemma that the hints are for, and `forgetHints` after it. */
-export function tellHints({ induction, using }: Hints): string {
+export function tellHints({ inductions, isInductionAsked, using }: Hints): string {
   return lines([
-    induction === undefined ? "" : `Ltac sandlog_induction_hint ::= constr:(Some ${induction}%nat).`,
+    inductions.length === 0 ? "" : `Ltac sandlog_inductions ::= constr:((${isInductionAsked}, [${inductions.join("; ")}]%nat)).`,
     using === undefined ? "" : tellMembers("sandlog_may_use", using) || "Ltac sandlog_may_use sandlog_head ::= fail.",
   ]);
 }
 
-export function forgetHints({ induction, using }: Hints): string {
+export function forgetHints({ inductions, using }: Hints): string {
   return lines([
-    induction === undefined ? "" : "Ltac sandlog_induction_hint ::= constr:(@None nat).",
+    inductions.length === 0 ? "" : "Ltac sandlog_inductions ::= constr:((false, @nil nat)).",
     using === undefined ? "" : "Ltac sandlog_may_use sandlog_head ::= idtac.",
   ]);
 }
@@ -75,9 +82,10 @@ const listOf = {
   assumption: "claim",
   lemma: "claim",
   honest: "honest",
+  row: "row",
+  past: "row",
   support: "support",
   closure: "closure",
-  decision: "decision",
 } as const;
 
 export interface Fact {

@@ -1,13 +1,13 @@
 // Types, their equality tests, and their values.
 import { payloadOf, tagOf, variants } from "../../../core/dynamic.ts";
-import type { Type } from "../../../core/type.ts";
-import { type Integer, itemsOf, type List, type Value } from "../../../core/value.ts";
+import { fieldsOf, type Type } from "../../../core/type.ts";
+import { caseOf, dataOf, type Integer, itemsOf, type List, type Value } from "../../../core/value.ts";
 import { type Address, knownAddress, knownPrefix } from "../../../net/address.ts";
 import { equalityOf, type Names, scalarNames } from "./names.ts";
 import { apply, atom, integerLiteral, level, type Phrase, stringLiteral, within } from "./text.ts";
 
 export function printType(names: Names, type: Type): Phrase {
-  if (type.kind === "abstract") return atom(names.of("type", type.name));
+  if (type.kind === "abstract" || type.kind === "variant") return atom(names.of("type", type.name));
   if (type.kind === "list") return apply("list", [printType(names, type.element)]);
   if (type.kind !== "tuple") return atom(scalarNames[type.kind]);
   const items = type.items.map((item) => within(level.application, printType(names, item)));
@@ -33,6 +33,12 @@ export function printEquality(names: Names, type: Type): Phrase {
   }
 }
 
+/** A tactic that decides equality on an inductive type whose constructors take values of these types. */
+export function equalityProof(names: Names, fields: readonly Type[]): string {
+  const deciders = new Set(fields.map((type) => `apply ${within(level.atom, printEquality(names, type))}`));
+  return deciders.size === 0 ? "decide equality" : `decide equality; first [${[...deciders].join(" | ")}]`;
+}
+
 export function listPhrase(items: readonly Phrase[]): Phrase {
   return atom(`[${items.map((item) => within(level.list, item)).join("; ")}]`);
 }
@@ -42,12 +48,17 @@ export function tuplePhrase(items: readonly Phrase[]): Phrase {
 }
 
 /** Only a replayed run has values of uninterpreted types, and there they are strings. */
-export function printValue(type: Type, value: Value): Phrase {
+export function printValue(names: Names, type: Type, value: Value): Phrase {
   switch (type.kind) {
+    case "variant": {
+      const fields = fieldsOf(type, caseOf(value)) as Type[];
+      const data = dataOf(value).map((item, index) => printValue(names, fields[index] as Type, item));
+      return apply(names.of("constructor", caseOf(value)), data);
+    }
     case "list":
-      return listPhrase(itemsOf(value as List).map((item) => printValue(type.element, item)));
+      return listPhrase(itemsOf(value as List).map((item) => printValue(names, type.element, item)));
     case "tuple":
-      return tuplePhrase(itemsOf(value as List).map((item, index) => printValue(type.items[index] as Type, item)));
+      return tuplePhrase(itemsOf(value as List).map((item, index) => printValue(names, type.items[index] as Type, item)));
     case "int":
     case "time":
       return integerLiteral(value as Integer);
@@ -65,7 +76,7 @@ export function printValue(type: Type, value: Value): Phrase {
       return apply("real_of", mantissaAndExponent(value as number).map(integerLiteral));
     case "dynamic": {
       const { coq, payload } = variants[tagOf(value)];
-      return apply(coq, payload === undefined ? [] : [printValue(payload, payloadOf(value))]);
+      return apply(coq, payload === undefined ? [] : [printValue(names, payload, payloadOf(value))]);
     }
     case "abstract":
       return stringLiteral(typeof value === "string" ? `'${value}` : String(value));

@@ -2,9 +2,9 @@ import { encodeMessage } from "../../../core/builtins/cryptography.ts";
 import { dynamicOf, payloadOf, tagOf, variants } from "../../../core/dynamic.ts";
 import type { CheckKind } from "../../../core/formula.ts";
 import { relationOf } from "../../../core/program.ts";
-import { type Type, typeKey } from "../../../core/type.ts";
-import { itemsOf, type List, type Row, type Value, type ValuePool } from "../../../core/value.ts";
-import type { TraceEvent } from "../../../run/trace/event.ts";
+import { fieldsOf, type Type, typeKey, type VariantCase } from "../../../core/type.ts";
+import { caseOf, dataOf, itemsOf, type List, type Row, type Value, type ValuePool, variantValue } from "../../../core/value.ts";
+import { isRowEvent, type TraceEvent } from "../../../run/trace/event.ts";
 import type { Theory } from "../../logic/theory.ts";
 import type { Assignment, Observation } from "./evaluation.ts";
 import { type Evidence, explain } from "./search.ts";
@@ -29,6 +29,10 @@ interface History {
 export function anyValueOf(type: Type, pool: ValuePool): Value {
   if (type.kind === "tuple") return pool.list(type.items.map((item) => anyValueOf(item, pool)));
   if (type.kind === "dynamic") return dynamicOf(pool, "nil", null);
+  if (type.kind === "variant") {
+    const { name, fields } = type.cases.find((each) => !each.fields.includes("itself")) as VariantCase;
+    return variantValue(pool, name, fields.map((field) => anyValueOf(field as Type, pool)));
+  }
   const simple: Partial<Record<Type["kind"], Value>> = {
     int: 0,
     time: 0,
@@ -47,6 +51,10 @@ function partsOfType(wanted: string, type: Type, value: Value): Value[] {
   if (type.kind === "dynamic") {
     const { payload } = variants[tagOf(value)];
     return [...own, ...(payload ? partsOfType(wanted, payload, payloadOf(value)) : [])];
+  }
+  if (type.kind === "variant") {
+    const fields = fieldsOf(type, caseOf(value)) as Type[];
+    return [...own, ...dataOf(value).flatMap((item, index) => partsOfType(wanted, fields[index] as Type, item))];
   }
   if (type.kind !== "list" && type.kind !== "tuple") return own;
   const typeAt = (index: number): Type => (type.kind === "list" ? type.element : (type.items[index] as Type));
@@ -79,6 +87,8 @@ export function explainDerivations(
         const past = kind === "removed" || relationOf(program, relation).storage.kind === "event";
         return [...((past ? history.everStored : history.stored).get(relation) ?? [])].map(itemsOf);
       },
+      // The semantics asks nothing of a `not` over tables that change.
+      rowsAgainst: (relation) => (relationOf(program, relation).static ? [...(history.stored.get(relation) ?? [])].map(itemsOf) : []),
       guesses(type) {
         const inHead = columns.flatMap((column, at) => partsOfType(typeKey(type), column.type, event.row[at] as Value));
         const clock = type.kind === "real" ? [event.clock / 1000] : typeKey(type) === "int" ? [event.clock] : [];
@@ -120,7 +130,7 @@ export function explainDerivations(
 }
 
 function remember(history: History, event: TraceEvent, pool: ValuePool): void {
-  if (!("row" in event)) {
+  if (!isRowEvent(event)) {
     history.checks.add(checkKey(event.kind, event.type, event.message, event.seal, event.key));
     history.keys.add(event.key);
   } else if (event.kind === "delete") {

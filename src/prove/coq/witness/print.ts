@@ -3,26 +3,27 @@ import { builtinNamed } from "../../../core/builtins/table.ts";
 import { type Program, relationOf } from "../../../core/program.ts";
 import type { Type } from "../../../core/type.ts";
 import type { Row, Value, ValuePool } from "../../../core/value.ts";
-import type { TraceEvent, TraceHeader } from "../../../run/trace/event.ts";
+import { isRowEvent, type TraceEvent, type TraceHeader } from "../../../run/trace/event.ts";
 import { anyTypeOf } from "../../logic/definedness.ts";
 import type { Firing } from "../../logic/firing.ts";
 import { instanceKey } from "../../logic/usage.ts";
 import { checkParameters } from "../print/atoms.ts";
 import { sourceOf } from "../print/generate.ts";
 import { Locals } from "../print/identifiers.ts";
-import { dynamicValues, pasteLibrary } from "../print/library.ts";
+import { printPredicates } from "../print/definitions.ts";
+import { pasteLibrary } from "../print/library.ts";
 import { printProtocol } from "../print/protocol.ts";
 import {
+  printDataTypes,
   printFunctions,
   type Source,
   type UninterpretedFunction,
   uninterpretedFunctions,
   uninterpretedTypes,
   usesAddresses,
-  usesDynamic,
 } from "../print/signature.ts";
 import { apply, atom, level, type Phrase, stringLiteral, within } from "../print/text.ts";
-import { listPhrase, printEquality, printValue, tuplePhrase } from "../print/values.ts";
+import { equalityProof, listPhrase, printEquality, printValue, tuplePhrase } from "../print/values.ts";
 import { anyValueOf, type Derivation, explainDerivations } from "./derivations.ts";
 import type { Observation } from "./evaluation.ts";
 
@@ -54,7 +55,7 @@ export function printWitness(
   const { theory, usage, names } = source;
   // An attacker's own program may check what this one has no atom for.
   const events = [...sharedInputs(header), ...recorded].filter(
-    (event) => "row" in event || usage.checks.has(instanceKey(event.kind, event.type)),
+    (event) => isRowEvent(event) || usage.checks.has(instanceKey(event.kind, event.type)),
   );
   const { derivations, observations } = explainDerivations(theory, events, new Set(header.attackers), pool);
   const lemmas = derivations.map((derivation) => ({
@@ -68,10 +69,11 @@ export function printWitness(
     mark: witnessMark,
     library: pasteLibrary(usesAddresses(usage) ? ["Runtime.Address", "Semantics.Replay"] : ["Semantics.Replay"]),
     types: uninterpretedTypes(source),
-    dynamic: usesDynamic(usage) ? dynamicValues : "",
+    dynamic: printDataTypes(source),
     functions: [
       ...uninterpretedFunctions(source).map((each) => printTable(source, each, observations, pool)),
       ...printFunctions(source),
+      ...printPredicates(source, "tests"),
     ],
     protocol: printProtocol(source),
     equalities: equalities(source),
@@ -82,19 +84,20 @@ export function printWitness(
   return { text, lemmas: new Map(lemmas.map(({ name, time }) => [name, time])) };
 }
 
-function printValues(types: readonly Type[], values: readonly Value[]): Phrase[] {
-  return types.map((type, index) => printValue(type, values[index] as Value));
+function printValues(names: Source["names"], types: readonly Type[], values: readonly Value[]): Phrase[] {
+  return types.map((type, index) => printValue(names, type, values[index] as Value));
 }
 
 function printRow({ theory, names }: Source, relation: string, row: Row): Phrase {
   const types = relationOf(theory.program, relation).columns.map(({ type }) => type);
-  return apply(names.of("tuple", relation), printValues(types, row));
+  return apply(names.of("tuple", relation), printValues(names, types, row));
 }
 
 function printEvent(source: Source, event: TraceEvent): Phrase {
   const node = stringLiteral(event.node);
-  if (!("row" in event)) {
-    const values = [printValue(event.type, event.message), stringLiteral(event.seal), stringLiteral(event.key)];
+  const { names } = source;
+  if (!isRowEvent(event)) {
+    const values = [printValue(names, event.type, event.message), stringLiteral(event.seal), stringLiteral(event.key)];
     return apply("Checked", [node, apply(source.names.of("checked", instanceKey(event.kind, event.type)), values)]);
   }
   const row = printRow(source, event.relation, event.row);
@@ -109,7 +112,7 @@ function applyRule({ theory, names }: Source, { firing, assignment }: Derivation
   const values = variables.map((variable) => {
     const call = freshCalls.get(variable);
     const value = call ? assignment?.calls.get(call)?.value : assignment?.variables.get(variable.name);
-    return value === undefined ? atom("_") : printValue(variable.type, value);
+    return value === undefined ? atom("_") : printValue(names, variable.type, value);
   });
   return `eapply (${apply(`${names.of("fires", firing)} _ _ _`, values).text})`;
 }
@@ -126,7 +129,7 @@ function printTable(
       ? names.of("function", call.name)
       : names.of("builtin", instanceKey(call.name, anyTypeOf(builtinNamed(call.name), call.args)));
   const outcome = (value: Value): Phrase =>
-    partial ? apply("Some", [printValue(result, value)]) : printValue(result, value);
+    partial ? apply("Some", [printValue(names, result, value)]) : printValue(names, result, value);
   const observations = all.filter((each) => nameOf(each) === name);
   const otherwise = partial ? atom("None") : outcome(anyValueOf(result, pool));
   if (parameters.length === 0) {
@@ -135,17 +138,15 @@ function printTable(
   const locals = new Locals(names.namespace);
   const args = parameters.map((_, index) => locals.unused(`x${index + 1}`));
   const entries = observations.map(
-    (each) => `    ${tuplePhrase([tuplePhrase(printValues(parameters, each.args)), outcome(each.value)]).text}`,
+    (each) => `    ${tuplePhrase([tuplePhrase(printValues(names, parameters, each.args)), outcome(each.value)]).text}`,
   );
   const table = apply("Replay.table", [printEquality(names, { kind: "tuple", items: parameters }), otherwise]).text;
   return `Definition ${name} : ${type} := fun ${args.join(" ")} =>\n  ${table} [\n${entries.join(";\n")}\n  ] (${args.join(", ")}).`;
 }
 
 function equalities({ theory, usage, names }: Source): { name: string; type: string; proof: string }[] {
-  const proof = (columns: readonly { type: Type }[]): string => {
-    const deciders = new Set(columns.map(({ type }) => `apply ${within(level.atom, printEquality(names, type))}`));
-    return deciders.size === 0 ? "case x" : `decide equality; first [${[...deciders].join(" | ")}]`;
-  };
+  const proof = (columns: readonly { type: Type }[]): string =>
+    columns.length === 0 ? "case x" : equalityProof(names, columns.map(({ type }) => type));
   const columns = [...theory.program.relations.values()].flatMap((relation) => relation.columns);
   const checked = [...usage.checks.values()].flatMap(({ check, message }) => checkParameters(check, message));
   return [

@@ -1,7 +1,13 @@
 // The program's formulas as propositions.
 import { isDeepStrictEqual } from "node:util";
 import { type Formula, formulasIn, quantifiedBy, type TraceAtom, termsOf } from "../../core/formula.ts";
-import { type InductiveCase, type Invariant, type Relation, type RestInvariant, relationOf } from "../../core/program.ts";
+import {
+  type InductiveCase,
+  type Invariant,
+  type Relation,
+  type RestInvariant,
+  relationOf,
+} from "../../core/program.ts";
 import { columnVariables } from "../../core/senders.ts";
 import { freshVariable, substitute, type Term, type Variable, variablesOf } from "../../core/term.ts";
 import { refuse } from "../../source/diagnostic.ts";
@@ -18,7 +24,9 @@ type Renaming = ReadonlyMap<string, Term>;
 
 function namesIn(formula: Formula): string[] {
   const own = (part: Formula): Variable[] => [...quantifiedBy(part), ...termsOf(part).flatMap(variablesOf)];
-  return formulasIn(formula).flatMap(own).map(({ name }) => name);
+  return formulasIn(formula)
+    .flatMap(own)
+    .map(({ name }) => name);
 }
 
 function clauseOf(functions: Functions, bound: readonly Variable[], formulas: readonly Formula[]): Clause {
@@ -71,10 +79,17 @@ export function translate(formula: Formula, clause: Clause, renaming: Renaming =
       const isHere = isDeepStrictEqual(location, atom.node);
       if (relationOf(clause.functions.program, relation).static) {
         if (kind === "derived" && isHere) return definedness.around({ kind: "present", relation, args: atom.args });
-        refuse("static-atom", `'${relation}' is static, so its rows are only ever at their own node`, span, `write ${relation}(...) alone`);
+        refuse(
+          "static-atom",
+          `'${relation}' is static, so its rows are only ever at their own node`,
+          span,
+          `write ${relation}(...) alone`,
+        );
       }
       // Only the node where a row is located can receive it.
-      return definedness.around(conjunction([...(kind === "recv" && !isHere ? [equal(location, atom.node)] : []), atom]));
+      return definedness.around(
+        conjunction([...(kind === "recv" && !isHere ? [equal(location, atom.node)] : []), atom]),
+      );
     }
   }
 }
@@ -110,11 +125,20 @@ export function atomParameters(relation: Relation): Variable[] {
 export function conjoinInvariants(functions: Functions, relation: Relation, all: readonly Invariant[]): Abstraction {
   const boundBy = ({ columns, node, time }: Invariant): Variable[] => [...columns, node, time];
   const parameters = all[0] === undefined ? atomParameters(relation) : boundBy(all[0]);
-  return conjoin(functions, parameters, all.map((each) => ({ body: each.body, bound: boundBy(each) })), parameters);
+  return conjoin(
+    functions,
+    parameters,
+    all.map((each) => ({ body: each.body, bound: boundBy(each) })),
+    parameters,
+  );
 }
 
 /** The same at rest, over the columns alone: the node that supports a row is its sender, or else its location. */
-export function conjoinRestInvariants(functions: Functions, relation: Relation, all: readonly RestInvariant[]): Abstraction {
+export function conjoinRestInvariants(
+  functions: Functions,
+  relation: Relation,
+  all: readonly RestInvariant[],
+): Abstraction {
   const parameters = (all[0] as RestInvariant).columns;
   const parts = all.map(({ body, columns, node }) => ({ body, bound: [...columns, node] }));
   return conjoin(functions, parameters, parts, [...parameters, parameters[relation.sender ?? 0] as Variable]);
@@ -139,5 +163,3 @@ function conjoin(
   });
   return { parameters, body: conjunction(bodies) };
 }
-
-

@@ -90,7 +90,9 @@ export class Definedness {
     const inner = mapSubterms(term, (part) => this.value(part));
     if (inner.kind === "builtin") return this.builtinValue(inner, term);
     const called = inner.kind === "call" && this.clause.functions.expanded.has(inner.name);
-    return called ? this.expand(this.clause.functions.program.functions.get(inner.name) as UserFunction, inner.args) : inner;
+    return called
+      ? this.expand(this.clause.functions.program.functions.get(inner.name) as UserFunction, inner.args)
+      : inner;
   }
 
   /** A test compared with 0 or 1 is stated as what it decides. */
@@ -110,13 +112,17 @@ export class Definedness {
 
   /** Compares two terms that have values. Coq has no order on tuples, so theirs is spelt out, from the left. */
   order(operator: Comparison, left: Term, right: Term): Proposition {
-    if (left.type.kind !== "tuple" || operator === "==" || operator === "!=") return { kind: "compare", operator, left, right };
+    if (left.type.kind !== "tuple" || operator === "==" || operator === "!=")
+      return { kind: "compare", operator, left, right };
     const [lower, upper] = [this.integersOf(left), this.integersOf(right)];
     const strictly = operator.startsWith("<") ? "<" : ">";
     const from = (index: number): Proposition => {
       const sides = { kind: "compare", left: lower[index] as Term, right: upper[index] as Term } as const;
       if (index === lower.length - 1) return { ...sides, operator };
-      return disjunction([{ ...sides, operator: strictly }, conjunction([{ ...sides, operator: "==" }, from(index + 1)])]);
+      return disjunction([
+        { ...sides, operator: strictly },
+        conjunction([{ ...sides, operator: "==" }, from(index + 1)]),
+      ]);
     };
     return from(0);
   }
@@ -132,7 +138,11 @@ export class Definedness {
   /** A new variable, or for a tuple one in each place. */
   freshPattern(hint: string, type: Type): Term {
     if (type.kind !== "tuple") return this.fresh(hint, type);
-    return { kind: "tuple", type, items: type.items.map((item, index) => this.freshPattern(`${hint}${index + 1}`, item)) };
+    return {
+      kind: "tuple",
+      type,
+      items: type.items.map((item, index) => this.freshPattern(`${hint}${index + 1}`, item)),
+    };
   }
 
   /** The reading of a formula's atom: false unless its terms have values. */
@@ -213,7 +223,8 @@ export class Definedness {
     const subject = this.value(term.subject);
     if (term.cases.every(({ result }) => isTotal(result, this.clause.functions))) return { ...term, subject };
     const chosen = this.fresh("chosen", term.type);
-    const renamed = (each: (typeof term.cases)[number]): typeof each => substituteInCase(each, new Map(), this.clause.takenNames);
+    const renamed = (each: (typeof term.cases)[number]): typeof each =>
+      substituteInCase(each, new Map(), this.clause.takenNames);
     const outcomes = term.cases.map(renamed).map(({ pattern, result }, index) => {
       const earlier = term.cases.slice(0, index).filter((each) => overlap(each.pattern, pattern));
       const missed = earlier.map(renamed).map((each): Proposition => {

@@ -62,7 +62,9 @@ function firing(functions: Functions, rule: Rule, name: string, tense: Tense): F
   const { definedness, rows, absent } = readBody(clause, rule.body, tense, lookups);
   const head = headTerms(functions, rule, definedness);
   const { conditions, freshCalls } = definedness;
-  const inBody = rule.body.flatMap((element) => (termsOfElement(element).length > 0 ? variablesOfElement(element) : []));
+  const inBody = rule.body.flatMap((element) =>
+    termsOfElement(element).length > 0 ? variablesOfElement(element) : [],
+  );
   const written = [rule.location, ...inBody, ...rule.head.args.flatMap(variablesOf)];
   const all = new Map([...written, ...definedness.variables].map((variable) => [variable.name, variable]));
   const terms = [rule.location, ...rows.flatMap(({ args }) => args), ...head];
@@ -113,7 +115,9 @@ function readBody(
         if (!isKnown || builtinCallsIn(program, termsOfElement(element)).some(usesKeys)) return [];
         const inner = readBody(clause, element.body, tense);
         const parts = [...inner.rows.map(present), ...inner.definedness.conditions];
-        reading.absent.push(exists(mentioned([...element.locals, ...inner.definedness.variables], parts), conjunction(parts)));
+        reading.absent.push(
+          exists(mentioned([...element.locals, ...inner.definedness.variables], parts), conjunction(parts)),
+        );
         return [];
       }
       case "timer":
@@ -150,7 +154,9 @@ function isLongest(
   address: Term,
 ): Proposition {
   const rival = new Definedness(clause);
-  const renaming = new Map(settled.results.map(([result, { name, type }]) => [result.name, rival.fresh(`${name}'`, type)]));
+  const renaming = new Map(
+    settled.results.map(([result, { name, type }]) => [result.name, rival.fresh(`${name}'`, type)]),
+  );
   const args = settled.args.map((arg) => rival.value(substitute(arg, renaming)));
   const other = args[column] as Term;
   const length = (of: Term): Term => ({ kind: "builtin", name: "f_masklen", args: [of], type: { kind: "int" } });

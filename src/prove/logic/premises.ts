@@ -28,16 +28,26 @@ export interface SignedCheck {
 
 /** Without a stage, no row brings its invariant. */
 export function whenFiring(functions: Functions, firing: Firing, stage?: string): Omit<Sequent, "conclusion"> {
-  const rows = firing.rows.flatMap((row) => rowPremises(relationOf(functions.program, row.relation), row, firing, stage));
+  const rows = firing.rows.flatMap((row) =>
+    rowPremises(relationOf(functions.program, row.relation), row, firing, stage),
+  );
   const taken = new Set(firing.names);
-  const signed = stage === undefined ? [] : signedChecks(functions, firing).map((check) => signerPremise(functions, firing, check, stage, taken));
+  const signed =
+    stage === undefined
+      ? []
+      : signedChecks(functions, firing).map((check) => signerPremise(functions, firing, check, stage, taken));
   return {
     variables: [...firing.variables, firing.time],
     premises: [honest(firing.rule.location), ...rows, ...conditionsOf(firing), ...signed],
   };
 }
 
-function rowPremises(relation: Relation, row: RowPremise, { rule, time }: Firing, stage: string | undefined): Proposition[] {
+function rowPremises(
+  relation: Relation,
+  row: RowPremise,
+  { rule, time }: Firing,
+  stage: string | undefined,
+): Proposition[] {
   if (relation.static) return [present(row)];
   const atom = { relation: relation.name, args: row.args, node: rule.location, time };
   const derivedBy = (node: Term): Proposition[] => [
@@ -49,7 +59,10 @@ function rowPremises(relation: Relation, row: RowPremise, { rule, time }: Firing
   // With no known sender, a received row never brings its invariant: an attacker may have made it.
   if (relation.sender === undefined) return [disjunction([received, conjunction(derivedBy(rule.location))])];
   const sender = row.args[relation.sender] as Term;
-  return [disjunction([received, equal(sender, rule.location)]), implication([honest(sender)], conjunction(derivedBy(sender)))];
+  return [
+    disjunction([received, equal(sender, rule.location)]),
+    implication([honest(sender)], conjunction(derivedBy(sender))),
+  ];
 }
 
 export function signedChecks({ program }: Functions, { conditions, rows }: Firing): SignedCheck[] {
@@ -69,9 +82,17 @@ export function signedChecks({ program }: Functions, { conditions, rows }: Firin
 }
 
 /** `pki`'s assumption at this check. The signer fired earlier, so by induction its rows have this stage's invariants. */
-function signerPremise(functions: Functions, firing: Firing, check: SignedCheck, stage: string, taken: Set<string>): Proposition {
+function signerPremise(
+  functions: Functions,
+  firing: Firing,
+  check: SignedCheck,
+  stage: string,
+  taken: Set<string>,
+): Proposition {
   const { program } = functions;
-  const { formula } = program.assumptions.find(({ name }) => name === check.assumption) as (typeof program.assumptions)[number];
+  const { formula } = program.assumptions.find(
+    ({ name }) => name === check.assumption,
+  ) as (typeof program.assumptions)[number];
   const { variables, body } = propositionOf(functions, formula) as Proposition & { kind: "forall" };
   const earlier = (body as Proposition & { kind: "implies" }).right as Proposition & { kind: "exists" };
   const cases = (earlier.body as Proposition & { kind: "and" }).right;

@@ -20,7 +20,12 @@ export type Proposition =
       readonly node: Term;
       readonly time: Term;
     }
-  | { readonly kind: "restInvariant"; readonly stage: string; readonly relation: string; readonly args: readonly Term[] }
+  | {
+      readonly kind: "restInvariant";
+      readonly stage: string;
+      readonly relation: string;
+      readonly args: readonly Term[];
+    }
   /** The run is in a state at rest at `restTime`. */
   | { readonly kind: "atRest" }
   /** A condition from the built-in's meaning: of a partial one by `index`, or the one that a test decides. */
@@ -83,7 +88,12 @@ export function mapProposition(
     case "verify":
     case "verifymac":
     case "invariant":
-      return { ...proposition, args: all(proposition.args), node: term(proposition.node), time: term(proposition.time) };
+      return {
+        ...proposition,
+        args: all(proposition.args),
+        node: term(proposition.node),
+        time: term(proposition.time),
+      };
     case "present":
     case "predicate":
     case "restInvariant":
@@ -145,7 +155,11 @@ export function mentioned(
 }
 
 /** Replaces free variables, and gives each quantified one a name that is not yet `taken`. */
-export function instantiated(proposition: Proposition, values: ReadonlyMap<string, Term>, taken: Set<string>): Proposition {
+export function instantiated(
+  proposition: Proposition,
+  values: ReadonlyMap<string, Term>,
+  taken: Set<string>,
+): Proposition {
   const bound = proposition.kind === "forall" || proposition.kind === "exists" ? proposition.variables : [];
   const renamed = bound.map(({ name, type }): [string, Term] => [name, freshVariable(taken, name, type)]);
   const all = bound.length === 0 ? values : new Map([...values, ...renamed]);

@@ -1,6 +1,13 @@
 // The logic of a state at rest: what is true of each table there, and the lemmas for invariants at rest.
 import { type Aggregate, type Relation, type Rule, relationOf, type Stage } from "../../core/program.ts";
-import { formulasAtRest, isPredictable, relationsAtRest, uniqueColumns, whyMissing, whyUnsupported } from "../../core/rest.ts";
+import {
+  formulasAtRest,
+  isPredictable,
+  relationsAtRest,
+  uniqueColumns,
+  whyMissing,
+  whyUnsupported,
+} from "../../core/rest.ts";
 import { picksARow, rulesDeriving } from "../../core/rule.ts";
 import { columnVariables } from "../../core/senders.ts";
 import { freshVariable, substitute, type Term, termKey, type Variable } from "../../core/term.ts";
@@ -64,11 +71,19 @@ export function restTheoryOf(functions: Functions): RestTheory | undefined {
 function tableOf(functions: Functions, relation: Relation): RestTable {
   const { program } = functions;
   const isSupported = whyUnsupported(program, relation) === undefined;
-  const supports = isSupported ? rulesDeriving(program, relation.name).map((rule) => support(functions, rule)) : undefined;
+  const supports = isSupported
+    ? rulesDeriving(program, relation.name).map((rule) => support(functions, rule))
+    : undefined;
   const taken = new Set(supports?.flatMap(({ names }) => [...names]));
   const columns = columnVariables(relation, taken);
   const keys = uniqueColumns(program, relation);
-  return { relation, columns, past: pastOf(relation, columns), supports, unique: keys && unique(relation, columns, keys, taken) };
+  return {
+    relation,
+    columns,
+    past: pastOf(relation, columns),
+    supports,
+    unique: keys && unique(relation, columns, keys, taken),
+  };
 }
 
 /** The row is at an honest node, and has come from one. */
@@ -85,9 +100,18 @@ function pastOf(relation: Relation, columns: readonly Variable[]): Sequent {
   return { variables: columns, premises: honestRow(relation, columns), conclusion };
 }
 
-function unique({ name: relation }: Relation, columns: readonly Variable[], keys: readonly number[], taken: Set<string>): Sequent {
-  const others = columns.map((each, index) => (keys.includes(index) ? each : freshVariable(taken, `${each.name}'`, each.type)));
-  const rest = columns.flatMap((each, index) => (keys.includes(index) ? [] : [[each, others[index] as Variable] as const]));
+function unique(
+  { name: relation }: Relation,
+  columns: readonly Variable[],
+  keys: readonly number[],
+  taken: Set<string>,
+): Sequent {
+  const others = columns.map((each, index) =>
+    keys.includes(index) ? each : freshVariable(taken, `${each.name}'`, each.type),
+  );
+  const rest = columns.flatMap((each, index) =>
+    keys.includes(index) ? [] : [[each, others[index] as Variable] as const],
+  );
   return {
     variables: [...columns, ...rest.map(([, other]) => other)],
     premises: [present({ relation, args: columns }), present({ relation, args: others }), honest(columns[0] as Term)],
@@ -132,11 +156,19 @@ function support(functions: Functions, rule: Rule): Firing {
   const [outcome] = outcomeOf(definedness, aggregate, result, substitute(result, renaming));
   if (outcome === undefined) return firing;
   if (!picksARow(aggregate)) return { ...firing, conditions: [...firing.conditions, outcome] };
-  const rival = [...firing.rows.map(present), ...conditionsOf(firing)].map((part) => instantiated(part, renaming, takenNames));
-  const sameGroup = group.filter(({ kind }) => kind !== "variable").map((term) => equal(substitute(term, renaming), term));
+  const rival = [...firing.rows.map(present), ...conditionsOf(firing)].map((part) =>
+    instantiated(part, renaming, takenNames),
+  );
+  const sameGroup = group
+    .filter(({ kind }) => kind !== "variable")
+    .map((term) => equal(substitute(term, renaming), term));
   const conclusion = definedness.around(outcome);
   const premises = [...rival, ...sameGroup];
-  const best = closed({ variables: mentioned([...renaming.values()], [...premises, conclusion]), premises, conclusion });
+  const best = closed({
+    variables: mentioned([...renaming.values()], [...premises, conclusion]),
+    premises,
+    conclusion,
+  });
   return { ...firing, conditions: [...firing.conditions, best], names: takenNames };
 }
 
@@ -149,20 +181,44 @@ function closure(functions: Functions, firing: Firing): Sequent {
     if (aggregate === undefined || column < aggregate.column) return term;
     return column === aggregate.column ? winner.freshPattern("Result", term.type) : winner.fresh("Winner", term.type);
   });
-  const outcome = aggregate ? outcomeOf(winner, aggregate, args[aggregate.column] as Term, head[aggregate.column] as Term) : [];
-  const conclusion = disjunction([...firing.absent, winner.around(conjunction([present({ relation, args }), ...outcome]))]);
+  const outcome = aggregate
+    ? outcomeOf(winner, aggregate, args[aggregate.column] as Term, head[aggregate.column] as Term)
+    : [];
+  const conclusion = disjunction([
+    ...firing.absent,
+    winner.around(conjunction([present({ relation, args }), ...outcome])),
+  ]);
   const nodes = new Map([rule.location, head[0] as Term].map((node) => [termKey(node), honest(node)]));
   const premises = [...firing.rows.map(present), ...firing.conditions, ...nodes.values()];
   return { variables: mentioned(firing.variables, [...premises, conclusion]), premises, conclusion };
 }
 
-export function restStageOf(functions: Functions, rest: RestTheory | undefined, { name: stage = "", restInvariants }: Stage): RestStage {
-  const stated = (rest?.tables ?? []).filter(({ relation }) => restInvariants.some((each) => each.relation === relation.name));
-  const invariantOf = (relation: string, args: readonly Term[]): Proposition => ({ kind: "restInvariant", stage, relation, args });
+export function restStageOf(
+  functions: Functions,
+  rest: RestTheory | undefined,
+  { name: stage = "", restInvariants }: Stage,
+): RestStage {
+  const stated = (rest?.tables ?? []).filter(({ relation }) =>
+    restInvariants.some((each) => each.relation === relation.name),
+  );
+  const invariantOf = (relation: string, args: readonly Term[]): Proposition => ({
+    kind: "restInvariant",
+    stage,
+    relation,
+    args,
+  });
   const invariants = stated.map(({ relation }) => {
-    const own = conjoinRestInvariants(functions, relation, restInvariants.filter((each) => each.relation === relation.name));
+    const own = conjoinRestInvariants(
+      functions,
+      relation,
+      restInvariants.filter((each) => each.relation === relation.name),
+    );
     const variables = own.parameters;
-    const conclusion = { variables, premises: honestRow(relation, variables), conclusion: invariantOf(relation.name, variables) };
+    const conclusion = {
+      variables,
+      premises: honestRow(relation, variables),
+      conclusion: invariantOf(relation.name, variables),
+    };
     return { ...own, relation: relation.name, conclusion };
   });
   const hypothesesOf = ({ relation, args }: Firing["rows"][number]): Proposition[] => {
@@ -173,8 +229,15 @@ export function restStageOf(functions: Functions, rest: RestTheory | undefined, 
   };
   const lemmas = stated.flatMap(({ relation, supports = [] }) =>
     supports.map((firing) => {
-      const premises = [...honestRow(relation, firing.head), ...firing.rows.flatMap(hypothesesOf), ...conditionsOf(firing)];
-      return { firing, sequent: { variables: firing.variables, premises, conclusion: invariantOf(relation.name, firing.head) } };
+      const premises = [
+        ...honestRow(relation, firing.head),
+        ...firing.rows.flatMap(hypothesesOf),
+        ...conditionsOf(firing),
+      ];
+      return {
+        firing,
+        sequent: { variables: firing.variables, premises, conclusion: invariantOf(relation.name, firing.head) },
+      };
     }),
   );
   return { invariants, lemmas };

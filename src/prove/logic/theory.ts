@@ -1,7 +1,14 @@
 // Rules INV and HONEST: from a program to what must be proved, and what may then be concluded.
 import { formulasOfPredicate, formulasReached } from "../../core/claims.ts";
 import { leadingVariables } from "../../core/formula.ts";
-import { type Predicate, type Program, relationOf, type Stage, type Statement, type UserFunction } from "../../core/program.ts";
+import {
+  type Predicate,
+  type Program,
+  relationOf,
+  type Stage,
+  type Statement,
+  type UserFunction,
+} from "../../core/program.ts";
 import { senderAssumptions } from "../../core/senders.ts";
 import type { Term, Variable } from "../../core/term.ts";
 import type { Span } from "../../source/position.ts";
@@ -47,7 +54,11 @@ export interface StageTheory {
   readonly name: string;
   /** One for each relation that is not an input; `stated` is false where it is just true. */
   readonly invariants: readonly (Abstraction & { readonly relation: string; readonly stated: boolean })[];
-  readonly lemmas: readonly { readonly firing: Firing; readonly sequent: Sequent; readonly signed: readonly SignedCheck[] }[];
+  readonly lemmas: readonly {
+    readonly firing: Firing;
+    readonly sequent: Sequent;
+    readonly signed: readonly SignedCheck[];
+  }[];
   /** It comes after the conclusions, and may use them. */
   readonly atRest: RestStage;
   /** They may be used only once all the lemmas are proved. */
@@ -60,20 +71,33 @@ export function theoryOf(program: Program): Theory {
   const rest = restTheoryOf(functions);
   const claim = ({ kind, name, formula, span, atRest, using, induction }: Statement): Claim => {
     const proposition = implication(atRest ? [{ kind: "atRest" }] : [], propositionOf(functions, formula));
-    const isCandidate = (each: Variable): boolean => (induction === undefined ? isRecursive(each.type) : each.name === induction);
+    const isCandidate = (each: Variable): boolean =>
+      induction === undefined ? isRecursive(each.type) : each.name === induction;
     const inductions = leadingVariables(formula).flatMap((each, index) => (isCandidate(each) ? [index] : []));
-    return { kind, name, span, proposition, using, inductions: inductions.slice(0, 2), isInductionAsked: induction !== undefined };
+    return {
+      kind,
+      name,
+      span,
+      proposition,
+      using,
+      inductions: inductions.slice(0, 2),
+      isInductionAsked: induction !== undefined,
+    };
   };
   const tables = new Set(rest?.tables.map(({ relation }) => relation.name));
   // The others speak of tables as only a `test` or a `refuted` claim may, and so no proof can mention them.
   const isProvable = (predicate: Predicate): boolean =>
     [...formulasReached(program, formulasOfPredicate(predicate))].every(
-      (part) => part.kind !== "holds" && (part.kind !== "present" || tables.has(part.relation) || relationOf(program, part.relation).static),
+      (part) =>
+        part.kind !== "holds" &&
+        (part.kind !== "present" || tables.has(part.relation) || relationOf(program, part.relation).static),
     );
   return {
     program,
     functions: [...program.functions.values()].filter(({ name }) => !functions.expanded.has(name)),
-    predicates: [...program.predicates.values()].filter(isProvable).map((predicate) => definitionOf(functions, predicate)),
+    predicates: [...program.predicates.values()]
+      .filter(isProvable)
+      .map((predicate) => definitionOf(functions, predicate)),
     assumptions: [...senderAssumptions(program), ...program.assumptions].map(claim),
     firings,
     rest,
@@ -84,7 +108,9 @@ export function theoryOf(program: Program): Theory {
 }
 
 function isRecursive(type: Variable["type"]): boolean {
-  return type.kind === "list" || (type.kind === "variant" && type.cases.some(({ fields }) => fields.includes("itself")));
+  return (
+    type.kind === "list" || (type.kind === "variant" && type.cases.some(({ fields }) => fields.includes("itself")))
+  );
 }
 
 function definitionOf(functions: Functions, predicate: Predicate): PredicateDefinition {
@@ -96,7 +122,12 @@ function definitionOf(functions: Functions, predicate: Predicate): PredicateDefi
   return { kind: "inductive", name, parameters, cases };
 }
 
-function stageTheory(functions: Functions, firings: readonly Firing[], rest: RestTheory | undefined, source: Stage): StageTheory {
+function stageTheory(
+  functions: Functions,
+  firings: readonly Firing[],
+  rest: RestTheory | undefined,
+  source: Stage,
+): StageTheory {
   const { program } = functions;
   const stage = source.name ?? "";
   const stated = new Map<string, Stage["invariants"]>();
@@ -113,7 +144,11 @@ function stageTheory(functions: Functions, firings: readonly Firing[], rest: Res
     kind: "stage",
     name: stage,
     invariants,
-    lemmas: firings.map((firing) => ({ firing, sequent: preservation(functions, stage, firing), signed: signedChecks(functions, firing) })),
+    lemmas: firings.map((firing) => ({
+      firing,
+      sequent: preservation(functions, stage, firing),
+      signed: signedChecks(functions, firing),
+    })),
     atRest: restStageOf(functions, rest, source),
     conclusions: invariants
       .filter(({ relation }) => heads.has(relation))

@@ -29,7 +29,6 @@ interface AtomShape {
   readonly send?: string | undefined;
 }
 
-
 export function checkParameters(check: CheckKind, message: Type): Variable[] {
   const seal = variable("s", { kind: check === "verify" ? "sig" : "mac" });
   return [variable("m", message), seal, variable("k", { kind: "key" })];
@@ -80,7 +79,12 @@ export function printAtoms(source: Source, certified: boolean): Atoms {
   });
   const statics = [...source.theory.program.relations.values()].filter((relation) => relation.static);
   const title = "Static inputs. A row is there at every time, or at none.";
-  const given = printRows(source, statics, title, certified ? "Semantics.given the_protocol Honest the_run" : undefined);
+  const given = printRows(
+    source,
+    statics,
+    title,
+    certified ? "Semantics.given the_protocol Honest the_run" : undefined,
+  );
   return {
     text: `${atomsTemplate({ certified, atoms })}\n${given}`,
     statics: statics.map(({ name }) => source.names.of("row", name)),
@@ -90,14 +94,23 @@ export function printAtoms(source: Source, certified: boolean): Atoms {
 }
 
 /** A predicate with no time for each relation. With a `meaning`, it is that function of the tuple. */
-export function printRows({ names }: Source, relations: readonly Relation[], title: string, meaning: string | undefined): string {
+export function printRows(
+  { names }: Source,
+  relations: readonly Relation[],
+  title: string,
+  meaning: string | undefined,
+): string {
   const rows = relations.map((relation) => {
     const scope = newScope(names);
     const columns = columnVariables(relation, new Set());
     return {
       name: names.of("row", relation.name),
       binders: printBinders(scope, columns).join(" "),
-      type: arrowType(names, columns.map(({ type }) => type), "Prop"),
+      type: arrowType(
+        names,
+        columns.map(({ type }) => type),
+        "Prop",
+      ),
       tuple: `(${apply(names.of("tuple", relation.name), printArguments(scope, columns)).text})`,
     };
   });

@@ -82,10 +82,17 @@ function namesAtRest({ theory: { rest }, names }: Source): string[] {
 /** The rules use some as tests, so those stand before the rules. */
 export function printPredicates({ theory, names }: Source, which: "tests" | "others"): string[] {
   const { program } = theory;
-  const elements = program.rules.flatMap(({ body }) => body).flatMap((each): readonly BodyElement[] => (each.kind === "absent" ? each.body : [each]));
-  const reached = formulasReached(program, elements.flatMap((each) => (each.kind === "test" ? [each.formula] : [])));
+  const elements = program.rules
+    .flatMap(({ body }) => body)
+    .flatMap((each): readonly BodyElement[] => (each.kind === "absent" ? each.body : [each]));
+  const reached = formulasReached(
+    program,
+    elements.flatMap((each) => (each.kind === "test" ? [each.formula] : [])),
+  );
   const tests = new Set([...reached].flatMap((part) => (part.kind === "predicate" ? [part.name] : [])));
-  return theory.predicates.filter(({ name }) => tests.has(name) === (which === "tests")).map((each) => printPredicate(names, each));
+  return theory.predicates
+    .filter(({ name }) => tests.has(name) === (which === "tests"))
+    .map((each) => printPredicate(names, each));
 }
 
 function printPredicate(names: Names, predicate: PredicateDefinition): string {

@@ -40,7 +40,8 @@ export function generateCoq(program: Program, { certified = false, library = fal
     facts.push(...added);
     return told;
   };
-  const tell = (kind: Fact["kind"], coqNames: readonly string[]): Block[] => tellAll(coqNames.map((name) => ({ name, kind })));
+  const tell = (kind: Fact["kind"], coqNames: readonly string[]): Block[] =>
+    tellAll(coqNames.map((name) => ({ name, kind })));
   const stepBlocks = (step: StageTheory | Claim): Block[] => {
     if (step.kind !== "stage") {
       const hints = hintsOf(source, step);
@@ -78,14 +79,25 @@ export function generateCoq(program: Program, { certified = false, library = fal
 /** That a row has a past helps the tactic only if something is said of that past. */
 function worthTelling({ theory: { program, rest }, names }: Source, facts: readonly RestFact[]): RestFact[] {
   const atoms = [...formulasReached(program, claimedFormulas(program))].filter(isTraceAtom);
-  const spoken = new Set([...atoms.map(relationIn), ...stagesOf(program).flatMap(({ invariants }) => invariants.map(({ relation }) => relation))]);
-  const idle = new Set(rest?.tables.filter(({ relation }) => !spoken.has(relation.name)).map(({ relation }) => names.of("past", relation.name)));
+  const spoken = new Set([
+    ...atoms.map(relationIn),
+    ...stagesOf(program).flatMap(({ invariants }) => invariants.map(({ relation }) => relation)),
+  ]);
+  const idle = new Set(
+    rest?.tables
+      .filter(({ relation }) => !spoken.has(relation.name))
+      .map(({ relation }) => names.of("past", relation.name)),
+  );
   return facts.filter(({ name }) => !idle.has(name));
 }
 
 function hintsOf({ theory, names }: Source, { inductions, isInductionAsked, using }: Claim): Hints {
   const assumed = new Set(theory.assumptions.map(({ name }) => name));
-  return { inductions, isInductionAsked, using: using?.map((name) => names.of(assumed.has(name) ? "assumption" : "claim", name)) };
+  return {
+    inductions,
+    isInductionAsked,
+    using: using?.map((name) => names.of(assumed.has(name) ? "assumption" : "claim", name)),
+  };
 }
 
 function restBlocks(source: Source, stage: StageTheory, certified: boolean): Block[] {

@@ -123,14 +123,21 @@ export function nameEverything(theory: Theory, usage: Usage): Names {
     if (isStatic) table.set(`row ${name}`, table.get(`atom ${name}`) as string);
   }
   if (theory.rest !== undefined) {
-    const parts = [["guard", "At_rest"], ["time", "rest_time"], ["supports", "rule_supports"], ["settled", "nothing_to_do"]] as const;
+    const parts = [
+      ["guard", "At_rest"],
+      ["time", "rest_time"],
+      ["supports", "rule_supports"],
+      ["settled", "nothing_to_do"],
+    ] as const;
     for (const [part, wanted] of parts) declare(["rest", part], wanted);
     for (const { relation } of theory.rest.tables) {
-      for (const role of ["row", "support", "unique", "past"] as const) declare([role, relation.name], `${relation.name}_${role}`);
+      for (const role of ["row", "support", "unique", "past"] as const)
+        declare([role, relation.name], `${relation.name}_${role}`);
     }
     for (const { rule } of theory.rest.closures) declare(["closure", rule.name], `${rule.name}_closure`);
     for (const { name: stage, atRest } of stages) {
-      for (const { firing } of atRest.lemmas) declare(["rest_lemma", stage, firing.name], inStage(stage, `${firing.name}_at_rest`));
+      for (const { firing } of atRest.lemmas)
+        declare(["rest_lemma", stage, firing.name], inStage(stage, `${firing.name}_at_rest`));
       for (const { relation } of atRest.invariants) {
         declare(["rest_invariant", stage, relation], inStage(stage, `${relation}_rest_inv`));
         declare(["rest_honest", stage, relation], inStage(stage, `${relation}_rest_honest`));

@@ -123,7 +123,9 @@ function printAtom(scope: PropositionScope, proposition: Atomic): Phrase {
     }
     case "present": {
       const { relation, args } = proposition;
-      return scope.has === undefined ? call(names.of("row", relation), args) : apply(scope.has, [call(names.of("tuple", relation), args)]);
+      return scope.has === undefined
+        ? call(names.of("row", relation), args)
+        : apply(scope.has, [call(names.of("tuple", relation), args)]);
     }
     case "restInvariant":
       return call(names.of("rest_invariant", proposition.stage, proposition.relation), proposition.args);

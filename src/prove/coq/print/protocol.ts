@@ -29,7 +29,10 @@ export function printProtocol({ theory, usage, names }: Source): string {
   const closed = closedRelations(theory.program);
   const own = ownNames(newScope(names).locals);
   /** A function of a tuple that is `otherwise` but where `special` gives a column to bind and a result. */
-  const byRelation = (special: (relation: Relation) => readonly [number, string] | undefined, otherwise: string): string => {
+  const byRelation = (
+    special: (relation: Relation) => readonly [number, string] | undefined,
+    otherwise: string,
+  ): string => {
     const cases = relations.flatMap((relation) => {
       const [column, result] = special(relation) ?? [];
       const pattern = relation.columns.map((_, index) => (index === column ? own.here : "_")).join(" ");
@@ -40,7 +43,10 @@ export function printProtocol({ theory, usage, names }: Source): string {
     return [`fun ${own.u} =>`, `match ${own.u} with`, ...cases, ...others, "end"].join("\n    ");
   };
   const isStatic = byRelation((relation) => relation.static && [-1, "true"], "false");
-  const sender = byRelation(({ sender: column }) => (column === undefined ? undefined : [column, `Some ${own.here}`]), "None");
+  const sender = byRelation(
+    ({ sender: column }) => (column === undefined ? undefined : [column, `Some ${own.here}`]),
+    "None",
+  );
   const tuples = relations.map((relation) => ({
     name: names.of("tuple", relation.name),
     binders: printBinders(newScope(names), columnsOf(relation)).join(" "),
@@ -102,7 +108,11 @@ export function printHonestTheorems(source: Source, stage: StageTheory): string 
 }
 
 /** Hands the rule's lemma each of its hypotheses. */
-function caseProof({ theory, names }: Source, lemma: string, { firing, signed }: StageTheory["lemmas"][number]): string {
+function caseProof(
+  { theory, names }: Source,
+  lemma: string,
+  { firing, signed }: StageTheory["lemmas"][number],
+): string {
   const { locals } = newScope(names);
   const { t } = ownNames(locals);
   const variables = firing.variables.map(({ name }) => locals.nameOf(name));

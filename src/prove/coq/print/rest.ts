@@ -41,7 +41,9 @@ export function printTables(source: Source, { tables }: RestTheory, certified: b
 function dutiesOf(names: Names, { tables, closures }: RestTheory): RestFact[] {
   const proof = "intros [Hsettled _]. SandlogRest.some_conjunct Hsettled.";
   return [
-    ...closures.map(({ rule, sequent }) => ({ name: names.of("closure", rule.name), kind: "closure", sequent, proof }) as const),
+    ...closures.map(
+      ({ rule, sequent }) => ({ name: names.of("closure", rule.name), kind: "closure", sequent, proof }) as const,
+    ),
     ...tables.flatMap(({ relation, unique: sequent }) =>
       sequent ? [{ name: names.of("unique", relation.name), kind: "closure", sequent, proof } as const] : [],
     ),
@@ -55,30 +57,45 @@ export function printRestDefinition({ theory, names }: Source, rest: RestTheory,
   const cases = [...theory.program.relations.values()].map((relation) => {
     const table = rest.tables.find((each) => each.relation === relation);
     const tuple = names.of("tuple", relation.name);
-    if (table?.supports === undefined) return { pattern: tuple + " _".repeat(relation.columns.length), body: "      True" };
+    if (table?.supports === undefined)
+      return { pattern: tuple + " _".repeat(relation.columns.length), body: "      True" };
     const scope = newScope(names);
     scope.locals.unused(below);
     const pattern = [tuple, ...table.columns.map(({ name }) => scope.locals.inPattern(name))].join(" ");
     const ways = table.supports.map((firing) => printSupport(scope, table, firing, below));
     return { pattern, body: indent(ways.join(" \\/\n") || "False", 6) };
   });
-  const duties = dutiesOf(names, rest).map(({ sequent }) => indent(bracketed(0, printProposition(newScope(names), closed(sequent))), 2));
-  const [guard, time, supports, settled] = (["guard", "time", "supports", "settled"] as const).map((part) => names.of("rest", part));
+  const duties = dutiesOf(names, rest).map(({ sequent }) =>
+    indent(bracketed(0, printProposition(newScope(names), closed(sequent))), 2),
+  );
+  const [guard, time, supports, settled] = (["guard", "time", "supports", "settled"] as const).map((part) =>
+    names.of("rest", part),
+  );
   return restTemplate({ certified, below, u, cases, duties, guard, time, supports, settled });
 }
 
 function printSupport(scope: Scope, { columns }: RestTable, firing: Firing, below: string): string {
   const binders = wrap(["(exists", ...printBinders(scope, firing.variables)], "    ");
   const body = bracketed(0, printProposition(scope, supportOf(firing, columns)));
-  const lower = firing.rows.map(({ relation, args }) => `${below} (${apply(scope.names.of("tuple", relation), printArguments(scope, args)).text})`);
+  const lower = firing.rows.map(
+    ({ relation, args }) => `${below} (${apply(scope.names.of("tuple", relation), printArguments(scope, args)).text})`,
+  );
   return `${binders},\n${indent([body, ...lower, "True"].join(" /\\\n"), 2)})`;
 }
 
 /** Names for a proof script that holds none of the program's variables. */
-function rowProof(names: Names, relation: Relation): { intros: string; tuple: string; row: string; here: string; among: string; rest: string } {
+function rowProof(
+  names: Names,
+  relation: Relation,
+): { intros: string; tuple: string; row: string; here: string; among: string; rest: string } {
   const { locals } = newScope(names);
   const columns = relation.columns.map((_, index) => locals.unused(`x${index + 1}`)).join(" ");
-  const [rest, row, here, there] = ["Hrest", "Hrow", "Hhere", "Hsender"].map((name) => locals.unused(name)) as [string, string, string, string];
+  const [rest, row, here, there] = ["Hrest", "Hrow", "Hhere", "Hsender"].map((name) => locals.unused(name)) as [
+    string,
+    string,
+    string,
+    string,
+  ];
   const isSent = relation.sender !== undefined;
   return {
     intros: `intros ${rest} ${columns} ${row} ${here}${isSent ? ` ${there}` : ""}.`,
@@ -96,8 +113,16 @@ export function restFacts({ names }: Source, rest: RestTheory): RestFact[] {
   const ofRows = rest.tables.flatMap((table): RestFact[] => {
     const { relation } = table;
     const { intros, tuple, row, here, among, rest: atRest } = rowProof(names, relation);
-    const lemma = relation.sender === undefined ? `row_has_arrived ${state} ${tuple} ${row} ${here}` : `row_was_sent ${state} ${tuple} _ ${row} ${here} eq_refl`;
-    const past = { name: names.of("past", relation.name), kind: "past", sequent: table.past, proof: `${intros} exact (SandlogRest.${lemma}).` } as const;
+    const lemma =
+      relation.sender === undefined
+        ? `row_has_arrived ${state} ${tuple} ${row} ${here}`
+        : `row_was_sent ${state} ${tuple} _ ${row} ${here} eq_refl`;
+    const past = {
+      name: names.of("past", relation.name),
+      kind: "past",
+      sequent: table.past,
+      proof: `${intros} exact (SandlogRest.${lemma}).`,
+    } as const;
     if (table.supports === undefined) return [past];
     const proof = `${intros}
   destruct (SandlogRest.row_is_supported ${state} _ _ ${atRest} ${tuple} ${among}) as [? Hcases].
@@ -116,19 +141,32 @@ export function restConclusions({ theory, names }: Source, stage: StageTheory): 
 }
 
 export function printRestConclusions(source: Source, stage: StageTheory, certified: boolean): string {
-  const heading = certified ? printRestTheorem(source, stage) : comment("These follow from the lemmas above. With --certified they are theorems.");
-  return [heading.trim(), ...restConclusions(source, stage).map((fact) => printFact(source.names, fact, certified))].join("\n\n");
+  const heading = certified
+    ? printRestTheorem(source, stage)
+    : comment("These follow from the lemmas above. With --certified they are theorems.");
+  return [
+    heading.trim(),
+    ...restConclusions(source, stage).map((fact) => printFact(source.names, fact, certified)),
+  ].join("\n\n");
 }
 
 function printRestTheorem(source: Source, stage: StageTheory): string {
   const { theory, names } = source;
   const { locals } = newScope(names);
-  const own = { u: locals.unused("u"), below: locals.unused("below"), rest: locals.unused("Hrest"), induction: locals.unused("Hinduction") };
+  const own = {
+    u: locals.unused("u"),
+    below: locals.unused("below"),
+    rest: locals.unused("Hrest"),
+    induction: locals.unused("Hinduction"),
+  };
   const tuples = [...theory.program.relations.values()].map((relation) => {
     const columns = relation.columns.map((_, index) => locals.nameOf(`column${index + 1}`)).join(" ");
     const pattern = `${names.of("tuple", relation.name)} ${columns}`;
-    if (!stage.atRest.invariants.some((each) => each.relation === relation.name)) return { pattern, invariant: "True", proof: "intros. exact Logic.I." };
-    const firings = stage.atRest.lemmas.map(({ firing }) => firing).filter(({ rule }) => rule.head.relation === relation.name);
+    if (!stage.atRest.invariants.some((each) => each.relation === relation.name))
+      return { pattern, invariant: "True", proof: "intros. exact Logic.I." };
+    const firings = stage.atRest.lemmas
+      .map(({ firing }) => firing)
+      .filter(({ rule }) => rule.head.relation === relation.name);
     const split = firings.reduceRight((others) => (others === "" ? "Hcase" : `[Hcase | ${others}]`), "") || "[]";
     const cases = firings.map((firing) => `\n    + ${caseProof(source, stage, firing, own)}`);
     return {
@@ -143,22 +181,47 @@ function printRestTheorem(source: Source, stage: StageTheory): string {
 }
 
 /** Hands the rule's lemma each of its hypotheses. */
-function caseProof({ theory, names }: Source, stage: StageTheory, firing: Firing, own: { rest: string; induction: string }): string {
+function caseProof(
+  { theory, names }: Source,
+  stage: StageTheory,
+  firing: Firing,
+  own: { rest: string; induction: string },
+): string {
   const { locals } = newScope(names);
-  const numbered = (name: string, items: readonly unknown[]): string[] => items.map((_, index) => locals.unused(`${name}${index + 1}`));
+  const numbered = (name: string, items: readonly unknown[]): string[] =>
+    items.map((_, index) => locals.unused(`${name}${index + 1}`));
   const variables = numbered("value", firing.variables);
-  const [rows, lower, conditions] = [numbered("Hrow", firing.rows), numbered("Hbelow", firing.rows), numbered("Hcondition", conditionsOf(firing))];
+  const [rows, lower, conditions] = [
+    numbered("Hrow", firing.rows),
+    numbered("Hbelow", firing.rows),
+    numbered("Hcondition", conditionsOf(firing)),
+  ];
   const body = [...firing.head.map(() => "->"), ...rows, ...conditions].join(" & ");
-  const pattern = [...variables, firing.head.length + rows.length + conditions.length > 1 ? `(${body})` : body, ...lower, "_"];
+  const pattern = [
+    ...variables,
+    firing.head.length + rows.length + conditions.length > 1 ? `(${body})` : body,
+    ...lower,
+    "_",
+  ];
   const fromRows = firing.rows.flatMap(({ relation }, index) => {
     const row = rows[index] as string;
     if (!stage.atRest.invariants.some((each) => each.relation === relation)) return [row];
-    const invariant = (origin: string): string => `${own.induction} _ ${lower[index]} (conj ${row} (conj Horigin ${origin}))`;
+    const invariant = (origin: string): string =>
+      `${own.induction} _ ${lower[index]} (conj ${row} (conj Horigin ${origin}))`;
     const isSent = relationOf(theory.program, relation).sender !== undefined;
     return [row, isSent ? `(fun Hsender => ${invariant("Hsender")})` : `(${invariant("Horigin")})`];
   });
   const isSent = relationOf(theory.program, firing.rule.head.relation).sender !== undefined;
   const lemma = names.of("rest_lemma", stage.name, firing.name);
-  const proof = [`exact (${lemma}`, own.rest, ...variables, "Hhead", "Hhere", ...(isSent ? ["Horigin"] : []), ...fromRows, ...conditions];
+  const proof = [
+    `exact (${lemma}`,
+    own.rest,
+    ...variables,
+    "Hhead",
+    "Hhere",
+    ...(isSent ? ["Horigin"] : []),
+    ...fromRows,
+    ...conditions,
+  ];
   return `${wrap(`destruct Hcase as (${pattern.join(" & ")}).`.split(" "), "        ")}\n      ${wrap(proof, "        ")}).`;
 }

@@ -51,7 +51,12 @@ export function printDataTypes({ theory, usage, names }: Source): string {
       const fields = fieldsOf(variant, each.name) as Type[];
       return `${names.of("constructor", each.name)}${fields.length === 0 ? "" : ` : ${arrowType(names, fields, name)}`}`;
     });
-    return variantTemplate({ name, cases, equality: equalityOf(name), proof: equalityProof(names, partsOfType(variant)) }).trim();
+    return variantTemplate({
+      name,
+      cases,
+      equality: equalityOf(name),
+      proof: equalityProof(names, partsOfType(variant)),
+    }).trim();
   });
   return [...(usesDynamic(usage) ? [dynamicValues] : []), ...variants].join("\n\n");
 }
@@ -90,7 +95,11 @@ export function printDefinition(
   const binders = printBinders(scope, parameters);
   const structure = decreasing ? [`{struct ${scope.locals.nameOf(decreasing.name)}}`] : [];
   const heading = wrap([name, ...binders, ...structure, `: ${type}`], "    ");
-  return definitionTemplate({ keyword: decreasing ? "Fixpoint" : "Definition", heading, body: indent(body(scope).text, 2) });
+  return definitionTemplate({
+    keyword: decreasing ? "Fixpoint" : "Definition",
+    heading,
+    body: indent(body(scope).text, 2),
+  });
 }
 
 export function printFunctions({ theory, names }: Source): string[] {

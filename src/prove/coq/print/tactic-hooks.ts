@@ -17,7 +17,15 @@ export interface Definitions {
 }
 
 /** Stands once, after the program's definitions. */
-export function tellDefinitions({ guard, rows, abbreviations, functions, recursive, inductives, variants }: Definitions): string {
+export function tellDefinitions({
+  guard,
+  rows,
+  abbreviations,
+  functions,
+  recursive,
+  inductives,
+  variants,
+}: Definitions): string {
   return lines([
     tellInvariants(abbreviations),
     tellMembers("sandlog_is_inductive", inductives),
@@ -57,7 +65,9 @@ export interface Hints {
 /** Stands before the lemma that the hints are for, and `forgetHints` after it. */
 export function tellHints({ inductions, isInductionAsked, using }: Hints): string {
   return lines([
-    inductions.length === 0 ? "" : `Ltac sandlog_inductions ::= constr:((${isInductionAsked}, [${inductions.join("; ")}]%nat)).`,
+    inductions.length === 0
+      ? ""
+      : `Ltac sandlog_inductions ::= constr:((${isInductionAsked}, [${inductions.join("; ")}]%nat)).`,
     using === undefined ? "" : tellMembers("sandlog_may_use", using) || "Ltac sandlog_may_use sandlog_head ::= fail.",
   ]);
 }

@@ -16,7 +16,11 @@ export interface Scope {
    * Within a `Fixpoint`. Coq accepts a recursive call only on a variable, so a part of a pattern that is passed on gets
    * a name: `aliases` has them by `termKey`.
    */
-  readonly recursion?: { readonly name: string; readonly decreasing: number; readonly aliases: ReadonlyMap<string, string> };
+  readonly recursion?: {
+    readonly name: string;
+    readonly decreasing: number;
+    readonly aliases: ReadonlyMap<string, string>;
+  };
 }
 
 export function newScope(names: Names): Scope {
@@ -83,7 +87,11 @@ export function printTerm(scope: Scope, term: Term, typeKnown: boolean): Phrase 
   }
 }
 
-function printIf(scope: Scope, { test, ifTrue, ifFalse }: Term & { kind: "conditional" }, print: (branch: Term) => Phrase): Phrase {
+function printIf(
+  scope: Scope,
+  { test, ifTrue, ifFalse }: Term & { kind: "conditional" },
+  print: (branch: Term) => Phrase,
+): Phrase {
   const [yes, no] = [ifTrue, ifFalse].map((branch) => within(level.list, print(branch)));
   return { text: `if ${within(level.list, printDecision(scope, test))} then ${yes} else ${no}`, level: level.loosest };
 }
@@ -104,7 +112,9 @@ function decisionOf(test: Term): string | undefined {
 
 function printBool(scope: Scope, test: Term): Phrase {
   const decision = printDecision(scope, test);
-  return decisionOf(test) === undefined ? decision : { text: `if ${decision.text} then true else false`, level: level.loosest };
+  return decisionOf(test) === undefined
+    ? decision
+    : { text: `if ${decision.text} then true else false`, level: level.loosest };
 }
 
 /** A tuple that is written out is matched item by item, so that Coq sees which parameter gets smaller. */
@@ -119,9 +129,16 @@ function printMatch(scope: Scope, { subject, cases }: Term & { kind: "match" }):
     const used = new Set([...variablesOf(result), ...named.flatMap(variablesOf)].map(({ name }) => name));
     const isWhole = subject.kind === "tuple" && pattern.kind === "variable";
     const parts = subject.kind === "tuple" ? subterms(pattern) : [pattern];
-    const patterns = isWhole ? subjects.map(() => "_") : parts.map((part) => within(level.list, printPattern(scope, part, used, aliases)));
-    const naming = isWhole && used.has(pattern.name) ? `let ${scope.locals.inPattern(pattern.name)} := ${printTerm(scope, subject, false).text} in ` : "";
-    const inner = recursion ? { ...scope, recursion: { ...recursion, aliases: new Map([...recursion.aliases, ...aliases]) } } : scope;
+    const patterns = isWhole
+      ? subjects.map(() => "_")
+      : parts.map((part) => within(level.list, printPattern(scope, part, used, aliases)));
+    const naming =
+      isWhole && used.has(pattern.name)
+        ? `let ${scope.locals.inPattern(pattern.name)} := ${printTerm(scope, subject, false).text} in `
+        : "";
+    const inner = recursion
+      ? { ...scope, recursion: { ...recursion, aliases: new Map([...recursion.aliases, ...aliases]) } }
+      : scope;
     const { text } = printTerm(inner, result, false);
     return `| ${patterns.join(", ")} =>${text.includes("\n") ? `\n${indent(naming + text, 4)}` : ` ${naming}${text}`}`;
   });
@@ -130,7 +147,12 @@ function printMatch(scope: Scope, { subject, cases }: Term & { kind: "match" }):
   return { text: pieces.join(pieces.join(" ").length > 70 ? "\n" : " "), level: level.application };
 }
 
-function printPattern(scope: Scope, pattern: Term, used: ReadonlySet<string>, aliases: ReadonlyMap<string, string>): Phrase {
+function printPattern(
+  scope: Scope,
+  pattern: Term,
+  used: ReadonlySet<string>,
+  aliases: ReadonlyMap<string, string>,
+): Phrase {
   if (pattern.kind === "variable") return atom(used.has(pattern.name) ? scope.locals.inPattern(pattern.name) : "_");
   const parts = subterms(pattern).map((part) => printPattern(scope, part, used, aliases));
   const shape = (): Phrase => {

@@ -58,7 +58,9 @@ export function printValue(names: Names, type: Type, value: Value): Phrase {
     case "list":
       return listPhrase(itemsOf(value as List).map((item) => printValue(names, type.element, item)));
     case "tuple":
-      return tuplePhrase(itemsOf(value as List).map((item, index) => printValue(names, type.items[index] as Type, item)));
+      return tuplePhrase(
+        itemsOf(value as List).map((item, index) => printValue(names, type.items[index] as Type, item)),
+      );
     case "int":
     case "time":
       return integerLiteral(value as Integer);

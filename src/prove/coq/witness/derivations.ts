@@ -3,7 +3,16 @@ import { dynamicOf, payloadOf, tagOf, variants } from "../../../core/dynamic.ts"
 import type { CheckKind } from "../../../core/formula.ts";
 import { relationOf } from "../../../core/program.ts";
 import { fieldsOf, type Type, typeKey, type VariantCase } from "../../../core/type.ts";
-import { caseOf, dataOf, itemsOf, type List, type Row, type Value, type ValuePool, variantValue } from "../../../core/value.ts";
+import {
+  caseOf,
+  dataOf,
+  itemsOf,
+  type List,
+  type Row,
+  type Value,
+  type ValuePool,
+  variantValue,
+} from "../../../core/value.ts";
 import { isRowEvent, type TraceEvent } from "../../../run/trace/event.ts";
 import type { Theory } from "../../logic/theory.ts";
 import type { Assignment, Observation } from "./evaluation.ts";
@@ -31,7 +40,11 @@ export function anyValueOf(type: Type, pool: ValuePool): Value {
   if (type.kind === "dynamic") return dynamicOf(pool, "nil", null);
   if (type.kind === "variant") {
     const { name, fields } = type.cases.find((each) => !each.fields.includes("itself")) as VariantCase;
-    return variantValue(pool, name, fields.map((field) => anyValueOf(field as Type, pool)));
+    return variantValue(
+      pool,
+      name,
+      fields.map((field) => anyValueOf(field as Type, pool)),
+    );
   }
   const simple: Partial<Record<Type["kind"], Value>> = {
     int: 0,
@@ -88,7 +101,8 @@ export function explainDerivations(
         return [...((past ? history.everStored : history.stored).get(relation) ?? [])].map(itemsOf);
       },
       // The semantics asks nothing of a `not` over tables that change.
-      rowsAgainst: (relation) => (relationOf(program, relation).static ? [...(history.stored.get(relation) ?? [])].map(itemsOf) : []),
+      rowsAgainst: (relation) =>
+        relationOf(program, relation).static ? [...(history.stored.get(relation) ?? [])].map(itemsOf) : [],
       guesses(type) {
         const inHead = columns.flatMap((column, at) => partsOfType(typeKey(type), column.type, event.row[at] as Value));
         const clock = type.kind === "real" ? [event.clock / 1000] : typeKey(type) === "int" ? [event.clock] : [];

@@ -44,7 +44,11 @@ export class Unknown {
 }
 
 /** Adds to `seen` each uninterpreted call that it evaluates. */
-export function interpretationOf(situation: Situation, assignment: Assignment, seen: Map<string | Term, Observation>): Interpretation {
+export function interpretationOf(
+  situation: Situation,
+  assignment: Assignment,
+  seen: Map<string | Term, Observation>,
+): Interpretation {
   const { pool, program } = situation;
   return { pool, functions: program.functions, apply: (call, args) => apply(situation, assignment, call, args, seen) };
 }

@@ -8,9 +8,9 @@ import { anyTypeOf } from "../../logic/definedness.ts";
 import type { Firing } from "../../logic/firing.ts";
 import { instanceKey } from "../../logic/usage.ts";
 import { checkParameters } from "../print/atoms.ts";
+import { printPredicates } from "../print/definitions.ts";
 import { sourceOf } from "../print/generate.ts";
 import { Locals } from "../print/identifiers.ts";
-import { printPredicates } from "../print/definitions.ts";
 import { pasteLibrary } from "../print/library.ts";
 import { printProtocol } from "../print/protocol.ts";
 import {
@@ -146,7 +146,12 @@ function printTable(
 
 function equalities({ theory, usage, names }: Source): { name: string; type: string; proof: string }[] {
   const proof = (columns: readonly { type: Type }[]): string =>
-    columns.length === 0 ? "case x" : equalityProof(names, columns.map(({ type }) => type));
+    columns.length === 0
+      ? "case x"
+      : equalityProof(
+          names,
+          columns.map(({ type }) => type),
+        );
   const columns = [...theory.program.relations.values()].flatMap((relation) => relation.columns);
   const checked = [...usage.checks.values()].flatMap(({ check, message }) => checkParameters(check, message));
   return [

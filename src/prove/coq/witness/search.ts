@@ -34,7 +34,11 @@ const maxSteps = 20_000;
 export function explain(evidence: Evidence, rule: Rule, node: string, row: Row): Outcome {
   const { aggregate, args } = rule.head;
   const computed = aggregate && !picksARow(aggregate) ? aggregate.column : undefined;
-  const goals = [...matching([rule.location], [node]), ...matching(args, row).filter((_, column) => column !== computed), ...rule.body];
+  const goals = [
+    ...matching([rule.location], [node]),
+    ...matching(args, row).filter((_, column) => column !== computed),
+    ...rule.body,
+  ];
   return solve(evidence, { goals, assignment: { variables: new Map(), calls: new Map() } });
 }
 
@@ -82,7 +86,9 @@ function readiness(goal: Goal, isOpen: (variable: Variable) => boolean): "ready"
 
 function successors(evidence: Evidence, { goals, assignment }: State): State[] {
   const isOpen = ({ name }: Variable): boolean => !assignment.variables.has(name);
-  const goal = goals.find((each) => readiness(each, isOpen) === "ready") ?? goals.find((each) => readiness(each, isOpen) === "join");
+  const goal =
+    goals.find((each) => readiness(each, isOpen) === "ready") ??
+    goals.find((each) => readiness(each, isOpen) === "join");
   const bind = ({ name }: Variable, value: Value): Assignment => {
     return { ...assignment, variables: new Map(assignment.variables).set(name, value) };
   };

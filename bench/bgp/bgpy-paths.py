@@ -29,9 +29,10 @@ adopters = [each.asn for each in graph if each.asn != attacker and (each.asn % 5
 for attack, policy in (argument.split(":") for argument in sys.argv[4:]):
     config = simulation_framework.ScenarioConfig(
         ScenarioCls=getattr(simulation_framework, attack),
+        AdoptPolicyCls=getattr(simulation_engine, policy),
         override_attacker_asns=frozenset({attacker}),
         override_victim_asns=frozenset({victim}),
-        hardcoded_asn_cls_dict=frozendict(dict.fromkeys(adopters, getattr(simulation_engine, policy))),
+        override_adopting_asns=frozenset(adopters),
     )
     scenario = config.ScenarioCls(scenario_config=config, engine=engine)
     scenario.setup_engine(engine)

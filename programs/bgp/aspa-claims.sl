@@ -109,7 +109,7 @@ refuted padded_leak_is_detected: forall N D X A P T,
 
 // The extension of property 3 as the draft words it, which forgets that the forger may be further up.
 refuted records_to_the_top_stop_forgery: forall N D X Higher Provider A T,
-  honest(N) /\ adoptsAspa(@N) /\ best(@N, D, _, customer, X, [X, Higher, Provider, A], _)@T /\ honest(A) /\
+  honest(N) /\ adoptsAspa(@N) /\ best(@N, D, _, peer, X, [X, Higher, Provider, A], _)@T /\ honest(A) /\
   publishToTheTop(N, A) /\ ~aspa(@N, A, X) /\ ~aspa(@N, Provider, X) -> prefix(@A, D)@T.
 
 // Section 7.3: to its customer, a provider's forged hop looks like the top of the path.

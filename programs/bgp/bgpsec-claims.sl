@@ -23,9 +23,9 @@ invariant best(@N, D, (_, _, 0, _), _, Next, P, _)@T: Next != N -> authentic(T, 
 
 theorem secure_is_authentic: forall N D P T, honest(N) /\ secure(@N, D, P, _)@T -> authentic(T, D, N, f_hopsOfPath(P)).
 
-// An attacker may sign what it should not pass on.
+// An AS may sign what it should not pass on.
 refuted secure_is_no_leak: forall N D M A T,
-  honest(N) /\ secure(@N, D, [M, A], _)@T /\ relation(@N, M, customer) /\ honest(A) -> ~relation(@A, M, customer).
+  honest(N) /\ best(@N, D, (_, _, 0, _), customer, M, [M, A], _)@T /\ honest(A) -> ~relation(@A, M, customer).
 
 // While unsigned routes are accepted, an attacker need not sign.
 refuted chosen_is_authentic: forall N D M A T,

@@ -16,7 +16,7 @@ const kind: OutputKind = {
 export function register(program: Command): void {
   const command = program
     .command("openflow")
-    .description("translate a Linux router's routes and firewall to a flow table for `ovs-ofctl add-flows`");
+    .description("translate a Linux router's routes and firewall to a flow table for `ovs-ofctl replace-flows`");
   withRouterOptions(command, "the switch's port for an interface; give every interface")
     .option("-o, --output <file>", "write to this file, and not to standard output")
     .action(run);
@@ -34,4 +34,6 @@ function run(flags: RouterFlags & { readonly output?: string }): void {
   const counts = `${showCount(stats.flows)}; priorities: ${showCount(stats.priorities)}`;
   const stated = flags.state === undefined ? "" : `; every packet is treated as ${flags.state.join(",")}, replies too`;
   process.stderr.write(`flows: ${counts}${stated}\n`);
+  if (flags.json) return;
+  process.stderr.write("load them with `ovs-ofctl --bundle replace-flows BRIDGE FILE`, which leaves no older flow\n");
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkRoutes, explainTies } from "../dataplane/routing/checks.ts";
+import { checkRoutes, explainTies, warnOfIpv6Ties } from "../dataplane/routing/checks.ts";
 import { loadingOrder, printingWarnings, showRoute } from "../dataplane/routing/print.ts";
 import { type Port, portRanges } from "../dataplane/routing/ranges.ts";
 import { loadRoutingTable } from "../dataplane/routing/read.ts";
@@ -43,7 +43,10 @@ export function register(program: Command): void {
 }
 
 function routesIn(path: string, { table }: Options): Route[] {
-  return accept(usableRoutes(accept(loadRoutingTable(path)), table));
+  const dump = accept(loadRoutingTable(path));
+  const routes = accept(usableRoutes(dump, table));
+  printDiagnostics(warnOfIpv6Ties(dump.file, routes));
+  return routes;
 }
 
 async function writeLines<T>(items: readonly T[], show: (item: T) => string): Promise<void> {

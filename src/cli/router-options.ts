@@ -2,11 +2,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Approximation, FirewallOptions } from "../dataplane/firewall/decisions.ts";
 import { defaultLimit, limitReached } from "../dataplane/firewall/limit.ts";
-import { parsePacketState, parseTcpFlags } from "../dataplane/firewall/values.ts";
+import { parseMark, parsePacketState, parseTcpFlags } from "../dataplane/firewall/values.ts";
 import { highestPort } from "../dataplane/openflow/switch.ts";
 import type { Ports } from "../dataplane/openflow/translate.ts";
 import type { Parsed } from "../net/address.ts";
-import type { Result } from "../source/diagnostic.ts";
+import { type Result, refuse } from "../source/diagnostic.ts";
 import { wholeNumber } from "./options.ts";
 import { accept, exitStatus, printDiagnostics } from "./output.ts";
 
@@ -16,6 +16,9 @@ export interface RouterFlags {
   readonly port?: Ports;
   readonly state?: string[];
   readonly tcpFlags?: number;
+  readonly mark?: number;
+  readonly holds?: readonly number[];
+  readonly fails?: readonly number[];
   readonly approximate?: Approximation;
   readonly maxFlows: number;
   readonly json?: boolean;
@@ -25,17 +28,28 @@ export function withRouterOptions(command: Command, portHelp: string): Command {
   const approximate = "for other matches: accept all that the firewall might (over), or only what it must (under)";
   return command
     .requiredOption("--routes <file>", "the output of `ip route`")
-    .requiredOption("--firewall <file>", "the output of `iptables-save`")
+    .requiredOption("--firewall <file>", "the output of `iptables-save` or `iptables -S`")
     .option("--port <name=number...>", portHelp, addPort)
     .option("--state <state>", "the connection state of every packet, such as NEW", argument(parsePacketState))
     .option("--tcp-flags <flags>", "the flags of every TCP packet, such as SYN or SYN,ACK", argument(parseTcpFlags))
+    .option("--mark <mark>", "the mark of every packet as it comes to FORWARD, such as 0", argument(parseMark))
+    .option("--holds <line...>", "the matches on this line that no packet decides, such as `-m limit`, hold", addLine)
+    .option("--fails <line...>", "the matches on this line that no packet decides, such as `-m recent`, fail", addLine)
     .addOption(new Option("--approximate <side>", approximate).choices(["over", "under"]))
     .option("--max-flows <count>", "refuse to expand past this many flows", wholeNumber(1), defaultLimit)
     .option("--json", "print one JSON document");
 }
 
-export function firewallOptions({ state, tcpFlags, approximate, maxFlows }: RouterFlags): FirewallOptions {
-  return { state, tcpFlags, approximate, limit: maxFlows };
+function addLine(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, wholeNumber(1)(text)];
+}
+
+export function firewallOptions(flags: RouterFlags): FirewallOptions {
+  const { state, tcpFlags, mark, holds = [], fails = [], approximate, maxFlows } = flags;
+  const both = holds.find((line) => fails.includes(line));
+  if (both !== undefined) refuse("usage", `line ${both} is given to both --holds and --fails`);
+  const settled = new Map([...holds, ...fails].map((line) => [line, holds.includes(line)]));
+  return { state, tcpFlags, mark, settled, approximate, limit: maxFlows };
 }
 
 /** Like `accept`, but a limit is no fault of the input: it sets the exit status, and there is no value. */

@@ -95,6 +95,10 @@ function state({ negated, place }: Use, word: Word): Condition {
   return { kind: "state", states: parsedWord(word, values.parseStates), negated, place };
 }
 
+function mark({ negated, place }: Use, word: Word): Condition {
+  return { kind: "mark", ...parsedWord(word, values.parseBits), negated, place };
+}
+
 function tcpFlags({ args, negated, place }: Use): Condition {
   // Without arguments it is `--syn`: of FIN, SYN, RST and ACK, only SYN is set.
   const [examined = 23, set = 2] = args.map((word) => parsedWord(word, values.parseTcpFlags));
@@ -142,6 +146,7 @@ export const matchOptions: readonly MatchOption[] = [
   { names: ["--icmp-type"], modules: ["icmp"], arity: 1, condition: icmp },
   { names: ["--state"], modules: ["state"], arity: 1, condition: state },
   { names: ["--ctstate"], modules: ["conntrack"], arity: 1, condition: state },
+  { names: ["--mark"], modules: ["mark"], arity: 1, condition: mark },
   { names: ["--tcp-flags"], modules: ["tcp"], arity: 2, condition: tcpFlags },
   { names: ["--syn"], modules: ["tcp"], arity: 0, condition: tcpFlags },
   { names: ["--tcp-option"], modules: ["tcp"], arity: 1, condition: (use) => opaque(use) },

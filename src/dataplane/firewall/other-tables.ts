@@ -1,21 +1,9 @@
 // The model has only the filter table. This finds the rules of the others that would change its answer.
 import { catchRefusal, type Diagnostic, note, resultOf, warning } from "../../source/diagnostic.ts";
+import { hooks, type Stage } from "./hooks.ts";
 import { defaultLimit } from "./limit.ts";
 import type { Rule, Ruleset } from "./ruleset.ts";
 import { endingsOf, type Traffic } from "./walk.ts";
-
-/** The chains that a forwarded packet meets, in the kernel's order. */
-const hooks = [
-  { table: "raw", chain: "PREROUTING", after: "arrival" },
-  { table: "mangle", chain: "PREROUTING", after: "arrival" },
-  { table: "nat", chain: "PREROUTING", after: "arrival" },
-  { table: "mangle", chain: "FORWARD", after: "routing" },
-  { table: "security", chain: "FORWARD", after: "filter" },
-  { table: "mangle", chain: "POSTROUTING", after: "filter" },
-  { table: "nat", chain: "POSTROUTING", after: "filter" },
-] as const;
-
-export type Stage = (typeof hooks)[number]["after"];
 
 const effects: ReadonlyMap<string, string> = new Map([
   ...["DROP", "REJECT"].map((name) => [name, "drop the packet"] as const),

@@ -3,6 +3,8 @@
 import { quote } from "../../net/address.ts";
 import { refuse } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";
+import { caveatsOfRule } from "./caveats.ts";
+import { markChangeOf } from "./marks.ts";
 import { knownModules, type MatchOption, matchOptions, type Use } from "./matches.ts";
 import type { Condition, Rule, Target } from "./ruleset.ts";
 import { parseProtocol } from "./values.ts";
@@ -31,6 +33,7 @@ class RuleReader {
   /** Whether the latest `-m` or `-j` named something whose options are not ours to understand. */
   private foreignOptions: "module" | "target" | undefined;
   private readonly uses: (Omit<Use, "protocol"> & { readonly option: MatchOption })[] = [];
+  private readonly targetOptions = new Map<string, Word | undefined>();
   private readonly opaque: Condition[] = [];
   private readonly words: readonly Word[];
   private readonly isChain: (name: string) => boolean;
@@ -50,8 +53,10 @@ class RuleReader {
     const conditions = this.uses.flatMap(
       (use) => use.option.condition({ ...use, protocol: this.protocol }, use.args[0] as Word) ?? [],
     );
-    const target = this.target ?? { kind: "continue", name: "", place };
-    return { conditions: [...conditions, ...this.opaque], target, place };
+    const named: Target = this.target ?? { kind: "continue", name: "", place };
+    const mark = this.isChain(named.name) ? undefined : markChangeOf(named.name, this.targetOptions);
+    const target = mark === undefined ? named : { ...named, mark };
+    return { conditions: [...conditions, ...this.opaque], target, place, caveats: caveatsOfRule(this.uses, target) };
   }
 
   private readOption(): void {
@@ -100,6 +105,8 @@ class RuleReader {
   private optionNamed(name: string): MatchOption | undefined {
     const candidates = matchOptions.filter(({ names }) => names.includes(name));
     if (candidates[0]?.modules === undefined) return candidates[0];
+    // `-m connmark` has a `--mark` of its own.
+    if (name === "--mark" && this.foreignOptions === "module") return undefined;
     for (const module of [...this.modules.map(({ text }) => text), protocolName(this.protocol ?? 0)]) {
       const found = candidates.find(({ modules }) => modules?.includes(module));
       if (found !== undefined) return found;
@@ -141,6 +148,7 @@ class RuleReader {
     // A chain takes no options, so a target that has some is an extension.
     const isExtension = this.foreignOptions === "target" && target?.kind === "jump";
     if (target !== undefined && (isExtension || word.text === "--notrack")) this.target = { ...target, kind: "other" };
+    if (this.foreignOptions === "target") this.targetOptions.set(word.text, this.words[this.at]);
     if (textOptions.has(word.text) && this.at < this.words.length) this.at++;
     for (let next = this.words[this.at]; next !== undefined && !isOption(next); next = this.words[++this.at]) {
       const after = this.words[this.at + 1];

@@ -1,10 +1,16 @@
+import type { Diagnostic } from "../../source/diagnostic.ts";
 import type { Place } from "../../source/position.ts";
 import type { Region } from "./box.ts";
 
-/** The output of `iptables-save`. Every jump names a chain of its table, and no chains form a loop. */
+/**
+ * The chains of a dump that a forwarded packet can meet. Every jump names a chain of its table, and no chains form a
+ * loop.
+ */
 export interface Ruleset {
   readonly path: string;
   readonly tables: ReadonlyMap<string, Table>;
+  /** Where the dump says that the machine has rules which it does not show. */
+  readonly hiddenRules?: Place | undefined;
 }
 
 export interface Table {
@@ -24,7 +30,18 @@ export interface Rule {
   readonly conditions: readonly Condition[];
   readonly target: Target;
   readonly place: Place;
+  /** Warnings, for a rule that a forwarded packet can meet. */
+  readonly caveats?: readonly Diagnostic[];
 }
+
+/** Some bits of a packet's mark. */
+export interface Bits {
+  readonly value: number;
+  readonly mask: number;
+}
+
+/** A known change clears the bits of `mask`, and then flips those of `value`. */
+export type MarkChange = ({ readonly kind: "known" } & Bits) | { readonly kind: "unknown"; readonly mask: number };
 
 export type Condition = {
   readonly place: Place;
@@ -39,6 +56,7 @@ export type Condition = {
   | { readonly kind: "header"; readonly regions: readonly Partial<Region>[] }
   | { readonly kind: "state"; readonly states: readonly string[]; readonly negated: boolean }
   | { readonly kind: "tcp-flags"; readonly examined: number; readonly set: number; readonly negated: boolean }
+  | ({ readonly kind: "mark"; readonly negated: boolean } & Bits)
   /** A match that no packet header decides, or none that simple rules know. */
   | { readonly kind: "opaque"; readonly name: string }
 );
@@ -51,4 +69,5 @@ export interface Target {
   readonly kind: "accept" | "drop" | "reject" | "return" | "jump" | "goto" | "continue" | "other";
   readonly name: string;
   readonly place: Place;
+  readonly mark?: MarkChange | undefined;
 }

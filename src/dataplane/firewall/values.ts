@@ -1,7 +1,15 @@
 // The values that options take, in a rule or on the command line.
 import { type Malformed, type Parsed, parseAddress, quote } from "../../net/address.ts";
 import { exactly, type Interval } from "./intervals.ts";
-import { connectionStates, icmpNames, protocolNumbers, tcpFlagBits, translationStates } from "./vocabulary.ts";
+import type { Bits } from "./ruleset.ts";
+import {
+  connectionStates,
+  icmpNames,
+  protocolNumbers,
+  servicePorts,
+  tcpFlagBits,
+  translationStates,
+} from "./vocabulary.ts";
 
 function good<T>(value: T): Parsed<T> {
   return { ok: true, value };
@@ -71,19 +79,32 @@ export function parseAddressRange(text: string): Parsed<Interval> {
 }
 
 export function parsePort(text: string): Parsed<number> {
-  const port = numberUpTo(text, 65535);
+  const port = numberUpTo(text, 65535) ?? servicePorts.get(text.toLowerCase());
   const hint = /^[a-z]/i.test(text) ? "give the service's number, as iptables-save does" : undefined;
   return port === undefined ? bad(`${quote(text)} is not a port from 0 to 65535`, hint) : good(port);
 }
 
-/** `PORT` or `FIRST:LAST`, where either end may be left out. */
+/** `PORT` or `FIRST:LAST`, where either end may be left out. A reversed range is empty, as it is to the kernel. */
 export function parsePortRange(text: string): Parsed<Interval> {
   const ends = parseList(text.replace(/^:/, "0:").replace(/:$/, ":65535"), parsePort, ":");
   if (!ends.ok) return ends;
   const [low = 0, high = low, ...more] = ends.value;
-  return more.length === 0 && low <= high
-    ? good({ low, high })
-    : bad(`${quote(text)} is not an ascending range of ports`);
+  return more.length === 0 ? good({ low, high }) : bad(`${quote(text)} is not a range of the form FIRST:LAST`);
+}
+
+export function parseMark(text: string): Parsed<number> {
+  const mark = /^0x[\da-f]{1,8}$/i.test(text) ? Number(text) : numberUpTo(text, 2 ** 32 - 1);
+  return mark === undefined
+    ? bad(`${quote(text)} is not a mark`, "give a number of 32 bits, such as 0x100")
+    : good(mark);
+}
+
+/** `VALUE` or `VALUE/MASK`. */
+export function parseBits(text: string): Parsed<Bits> {
+  const parts = parseList(text, parseMark, "/");
+  if (!parts.ok) return parts;
+  const [value = 0, mask = 2 ** 32 - 1, ...more] = parts.value;
+  return more.length === 0 ? good({ value, mask }) : bad(`${quote(text)} is not of the form VALUE/MASK`);
 }
 
 export function parseProtocol(text: string): Parsed<number> {

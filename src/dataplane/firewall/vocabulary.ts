@@ -33,6 +33,22 @@ export function protocolName(number: number): string {
   return [...protocolNumbers].find(([, known]) => number !== 0 && known === number)?.[0] ?? String(number);
 }
 
+/** The usual names of /etc/services. They are listed here so that a rule means the same on every machine. */
+export const servicePorts: ReadonlyMap<string, number> = new Map(
+  pairs(`
+    echo=7 discard=9 daytime=13 chargen=19 ftp-data=20 ftp=21 ssh=22 telnet=23 smtp=25 mail=25 time=37 whois=43
+    tacacs=49 domain=53 bootps=67 bootpc=68 tftp=69 gopher=70 finger=79 http=80 www=80 kerberos=88 pop3=110 sunrpc=111
+    auth=113 ident=113 nntp=119 ntp=123 epmap=135 netbios-ns=137 netbios-dgm=138 netbios-ssn=139 imap=143 imap2=143
+    snmp=161 snmp-trap=162 snmptrap=162 xdmcp=177 bgp=179 ldap=389 https=443 microsoft-ds=445 kpasswd=464 smtps=465
+    ssmtp=465 submissions=465 isakmp=500 exec=512 login=513 shell=514 syslog=514 printer=515 route=520
+    dhcpv6-client=546 dhcpv6-server=547 rtsp=554 nntps=563 submission=587 ipp=631 ldaps=636 ldp=646 domain-s=853
+    rsync=873 ftps-data=989 ftps=990 telnets=992 imaps=993 pop3s=995 socks=1080 openvpn=1194 ms-sql-s=1433 l2tp=1701
+    l2f=1701 pptp=1723 radius=1812 radius-acct=1813 nfs=2049 iscsi-target=3260 mysql=3306 ms-wbt-server=3389 svn=3690
+    ipsec-nat-t=4500 sip=5060 sip-tls=5061 xmpp-client=5222 xmpp-server=5269 mdns=5353 postgresql=5432 amqp=5672
+    x11=6000 redis=6379 ircd=6667 http-alt=8080 webcache=8080 git=9418
+  `).map(([name, number]) => [name, Number(number)]),
+);
+
 /** Each as `TYPE` or `TYPE/CODE`. */
 export const icmpNames: ReadonlyMap<string, string> = new Map(
   pairs(`
@@ -66,12 +82,12 @@ export const builtInChains: ReadonlyMap<string, ReadonlySet<string>> = new Map([
 ]);
 
 const continuing = words(`
-  AUDIT CHECKSUM CLASSIFY CONNMARK CONNSECMARK CT DSCP ECN HMARK IDLETIMER LED LOG MARK NFLOG RATEEST SECMARK SET
+  AUDIT CHECKSUM CLASSIFY CONNMARK CONNSECMARK CT DSCP ECN FLOWOFFLOAD HMARK IDLETIMER IPMARK LED LOG MARK NFLOG RATEEST SECMARK SET
   TCPMSS TCPOPTSTRIP TEE TOS TRACE TTL ULOG
 `);
 
 const foreign = words(`
-  CHAOS CLUSTERIP DELUDE DNAT FLOWOFFLOAD MASQUERADE MIRROR NETMAP NFQUEUE NOTRACK QUEUE REDIRECT SAME SNAT SYNPROXY
+  CHAOS CLUSTERIP DELUDE DNAT MASQUERADE MIRROR NETMAP NFQUEUE NOTRACK QUEUE REDIRECT SAME SNAT SYNPROXY
   TARPIT TPROXY
 `);
 

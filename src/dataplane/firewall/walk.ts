@@ -2,33 +2,29 @@
 // are the same walk, from a small set or a large one.
 import type { Place } from "../../source/position.ts";
 import { type Box, merged, type Region, regionOf, regionsTouch, within, without } from "./box.ts";
+import type { Doubt, Packets } from "./doubt.ts";
 import { exactly, setOf } from "./intervals.ts";
 import { refuseExpansion } from "./limit.ts";
-import type { Chain, Condition, Rule, Table } from "./ruleset.ts";
+import { type MarkWrite, testMark } from "./marks.ts";
+import type { Bits, Chain, Condition, Rule, Table } from "./ruleset.ts";
 
 /** What the user has stated of every packet. */
 export interface Stated {
   readonly state?: readonly string[] | undefined;
   readonly tcpFlags?: number | undefined;
+  /** By line: whether the matches there that the model cannot decide hold. */
+  readonly settled?: ReadonlyMap<number, boolean> | undefined;
 }
 
 export interface Traffic extends Stated {
   readonly packets: Box;
   readonly interfaces: readonly string[];
+  /** The bits of the mark that are known when the chain starts. It is asked at most once, and only for a test. */
+  readonly arrivalMark?: () => Bits;
 }
 
-/** A match or a target whose outcome the model cannot tell. */
-export interface Doubt {
-  readonly kind: "state" | "tcp-flags" | "opaque";
-  readonly name: string;
-  readonly place: Place;
-}
-
-/** Packets that come to some point, unless an earlier rule has decided them. Without doubts, the two sets are one. */
-interface Reach {
-  readonly possibly: readonly Region[];
-  readonly certainly: readonly Region[];
-  readonly doubts: readonly Doubt[];
+/** Packets that come to some point, unless an earlier rule has decided them. */
+interface Reach extends Packets {
   /** The jumps that lead here. */
   readonly via: readonly Rule[];
 }
@@ -36,11 +32,11 @@ interface Reach {
 /** A rule that ends the walk, with the packets that match it. */
 export interface Ending extends Reach {
   readonly rule: Rule;
+  /** The first test so far that has relied on `arrivalMark`. */
+  readonly arrivalTest?: Place | undefined;
 }
 
-interface Match {
-  readonly regions: readonly Region[];
-  readonly doubts: readonly Doubt[];
+interface Match extends Packets {
   /** Whether it certainly holds of all the traffic. */
   readonly always: boolean;
 }
@@ -54,14 +50,17 @@ export function* endingsOf(table: Table, chain: Chain, traffic: Traffic, limit: 
   const walk = new Walk(table, traffic, limit);
   const start = { possibly: walk.everything, certainly: walk.everything, doubts: [], via: [] };
   for (const ending of walk.through(chain, start)) {
-    yield ending;
+    yield { ...ending, arrivalTest: walk.arrivalTest };
     if (walk.isEverything(ending.certainly)) return;
   }
-  if (chain.policy !== undefined) yield { ...start, rule: chain.policy };
+  if (chain.policy !== undefined) yield { ...start, rule: chain.policy, arrivalTest: walk.arrivalTest };
 }
 
 class Walk {
   readonly everything: readonly [Region];
+  arrivalTest: Place | undefined;
+  private arrival: Bits | undefined;
+  private readonly writes: MarkWrite[] = [];
   private readonly matches = new Map<Rule, Match>();
   private readonly table: Table;
   private readonly traffic: Traffic;
@@ -81,11 +80,15 @@ class Walk {
   *through(chain: Chain, entry: Reach): Generator<Ending> {
     const exits: Match[] = [];
     for (const rule of chain.rules) {
-      const { kind, name, place } = rule.target;
+      const { kind, name, place, mark } = rule.target;
       this.spend(rule, 1);
-      if (kind === "continue") continue;
-      const match = this.matchOf(rule);
-      if (match.regions.length === 0) continue;
+      if (kind === "continue" && mark === undefined) continue;
+      const match = this.matchOf(rule, entry);
+      if (match.possibly.length === 0) continue;
+      if (kind === "continue" && mark !== undefined) {
+        this.writes.push({ ...this.narrow(entry, rule, match, exits), change: mark, rule });
+        continue;
+      }
       const reach = kind === "return" ? undefined : this.narrow(entry, rule, match, exits);
       if (reach !== undefined && reach.possibly.length > 0) {
         if (kind === "jump" || kind === "goto") {
@@ -107,27 +110,32 @@ class Walk {
 
   /** Of the packets that enter a chain, those that match a rule and have not returned before it. */
   private narrow(entry: Reach, rule: Rule, match: Match, exits: readonly Match[]): Reach {
-    this.spend(rule, 100 * entry.possibly.length * match.regions.length + exits.length / 20);
-    const matching = within(entry.possibly, match.regions);
+    this.spend(rule, 100 * entry.possibly.length * match.possibly.length + exits.length / 20);
+    const matching = within(entry.possibly, match.possibly);
     const touches = (regions: readonly Region[]) => (exit: Match) =>
-      exit.regions.some((hole) => regions.some((region) => regionsTouch(region, hole)));
+      exit.possibly.some((hole) => regions.some((region) => regionsTouch(region, hole)));
     const near = exits.filter(touches(matching));
     const possibly = this.subtract(
       rule,
       matching,
-      near.filter(({ doubts }) => doubts.length === 0),
+      near.flatMap((exit) => exit.certainly),
     );
     const doubtful = near.filter(({ doubts }) => doubts.length > 0).filter(touches(possibly));
-    const doubts = [...entry.doubts, ...doubtful.flatMap((exit) => exit.doubts), ...match.doubts];
+    const doubts = [...new Set([...entry.doubts, ...doubtful.flatMap((exit) => exit.doubts), ...match.doubts])];
     if (doubts.length === 0) return { possibly, certainly: possibly, doubts, via: entry.via };
-    const certainly = match.doubts.length > 0 ? [] : this.subtract(rule, within(possibly, entry.certainly), doubtful);
+    const sure = within(match.doubts.length > 0 ? within(possibly, match.certainly) : possibly, entry.certainly);
+    const certainly = this.subtract(
+      rule,
+      sure,
+      doubtful.flatMap((exit) => exit.possibly),
+    );
     return { possibly, certainly, doubts, via: entry.via };
   }
 
-  private subtract(rule: Rule, regions: readonly Region[], exits: readonly Match[]): readonly Region[] {
-    this.spend(rule, 100 * exits.length);
+  private subtract(rule: Rule, regions: readonly Region[], holes: readonly Region[]): readonly Region[] {
+    this.spend(rule, 100 * holes.length);
     let rest = regions;
-    for (const hole of merged(exits.flatMap((exit) => exit.regions))) {
+    for (const hole of merged(holes)) {
       this.spend(rule, 5 * rest.length);
       rest = rest.flatMap((region) => without(region, hole));
     }
@@ -141,12 +149,38 @@ class Walk {
     refuseExpansion(rule, message, "call its chain from fewer places, or raise --max-flows");
   }
 
-  private matchOf(rule: Rule): Match {
+  /** Right for the packets of `entry`, at this point of the walk. */
+  private matchOf(rule: Rule, entry: Reach): Match {
+    const fixed = this.fixedMatchOf(rule);
+    let match: Packets = fixed;
+    for (const test of rule.conditions) {
+      if (test.kind !== "mark" || match.possibly.length === 0) continue;
+      this.spend(rule, 100 * entry.possibly.length * match.possibly.length + this.writes.length);
+      const outcome = testMark(test, within(entry.possibly, match.possibly), {
+        arrival: () => (this.arrival ??= this.traffic.arrivalMark?.() ?? { value: 0, mask: 0 }),
+        writes: this.writes,
+        subtract: (regions, holes) => this.subtract(rule, regions, holes),
+      });
+      if (outcome.usesArrival) this.arrivalTest ??= test.place;
+      const certainly = match.doubts.length === 0 ? outcome.certainly : within(outcome.certainly, match.certainly);
+      match = { possibly: outcome.possibly, certainly, doubts: [...match.doubts, ...outcome.doubts] };
+    }
+    const holds = this.traffic.settled?.get(rule.place.line);
+    if (holds !== undefined) {
+      const regions = holds ? match.possibly : match.certainly;
+      match = { possibly: regions, certainly: regions, doubts: [] };
+    }
+    return match === fixed ? fixed : { ...match, always: this.isEverything(match.certainly) };
+  }
+
+  /** By the conditions that no rule can change, which are all but those on the mark. */
+  private fixedMatchOf(rule: Rule): Match {
     const known = this.matches.get(rule);
     if (known !== undefined) return known;
     let regions: readonly Region[] = this.everything;
     const doubts: Doubt[] = [];
     for (const condition of rule.conditions) {
+      if (condition.kind === "mark") continue;
       const limits = limitsOf(condition, this.traffic);
       if (limits !== undefined) regions = within(regions, limits);
       else if (condition.kind === "opaque") doubts.push(condition);
@@ -154,14 +188,15 @@ class Walk {
       else doubts.push({ kind: "tcp-flags", name: "the TCP flags", place: condition.place });
       this.spend(rule, regions.length);
     }
-    const match = { regions, doubts, always: doubts.length === 0 && this.isEverything(regions) };
+    const certainly = doubts.length === 0 ? regions : [];
+    const match = { possibly: regions, certainly, doubts, always: this.isEverything(certainly) };
     this.matches.set(rule, match);
     return match;
   }
 }
 
 /** The packets of which a condition holds, if that can be told. */
-function limitsOf(
+export function limitsOf(
   condition: Condition,
   { interfaces, state, tcpFlags }: Traffic,
 ): readonly Partial<Region>[] | undefined {
@@ -180,6 +215,7 @@ function limitsOf(
     case "tcp-flags":
       if (tcpFlags === undefined) return undefined;
       return allOrNone(((tcpFlags & condition.examined) === condition.set) !== condition.negated);
+    case "mark":
     case "opaque":
       return undefined;
   }

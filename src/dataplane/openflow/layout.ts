@@ -15,6 +15,8 @@ export interface Entry {
   readonly action: number | "in_port" | "drop";
   readonly priority: number;
   readonly origin: Rule;
+  /** With this, the entry matches fragments alone. */
+  readonly fragments?: "first" | "all";
 }
 
 /** Entries of one rule and one route. Their priorities count from the floor that the group is given. */

@@ -12,6 +12,7 @@ const names: Readonly<Record<MatchField, string>> = {
   IpSrc: "nw_src",
   IpDst: "nw_dst",
   IpProto: "nw_proto",
+  IpFragment: "nw_frag",
   L4Src: "tp_src",
   L4Dst: "tp_dst",
   IcmpType: "icmp_type",
@@ -25,13 +26,14 @@ function hex(value: number): string {
 }
 
 function showValue({ field, base, free }: Test): string {
+  if (field === "IpFragment") return free === 0 ? "first" : "yes";
   if (field === "IpSrc" || field === "IpDst") {
     return showAddress({ family: 4, value: base }) + (free === 0 ? "" : `/${32 - free}`);
   }
   return free === 0 ? String(base) : `${hex(base)}/${hex(0x10000 - 2 ** free)}`;
 }
 
-/** For the flows of a translation, which test no MAC address, and mask only addresses and ports. */
+/** For the flows of a translation, which test no MAC address, and no fragments but the first or all. */
 export function showFlow({ priority, tests, action }: Flow): string {
   const shorthand = shorthands[tests.find(({ field }) => field === "IpProto")?.base ?? 0];
   const parts = [`priority=${priority}`];

@@ -1,4 +1,4 @@
-// An OpenFlow switch with one table. This mirrors coq/OpenFlow/Switch.v.
+// An OpenFlow switch with one table. This mirrors coq/OpenFlow/Switch.v, which has no fragments.
 import { portProtocols, protocol } from "../firewall/vocabulary.ts";
 
 export type MatchField =
@@ -11,6 +11,7 @@ export type MatchField =
   | "IpSrc"
   | "IpDst"
   | "IpProto"
+  | "IpFragment"
   | "L4Src"
   | "L4Dst"
   | "IcmpType"
@@ -37,6 +38,9 @@ export interface Flow {
 
 export type Behaviour = Flow | "NoAction" | "Undefined";
 
+/** The values of `IpFragment`. The two kinds of fragment differ in the lowest bit, so one test can take both. */
+export const fragment = { none: 0, first: 2, later: 3 } as const;
+
 export const ipv4Type = 0x0800;
 export const highestPriority = 0xffff;
 
@@ -54,6 +58,7 @@ const prerequisites: Readonly<Partial<Record<MatchField, Prerequisite>>> = {
   IpSrc: isIpv4,
   IpDst: isIpv4,
   IpProto: isIpv4,
+  IpFragment: isIpv4,
   L4Src: hasPorts,
   L4Dst: hasPorts,
   IcmpType: isIcmp,

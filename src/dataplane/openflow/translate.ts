@@ -23,10 +23,11 @@ import { interfaceMatches, interfacesOf, type Router } from "../router/router.ts
 import type { Packet } from "../router/trace.ts";
 import { spanOf } from "../routing/remarks.ts";
 import { discards, type Route } from "../routing/route.ts";
+import { withGuards } from "./fragments.ts";
 import { type Entry, layOut } from "./layout.ts";
 import { countMasks, type Plan, planOf, type Setting, sharesOf } from "./plan.ts";
 import { RouteTree } from "./route-tree.ts";
-import { type Flow, type Frame, highestPriority, ipv4Type, type MatchField, type Test } from "./switch.ts";
+import { type Flow, type Frame, fragment, highestPriority, ipv4Type, type MatchField, type Test } from "./switch.ts";
 
 /** The switch's port for each interface. */
 export type Ports = ReadonlyMap<string, number>;
@@ -67,9 +68,9 @@ export function translate(router: Router, ports: Ports, options: FirewallOptions
   return catchRefusal(() => {
     const plan = planOf(firewall.value, setting);
     checkSize(plan, setting);
-    const flows = flowsOf(layOut(plan, setting), [...ports.values()]);
+    const flows = flowsOf(withGuards(layOut(plan, setting), router.ruleset), [...ports.values()]);
     const stats = {
-      routes: ways.length,
+      routes: ways.length - router.implied.size,
       simpleRules: firewall.value.length,
       plainJoin: sizeOfPlainJoin(firewall.value, new RouteTree(ways, false)),
       flows: flows.length,
@@ -84,14 +85,14 @@ function missingPort(name: string, at: Parameters<typeof error>[2]): Diagnostic 
   return error("no-port", `the interface ${quote(name)} has no --port`, at, { hint });
 }
 
-function checkRoutes({ routes, routesFile }: Router, ports: Ports): Diagnostic[] {
+function checkRoutes({ routes, implied, routesFile }: Router, ports: Ports): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const at = (route: Route) => spanOf(routesFile, route);
   if (routes.at(-1)?.prefix.length !== 0) {
     const hint = "to drop all other packets, as Linux does, add the line `unreachable default`";
     diagnostics.push(error("no-default-route", `${routesFile.path} has no default route`, undefined, { hint }));
   }
-  const listed = routes.toSorted((a, b) => a.offset - b.offset);
+  const listed = routes.filter((route) => !implied.has(route)).sort((a, b) => a.offset - b.offset);
   const missing = new Map<string, Route>();
   for (const route of listed) {
     for (const name of interfacesOf(route)) if (!ports.has(name) && !missing.has(name)) missing.set(name, route);
@@ -159,10 +160,12 @@ function flowsOf(entries: Entry[], numbers: readonly number[]): Flow[] {
     const message = `this rule heads a run of overlapping rules that needs ${showCount(top.priority + 1)} priorities`;
     refuseExpansion(top.origin, `${message}, and OpenFlow has 65,536`, "merge rules, or make them disjoint");
   }
-  const flows = entries.map(({ box, action, priority }): Flow => {
+  const flows = entries.map(({ box, action, priority, fragments }): Flow => {
+    const tests = testsOf(box, numbers);
+    if (fragments) tests.push({ field: "IpFragment", base: fragment.first, free: fragments === "all" ? 1 : 0 });
     return {
       priority,
-      tests: testsOf(box, numbers),
+      tests,
       action: typeof action === "number" ? (numbers[action] as number) : action,
     };
   });

@@ -4,8 +4,10 @@ import type { PrefixTable } from "../../net/lpm/prefix-table.ts";
 import { type Diagnostic, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
+import { forwardingRules } from "../firewall/hooks.ts";
 import { readRuleset } from "../firewall/read.ts";
 import type { Condition, Ruleset } from "../firewall/ruleset.ts";
+import { broadcastRoutes, preferredSource } from "../routing/own.ts";
 import { readRoutingTable } from "../routing/read.ts";
 import { spanOf } from "../routing/remarks.ts";
 import { liveHops, type Route } from "../routing/route.ts";
@@ -15,6 +17,8 @@ export interface Router {
   readonly routesFile: SourceFile;
   /** The winning IPv4 route of each prefix, longest first. Every hop of a unicast route names its interface. */
   readonly routes: readonly Route[];
+  /** Those among `routes` that the dump only implies. */
+  readonly implied: ReadonlySet<Route>;
   readonly index: PrefixTable<Route>;
   /** The router's own addresses, as far as the routes show them. */
   readonly ownAddresses: readonly Route[];
@@ -42,7 +46,10 @@ export function readRouter(routesFile: SourceFile, firewallFile: SourceFile): Re
   const forwarding = forwardingRoutes({ file: routesFile, routes: ipv4 });
   diagnostics.push(...forwarding.diagnostics);
   if (!forwarding.ok) return failure(...diagnostics);
-  const routes = forwarding.value;
+  // The kernel's local table, which holds the broadcast addresses, comes before the main one.
+  const broadcasts = new Map(broadcastRoutes(ipv4).map((route) => [route.prefix.value, route]));
+  const listed = forwarding.value.filter(({ prefix }) => prefix.length < 32 || !broadcasts.has(prefix.value));
+  const routes = [...broadcasts.values(), ...listed];
   const blind = routes.find(
     (route) =>
       route.type === "unicast" && (route.hops.length === 0 || route.hops.some((hop) => hop.interface === undefined)),
@@ -53,11 +60,11 @@ export function readRouter(routesFile: SourceFile, firewallFile: SourceFile): Re
     diagnostics.push(error("no-interface", "this route names no interface", spanOf(routesFile, blind), { hint }));
   }
   const ownAddresses = ipv4.filter((route) => route.type === "local" || preferredSource(route) !== undefined);
-  return resultOf({ routesFile, routes, index: routeIndex(routes), ownAddresses, ruleset: ruleset.value }, diagnostics);
-}
-
-export function preferredSource({ attributes }: Route): string | undefined {
-  return /(?:^| )src (\S+)/.exec(attributes.join(" "))?.[1];
+  const implied = new Set(broadcasts.values());
+  return resultOf(
+    { routesFile, routes, implied, index: routeIndex(routes), ownAddresses, ruleset: ruleset.value },
+    diagnostics,
+  );
 }
 
 /** The interfaces by which a route can send a packet. None for a route that discards it, or keeps it. */
@@ -67,14 +74,7 @@ export function interfacesOf(route: Route): string[] {
 
 /** The matches on interfaces in FORWARD and the chains that it calls. */
 export function interfaceMatches({ tables }: Ruleset): Extract<Condition, { kind: "interface" }>[] {
-  const chains = tables.get("filter")?.chains;
-  const reached = new Set(["FORWARD"]);
-  const matches: Extract<Condition, { kind: "interface" }>[] = [];
-  for (const name of reached) {
-    for (const { conditions, target } of chains?.get(name)?.rules ?? []) {
-      if (target.kind === "jump" || target.kind === "goto") reached.add(target.name);
-      if (target.kind !== "continue") matches.push(...conditions.filter((each) => each.kind === "interface"));
-    }
-  }
-  return matches;
+  return forwardingRules(tables)
+    .filter(({ target }) => target.kind !== "continue" || target.mark !== undefined)
+    .flatMap(({ conditions }) => conditions.filter((each) => each.kind === "interface"));
 }

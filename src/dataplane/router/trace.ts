@@ -4,12 +4,14 @@ import { type Address, contains, knownPrefix, showAddress } from "../../net/addr
 import { type Diagnostic, type Result, resultOf, warning } from "../../source/diagnostic.ts";
 import { byField, type Field } from "../firewall/box.ts";
 import { type Decision, decisionsOf, type FirewallOptions } from "../firewall/decisions.ts";
+import type { Stage } from "../firewall/hooks.ts";
 import { exactly } from "../firewall/intervals.ts";
-import { type Stage, warnOfOtherTables } from "../firewall/other-tables.ts";
+import { warnOfOtherTables } from "../firewall/other-tables.ts";
 import type { Traffic } from "../firewall/walk.ts";
+import { preferredSource } from "../routing/own.ts";
 import { spanOf } from "../routing/remarks.ts";
 import { discards, liveHops, type Route } from "../routing/route.ts";
-import { preferredSource, type Router } from "./router.ts";
+import type { Router } from "./router.ts";
 
 /** Fields that the protocol lacks are ignored. */
 export type Packet = Readonly<Record<Exclude<Field, "input" | "output">, number>> & { readonly input: string };

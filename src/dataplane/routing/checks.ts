@@ -27,6 +27,21 @@ export function explainTies(file: SourceFile, ties: Findings["ties"]): Diagnosti
   });
 }
 
+/** Of IPv6 routes that tie, Linux prefers the one by which the packet came in, and a lookup knows no such thing. */
+export function warnOfIpv6Ties(file: SourceFile, routes: readonly Route[]): Diagnostic[] {
+  const ties = tiesAmong(
+    routes.filter((route) => route.prefix.family === 6 && route.hops.length > 0 && !isPerLink(route)),
+  );
+  const interfaceOf = (route: Route | undefined): string | undefined => route?.hops[0]?.interface;
+  const rivals = [...ties.keys()].filter((route) => interfaceOf(route) !== interfaceOf(ties.get(route)));
+  return aboutRoutes(file, rivals, {
+    code: "ipv6-tie",
+    message: (route) => `Linux takes this route for a packet that arrives on ${interfaceOf(route)}`,
+    notes: (route) => [note("the answers give this one, which ties with it", spanOf(file, ties.get(route) as Route))],
+    hint: "give them different metrics",
+  });
+}
+
 /** Every link has its own copy of these, and a packet for them already knows its link. */
 const perLink = [knownPrefix("fe80::/10"), knownPrefix("ff00::/8")];
 

@@ -49,6 +49,15 @@ const borrowedWords: ReadonlyMap<string, readonly string[]> = new Map([
   ["seg6local", ["table"]],
 ]);
 
+const settings = wordSet(
+  "via dev weight encap realm realms table metric nhid from tos dsfield pref proto scope src expires features congctl ttl-propagate ttl-propogate",
+);
+
+/** Whether the grammar has a rule for a word and its value. */
+export function isKeyword(word: string): boolean {
+  return [settings, countedMetrics, timedMetrics, remarks].some((words) => words.has(word));
+}
+
 export function parseRoute(words: Words): Draft {
   return new RouteParser(words).parse();
 }
@@ -56,7 +65,8 @@ export function parseRoute(words: Words): Draft {
 export function finishRoute(draft: Draft, prefix: Prefix, offset: number): Route {
   const { type, table, hops, from, tos, preference, nexthopId, attributes } = draft;
   const metric = prefix.family === 4 ? (draft.metric ?? 0) : ipv6Metric(draft);
-  return { prefix, type, table, metric, hops, from, tos, preference, nexthopId, attributes, offset };
+  const expired = prefix.family === 6 ? draft.expired : undefined;
+  return { prefix, type, table, metric, hops, from, tos, preference, nexthopId, expired, attributes, offset };
 }
 
 /** The kernel gives 0 only to the machine's own addresses; asked for 0, it gives 1024. */
@@ -207,6 +217,7 @@ class RouteParser {
       }
       case "expires": {
         const seconds = Number.parseInt(words.matching(/^-?\d+(sec)?$/, "a number of seconds"), 10);
+        if (seconds < 0) this.route.expired = true;
         return seconds > 0 ? `expires ${seconds}` : undefined;
       }
       case "features": {

@@ -1,5 +1,6 @@
 // Spells an object of `ip -j route` as the words of `ip route`, so that one grammar serves both.
 import { quote } from "../../net/address.ts";
+import { isKeyword } from "./grammar.ts";
 import type { Json, Member } from "./json-scanner.ts";
 import { Mistake, Words } from "./words.ts";
 
@@ -12,8 +13,21 @@ const wordForKey: ReadonlyMap<string, string> = new Map([
 
 const milliseconds: ReadonlySet<string> = new Set(["rtt", "rttvar", "rto_min"]);
 
-export function wordsOfJson(route: Json): Words {
-  const members = membersOf(route, "a route");
+const structuralKeys: ReadonlySet<string> = new Set(
+  "type dst flags metrics nexthops nh_info cache flow ecn tcp_usec_ts encap_type".split(" "),
+);
+
+/** Unlike a word of text, an unknown member can be left out: its extent is plain. A tunnel's members are its own. */
+function knownAmong(members: readonly Member[], skip: (member: Member) => void): readonly Member[] {
+  if (members.some(({ key, value }) => key.startsWith("encap") && value.kind === "scalar")) return members;
+  const isKnown = ({ key }: Member): boolean => structuralKeys.has(key) || wordForKey.has(key) || isKeyword(key);
+  for (const member of members) if (!isKnown(member)) skip(member);
+  return members.filter(isKnown);
+}
+
+/** `skip` is told of each member that is left out. */
+export function wordsOfJson(route: Json, skip: (member: Member) => void): Words {
+  const members = knownAmong(membersOf(route, "a route"), skip);
   const named = (name: string): Member[] => members.filter(({ key }) => key === name);
   const [type] = named("type");
   const [destination, endpoint] = named("dst");
@@ -31,7 +45,7 @@ export function wordsOfJson(route: Json): Words {
   addMembers(words, settings);
   for (const hop of multipath.flatMap(({ value }) => itemsOf(value))) {
     words.add("nexthop", hop.offset);
-    addMembers(words, membersOf(hop, "a next hop"));
+    addMembers(words, knownAmong(membersOf(hop, "a next hop"), skip));
   }
   return words;
 }

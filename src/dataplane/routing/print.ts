@@ -56,11 +56,11 @@ function joined(parts: readonly (string | false | undefined)[]): string {
 }
 
 /**
- * Every route, sorted as by `sortRoutes`, except that the route to a gateway's link moves ahead of the first route
+ * Every route that has not expired, sorted as by `sortRoutes`, except that the route to a gateway's link moves ahead of the first route
  * that needs it: the kernel refuses a gateway that it cannot yet reach.
  */
 export function loadingOrder(routes: readonly Route[]): Route[] {
-  const sorted = sortRoutes(routes);
+  const sorted = sortRoutes(routes.filter(({ expired }) => !expired));
   const sharingALink = new PrefixTable<Route[]>();
   for (const route of sorted) if (isLink(route)) sharingALink.insert(route.prefix, []);
   for (const route of sorted) sharingALink.get(route.prefix)?.push(route);
@@ -106,6 +106,14 @@ export function printingWarnings({ file, routes }: RoutingTable): Diagnostic[] {
       code: "dead-route",
       message: () => "this route is printed without `dead`, which is the state of a link and cannot be loaded",
     }),
+    ...aboutRoutes(
+      file,
+      routes.filter(({ expired }) => expired),
+      {
+        code: "expired-route",
+        message: () => "left out: this route has expired, and would load as one that never does",
+      },
+    ),
     ...aboutRoutes(file, programs, {
       code: "encapsulation",
       message: () => "this route will not load as printed: a dump names its BPF program but not the program's file",

@@ -1,10 +1,10 @@
-import { defaultPrefix, type Family, parsePrefix } from "../../net/address.ts";
-import { type Diagnostic, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
+import { defaultPrefix, type Family, parsePrefix, quote } from "../../net/address.ts";
+import { type Diagnostic, error, failure, type Result, resultOf, warning } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
 import { type Draft, finishRoute, parseRoute } from "./grammar.ts";
 import { wordsOfJson } from "./json.ts";
-import { JsonScanner } from "./json-scanner.ts";
+import { JsonScanner, type Member } from "./json-scanner.ts";
 import { aboutRoutes } from "./remarks.ts";
 import { discards, type Route, type RoutingTable } from "./route.ts";
 import { entriesOf, withoutLayout, wordsOf } from "./text.ts";
@@ -25,12 +25,14 @@ export function readRoutingTable(file: SourceFile): Result<RoutingTable> {
   if (reader.errors.length > 0) return failure(...reader.errors);
   const guesses = reader.settleDefaults();
   const table = { file, routes: reader.routes };
-  return resultOf(table, [...guesses, ...missingHops(table)]);
+  return resultOf(table, [...reader.unknownFields.values(), ...guesses, ...missingHops(table)]);
 }
 
 class Reader {
   readonly routes: Route[] = [];
   readonly errors: Diagnostic[] = [];
+  /** One warning for each name. */
+  readonly unknownFields = new Map<string, Diagnostic>();
   private readonly file: SourceFile;
   /** Default routes that do not show their family, by their index. They stand in `routes` as IPv4 meanwhile. */
   private readonly unsettled = new Map<number, Draft>();
@@ -62,7 +64,9 @@ class Reader {
       else {
         const item = scanner.value();
         const whole = scanner.at === flatObject.lastIndex; // Not so where a string holds a brace.
-        this.attempt(() => this.add(parseRoute(wordsOfJson(item)), offset, whole ? head : "", tail));
+        this.attempt(() =>
+          this.add(parseRoute(wordsOfJson(item, (member) => this.skip(member))), offset, whole ? head : "", tail),
+        );
       }
       if (this.errors.length >= maxErrors) return;
     }
@@ -80,6 +84,13 @@ class Reader {
       this.attempt(() => this.add(parseRoute(wordsOf(text, entry)), entry.start, head, tail));
       if (this.errors.length >= maxErrors) return;
     }
+  }
+
+  private skip({ key, offset }: Member): void {
+    if (this.unknownFields.has(key) || this.unknownFields.size >= maxErrors) return;
+    const message = `the field ${quote(key)} is unknown, and is ignored in every route`;
+    const span = { file: this.file, start: offset, end: offset + key.length + 2 };
+    this.unknownFields.set(key, warning("unknown-field", message, span));
   }
 
   /** Adds a route that differs from an earlier one in its prefix alone, if this is one. */

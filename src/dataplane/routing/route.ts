@@ -49,6 +49,8 @@ export interface Route {
   /** Breaks ties between IPv6 routes. */
   readonly preference?: (typeof preferences)[number];
   readonly nexthopId?: number;
+  /** The kernel lists an IPv6 route for a while after its lifetime has run out, but no longer uses it. */
+  readonly expired?: boolean;
   /** What has no bearing on forwarding, such as `proto bgp` or `mtu lock 1400`, as `ip route add` takes it. */
   readonly attributes: readonly string[];
   /** Where the route starts in the file's text. */

@@ -4,6 +4,7 @@
 import { quote, showPrefix } from "../../net/address.ts";
 import { PrefixTable } from "../../net/lpm/prefix-table.ts";
 import { type Result, resultOf, warning } from "../../source/diagnostic.ts";
+import { ownGatewayTest } from "./own.ts";
 import { aboutRoutes } from "./remarks.ts";
 import { isLive, preferences, type Route, type RoutingTable, tableName } from "./route.ts";
 
@@ -28,11 +29,21 @@ export function usableRoutes({ file, routes }: RoutingTable, table = "main"): Re
   const elsewhere: Route[] = [];
   const conditional: Route[] = [];
   const dead: Route[] = [];
+  const expired: Route[] = [];
+  const direct: Route[] = [];
+  const hasOwnGateway = ownGatewayTest(routes);
   for (const route of routes) {
     if (route.table !== name) elsewhere.push(route);
     else if (route.from !== undefined || route.tos !== undefined) conditional.push(route);
     else if (route.hops.length > 0 && !route.hops.some(isLive)) dead.push(route);
-    else usable.push(route);
+    else if (route.expired) expired.push(route);
+    else if (route.hops.some(hasOwnGateway)) {
+      direct.push(route);
+      usable.push({
+        ...route,
+        hops: route.hops.map((hop) => (hasOwnGateway(hop) ? { ...hop, gateway: undefined } : hop)),
+      });
+    } else usable.push(route);
   }
   const tunnels = usable.filter(({ hops }) => hops.some((hop) => hop.encapsulation !== undefined));
   const bySource = routeIndex(
@@ -59,6 +70,14 @@ export function usableRoutes({ file, routes }: RoutingTable, table = "main"): Re
     ...aboutRoutes(file, dead, {
       code: "dead-route",
       message: () => "left out: this route is `dead`, so the kernel passes over it",
+    }),
+    ...aboutRoutes(file, expired, {
+      code: "expired-route",
+      message: () => "left out: this route has expired, so the kernel passes over it",
+    }),
+    ...aboutRoutes(file, direct, {
+      code: "own-gateway",
+      message: () => "this gateway is the machine's own address, so the kernel sends straight to the destination",
     }),
     ...aboutRoutes(file, tunnels, {
       code: "encapsulation",

@@ -47,25 +47,36 @@ test("simple rules and traces give the verdict and the line of a plain interpret
   }
 });
 
-test.each(["over", "under"])(
-  "an %s-approximation errs only on its side, whatever the unknown matches say",
-  (approximate) => {
-    const isLenient = approximate === "over";
-    const errors = new Set();
-    for (const seed of seeds(40)) {
-      for (const { simple, traced, real } of verdicts(
-        seed,
-        { doubtful: true, stateful: true },
-        { approximate },
-        { state: "NEW", tcpFlags: 2 },
-      )) {
-        expect(traced.accepts, `seed ${seed}`).toBe(simple.accepts);
-        if (simple.accepts !== (real.output !== undefined)) errors.add(simple.accepts);
-      }
+test("marks are followed through jumps, gotos and RETURNs, as by a plain interpreter", () => {
+  for (const seed of seeds(60)) {
+    const facts = { mark: (seed % 3) << 8 };
+    for (const { simple, traced, real } of verdicts(seed, { marks: true }, facts, facts)) {
+      expect([simple.origin.place.line, traced.rule.place.line], `seed ${seed}`).toEqual([real.line, real.line]);
     }
-    expect([...errors]).toEqual([isLenient]);
-  },
-);
+  }
+});
+
+test.each([
+  ["over", false],
+  ["under", false],
+  ["over", true],
+  ["under", true],
+])("an %s-approximation errs only on its side, whatever the unknown matches say (marks: %s)", (approximate, marks) => {
+  const isLenient = approximate === "over";
+  const errors = new Set();
+  for (const seed of seeds(40)) {
+    for (const { simple, traced, real } of verdicts(
+      seed,
+      { doubtful: true, stateful: true, marks },
+      { approximate },
+      { state: "NEW", tcpFlags: 2 },
+    )) {
+      expect(traced.accepts, `seed ${seed}`).toBe(simple.accepts);
+      if (simple.accepts !== (real.output !== undefined)) errors.add(simple.accepts);
+    }
+  }
+  expect([...errors]).toEqual([isLenient]);
+});
 
 test("every line that cannot be expressed is named, with the flags that help", () => {
   const limited = seeds(12).map(() => "-m limit --limit 1/s -j ACCEPT");

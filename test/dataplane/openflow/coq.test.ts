@@ -17,7 +17,7 @@ import { valueOrThrow } from "../../../src/source/diagnostic.ts";
 import { root } from "../../support/cli.ts";
 import { buildCoqLibrary, coqOutput, printAssumptions } from "../../support/coq.ts";
 import { dice, dotted, interfaces, ports, routerOf, seeds, somePackets, someRouter } from "../router/generate.ts";
-import { filterTable, manyRoutes } from "./examples.ts";
+import { filterTable, forWholePackets, manyRoutes } from "./examples.ts";
 
 const definitions = ["Match", "Router", "Switch", "Translation", "Validator"];
 const proofs = ["Match", "Router", "Switch", "Join", "Translation", "Validator"].map((name) => `${name}Proofs`);
@@ -78,7 +78,8 @@ function coqRouter({ routes, ruleset }) {
 function* smallRouters(count, mostFlows) {
   for (let seed = 0, found = 0; found < count; seed++) {
     const { router } = someRouter(seed, { rules: 5, routes: 4, plain: seed % 3 > 0 });
-    const { flows, stats } = valueOrThrow(translate(router, ports, {}));
+    const { flows: all, stats } = valueOrThrow(translate(router, ports, {}));
+    const flows = forWholePackets(all);
     if (flows.length < 10 || Math.max(flows.length, stats.plainJoin) > mostFlows) continue;
     found++;
     yield { seed, router, flows };

@@ -1,5 +1,10 @@
 import { interfaces, routerOf } from "../router/generate.ts";
 
+/** Without the guards for fragments, which the Coq model lacks. */
+export function forWholePackets(flows) {
+  return flows.filter(({ tests }) => tests.every(({ field }) => field !== "IpFragment"));
+}
+
 export function filterTable(policy, rules) {
   return ["*filter", `:FORWARD ${policy}`, ...rules.map((rule) => `-A FORWARD ${rule}`), "COMMIT", ""].join("\n");
 }

@@ -3,6 +3,7 @@ import { showFlow } from "../../../src/dataplane/openflow/print.ts";
 import {
   egress,
   findOverlap,
+  fragment,
   hasPrerequisites,
   linearMatch,
   priorityMatch,
@@ -11,7 +12,7 @@ import { frameOf, translate } from "../../../src/dataplane/openflow/translate.ts
 import { tracePacket } from "../../../src/dataplane/router/trace.ts";
 import { valueOrThrow } from "../../../src/source/diagnostic.ts";
 import { dice, dotted, ports, routerOf, seeds, somePackets, someRouter } from "../router/generate.ts";
-import { allowList, filterTable, manyRoutes } from "./examples.ts";
+import { allowList, filterTable, forWholePackets, manyRoutes } from "./examples.ts";
 
 const twoWays = "default dev wan\n10.0.0.0/8 dev eth0\n";
 const translated = (routes, policy, rules, options = {}) =>
@@ -48,6 +49,24 @@ describe("on generated routers", () => {
     }
   });
 
+  test("a first fragment, whose ports a switch shows as 0, leaves where Linux sends it or not at all", () => {
+    const zeroed = { L4Src: 0, L4Dst: 0, IcmpType: 0, IcmpCode: 0 };
+    let slipped = 0;
+    for (const seed of seeds(60)) {
+      const { router, expected } = someRouter(seed, { rules: 8, routes: seed % 3 === 0 ? 100 : 8, plain: true });
+      const { flows } = valueOrThrow(translate(router, ports, {}));
+      for (const packet of somePackets(seed, 100)) {
+        const frame = { ...frameOf(packet, ports.get(packet.input)), ...zeroed };
+        const safe = [ports.get(expected(packet).output), undefined];
+        expect(safe, `seed ${seed}`).toContain(
+          egress(linearMatch(flows, { ...frame, IpFragment: fragment.first }).action, frame),
+        );
+        if (!safe.includes(egress(linearMatch(flows, frame).action, frame))) slipped++;
+      }
+    }
+    expect(slipped, "those that only a guard stops").toBeGreaterThan(20);
+  });
+
   test("every flow is the one that some packet hits", () => {
     // Each field takes its values where some flow starts or stops matching, until one combination escapes the rest.
     const widths = { IpSrc: 32, IpDst: 32, L4Src: 16, L4Dst: 16, IpProto: 8, IcmpType: 8, IcmpCode: 8 };
@@ -70,9 +89,8 @@ describe("on generated routers", () => {
         );
     };
     for (const seed of seeds(40)) {
-      const { flows } = valueOrThrow(
-        translate(someRouter(seed, { rules: 6, routes: seed % 4 === 0 ? 200 : 8, plain: true }).router, ports, {}),
-      );
+      const { router } = someRouter(seed, { rules: 6, routes: seed % 4 === 0 ? 200 : 8, plain: true });
+      const flows = forWholePackets(valueOrThrow(translate(router, ports, {})).flows);
       const shadowed = flows
         .slice(0, -1)
         .slice(-150)
@@ -120,7 +138,7 @@ describe("the table", () => {
 
   test("holds more flows than there are priorities", () => {
     const rules = seeds(2200).map((index) => `-s ${dotted(0x0a000000 + 2 * index)} -p tcp --dport 1:65534 -j DROP`);
-    expect(valueOrThrow(translated(twoWays, "ACCEPT", rules)).stats).toMatchObject({ flows: 66_005, priorities: 6 });
+    expect(valueOrThrow(translated(twoWays, "ACCEPT", rules)).stats).toMatchObject({ flows: 68_205, priorities: 7 });
   });
 
   test("lists what the policy drops, where that is shorter than copying the routes for each rule", () => {
@@ -146,6 +164,13 @@ describe("the table", () => {
     for (const packet of somePackets(2, 300)) {
       expect(leavesBy(flows, packet)).toBe(routedTo(router, packet));
     }
+  });
+
+  test("drops a subnet's broadcast, which Linux does not forward", () => {
+    const routes = "default dev wan\n10.0.0.0/24 dev eth0 proto kernel scope link src 10.0.0.1\n";
+    const { flows } = valueOrThrow(translated(routes, "ACCEPT", []));
+    const to = (destination) => leavesBy(flows, { ...somePackets(0, 1)[0], input: "wan", destination });
+    expect([to(0x0a0000fe), to(0x0a0000ff)]).toEqual([1, undefined]);
   });
 
   test("drops what is not IPv4", () => {

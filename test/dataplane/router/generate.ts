@@ -48,7 +48,7 @@ function someCondition(random, flag, holds, value, old = false) {
   return { text, negated, holds: (packet) => holds(packet) !== negated };
 }
 
-function someConditions(random, { oldSpellings, doubtful, stateful, plain }) {
+function someConditions(random, { oldSpellings, doubtful, stateful, plain, marks }) {
   const { pick, chance } = random;
   const conditions = [];
   const add = (module, flag, value, holds) => {
@@ -131,8 +131,25 @@ function someConditions(random, { oldSpellings, doubtful, stateful, plain }) {
     const bit = 1 << random.below(8);
     add("mark", "--mark", `${bit}/${bit}`, (packet) => (packet.mark & bit) !== 0);
   }
+  if (marks && chance(45)) {
+    const mask = (1 + random.below(7)) << 8;
+    const value = (random.below(8) << 8) & mask;
+    add("mark", "--mark", `0x${value.toString(16)}/0x${mask.toString(16)}`, (packet) => (packet.mark & mask) === value);
+  }
   if (chance(10)) conditions.push({ text: '-m comment --comment "not \\"-j DROP\\" ! -s"', holds: () => true });
   return conditions;
+}
+
+/** A target that changes three bits of the mark, in one of the ways that MARK has. */
+function someMarking({ below, pick }) {
+  const [value, mask] = [below(8) << 8, below(8) << 8];
+  return pick([
+    { target: `MARK --set-xmark ${value}/${mask}`, change: (mark) => (mark & ~mask) ^ value },
+    { target: `MARK --set-mark ${value}/${mask}`, change: (mark) => (mark & ~mask) | value },
+    { target: `MARK --or-mark ${value}`, change: (mark) => mark | value },
+    { target: `MARK --and-mark ${~mask >>> 0}`, change: (mark) => mark & ~mask },
+    { target: `MARK --xor-mark ${value}`, change: (mark) => mark ^ value },
+  ]);
 }
 
 function someRoutes(random, count) {
@@ -185,13 +202,16 @@ export function someRouter(seed, { rules = 12, routes = 8, ...features } = {}) {
         "",
         features.plain ? "" : "RETURN",
       ];
-      const target = callee ?? random.pick(others);
+      const marking = features.marks && callee === undefined && random.chance(45) ? someMarking(random) : undefined;
+      if (marking) conditions.splice(1);
+      const target = callee ?? marking?.target ?? random.pick(others);
       const isGoto = callee !== undefined && !features.plain && random.chance(25);
       const jump = target === "" ? [] : [`${isGoto ? "-g" : "-j"} ${target}`];
       return {
         conditions,
         target,
         isGoto,
+        change: marking?.change,
         line: lines.push([`-A ${name}`, ...conditions.map(({ text }) => text), ...jump].join(" ")),
       };
     });
@@ -202,8 +222,9 @@ export function someRouter(seed, { rules = 12, routes = 8, ...features } = {}) {
   const routesText = table.map(({ text }) => `${text}\n`).join("");
 
   const run = (name, packet) => {
-    for (const { conditions, target, isGoto, line } of chains.get(name)) {
+    for (const { conditions, target, isGoto, change, line } of chains.get(name)) {
       if (!conditions.every(({ holds }) => holds(packet))) continue;
+      if (change) packet.mark = change(packet.mark);
       if (["ACCEPT", "DROP", "REJECT"].includes(target)) return { accepts: target === "ACCEPT", line };
       const verdict = chains.has(target) ? run(target, packet) : undefined;
       if (verdict !== undefined || isGoto || target === "RETURN") return verdict;

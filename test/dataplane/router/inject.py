@@ -23,8 +23,10 @@ def frame(number, p):
     elif p["protocol"] == 6:
         body = struct.pack("!HH8xBB6x", p["sourcePort"], p["destinationPort"], 0x50, p["tcpFlags"])
     else:
-        body = struct.pack("!HHH14x", p["sourcePort"], p["destinationPort"], 20)
-    front = struct.pack("!BxHH2xBB", 0x45, 20 + len(body), number, TTL, p["protocol"])
+        body = struct.pack("!HHH14x", p["sourcePort"], p["destinationPort"], 24)
+    # A fragment that is not the last has a multiple of 8 bytes.
+    body += bytes(4)
+    front = struct.pack("!BxHHHBB", 0x45, 20 + len(body), number, 0x2000 * p["isFirstFragment"], TTL, p["protocol"])
     addresses = struct.pack("!II", p["source"], p["destination"])
     link = bytes.fromhex(p["addressedTo"].replace(":", "") + "0200000000ff" + "0800")
     return link + front + checksum(front + addresses) + addresses + body

@@ -12,7 +12,7 @@ const gatewayMacs = gateways.map((address, index) => [address, `02:00:00:00:01:0
 /** Crafted packets have no meaningful connection, so the kernel is told to track none. */
 const untracked = "*raw\n-A PREROUTING -j CT --notrack\nCOMMIT\n";
 
-async function network(context) {
+async function network(context, { stateful }) {
   await requireTools(context, [
     ["iptables", "-V"],
     ["sysctl", "-V"],
@@ -29,7 +29,7 @@ async function network(context) {
   try {
     await router.run(["sysctl", "-qw", ...settings.map((setting) => `net.ipv4.${setting}`)]);
     await router.run(["ip", "-batch", "-"], { input: `link set lo up\n${links.join("\n")}\n` });
-    await router.run(["iptables-restore"], { input: untracked });
+    await router.run(["iptables-restore"], { input: stateful ? untracked : "*filter\nCOMMIT\n" });
   } catch ({ stderr }) {
     leaveOut(context, `this kernel does not let a namespace route and filter: ${stderr}`);
   }
@@ -43,49 +43,57 @@ async function network(context) {
   return { router, outside };
 }
 
-test("the router forwards what Linux forwards, to the same place, by the same line", async (context) => {
-  const { router, outside } = await network(context);
-  // `python3` may be a version manager's wrapper, which is slow to start.
-  const python = await tool("python3", ["-c", "import sys; print(sys.executable)"]);
-  const outcomes = new Set();
-  for (const seed of seeds(12)) {
-    const generated = someRouter(seed, { stateful: true });
-    const routes = generated.routes.replace(/^(?=.)/gm, "route add ");
-    await router.run(["ip", "-batch", "-"], { input: `route flush table main\n${routes}` });
-    await router.run(["iptables-restore"], { input: generated.firewall });
-    const packets = somePackets(seed, 300).map((packet, index) => ({
-      ...packet,
-      tcpFlags: [2, 16, 18][index % 3],
-      addressedTo: index % 50 === 0 ? "02:00:00:00:02:00" : macs.get(packet.input),
-    }));
-    const seen = JSON.parse(
-      await outside.run([python, "-S", inject], { input: JSON.stringify({ interfaces, packets }) }),
-    );
-
-    // The model reads what the kernel prints, and also the text that the kernel was given.
-    const dump = await router.run(["iptables-save", "-c", "-t", "filter"]);
-    const dumped = routerOf(await router.run(["ip", "route"]), dump);
-    const decided = new Map();
-    for (const model of [dumped, generated.router]) {
-      const traces = packets.map((packet) => {
-        const neighbours = new Map([...gatewayMacs, [dotted(packet.destination), "own"]]);
-        const options = { state: ["UNTRACKED"], tcpFlags: packet.tcpFlags };
-        return tracePacket(model, packet, options, { addressedTo: packet.addressedTo, macs, neighbours }).value;
-      });
-      const forwarded = traces.map(({ outcome, output, mac }) =>
-        outcome === "forwarded" ? { output, mac: mac === "own" ? macs.get(output) : mac } : null,
+// Connection tracking would hold a first fragment back until the rest came.
+test.for([
+  ["states and flags", { stateful: true }],
+  ["marks and first fragments", { marks: true }],
+])(
+  "the router forwards what Linux forwards, to the same place, by the same line: %s",
+  async ([, features], context) => {
+    const { router, outside } = await network(context, features);
+    // `python3` may be a version manager's wrapper, which is slow to start.
+    const python = await tool("python3", ["-c", "import sys; print(sys.executable)"]);
+    const outcomes = new Set();
+    for (const seed of seeds(12)) {
+      const generated = someRouter(seed, features);
+      const routes = generated.routes.replace(/^(?=.)/gm, "route add ");
+      await router.run(["ip", "-batch", "-"], { input: `route flush table main\n${routes}` });
+      await router.run(["iptables-restore"], { input: generated.firewall });
+      const packets = somePackets(seed, 300).map((packet, index) => ({
+        ...packet,
+        tcpFlags: [2, 16, 18][index % 3],
+        isFirstFragment: !features.stateful && index % 2 === 0,
+        addressedTo: index % 50 === 0 ? "02:00:00:00:02:00" : macs.get(packet.input),
+      }));
+      const seen = JSON.parse(
+        await outside.run([python, "-S", inject], { input: JSON.stringify({ interfaces, packets }) }),
       );
-      expect(forwarded, `seed ${seed}`).toEqual(seen);
-      for (const { outcome, decision } of model === dumped ? traces : []) {
-        outcomes.add(outcome);
-        if (decision) decided.set(decision.rule.place.line, (decided.get(decision.rule.place.line) ?? 0) + 1);
+
+      // The model reads what the kernel prints, and also the text that the kernel was given.
+      const dump = await router.run(["iptables-save", "-c", "-t", "filter"]);
+      const dumped = routerOf(await router.run(["ip", "route"]), dump);
+      const decided = new Map();
+      for (const model of [dumped, generated.router]) {
+        const traces = packets.map((packet) => {
+          const neighbours = new Map([...gatewayMacs, [dotted(packet.destination), "own"]]);
+          const options = { state: ["UNTRACKED"], tcpFlags: packet.tcpFlags, mark: 0 };
+          return tracePacket(model, packet, options, { addressedTo: packet.addressedTo, macs, neighbours }).value;
+        });
+        const forwarded = traces.map(({ outcome, output, mac }) =>
+          outcome === "forwarded" ? { output, mac: mac === "own" ? macs.get(output) : mac } : null,
+        );
+        expect(forwarded, `seed ${seed}`).toEqual(seen);
+        for (const { outcome, decision } of model === dumped ? traces : []) {
+          outcomes.add(outcome);
+          if (decision) decided.set(decision.rule.place.line, (decided.get(decision.rule.place.line) ?? 0) + 1);
+        }
       }
+      const counted = dump.split("\n").flatMap((text, index) => {
+        const count = Number(/^:FORWARD|-j (ACCEPT|DROP|REJECT --\S+ \S+)$/.test(text) && /\[(\d+):/.exec(text)[1]);
+        return count > 0 ? [[index + 1, count]] : [];
+      });
+      expect(decided, `seed ${seed}`).toEqual(new Map(counted));
     }
-    const counted = dump.split("\n").flatMap((text, index) => {
-      const count = Number(/^:FORWARD|-j (ACCEPT|DROP|REJECT --\S+ \S+)$/.test(text) && /\[(\d+):/.exec(text)[1]);
-      return count > 0 ? [[index + 1, count]] : [];
-    });
-    expect(decided, `seed ${seed}`).toEqual(new Map(counted));
-  }
-  expect([...outcomes].sort()).toEqual(["discarded", "dropped", "forwarded", "rejected", "wrong-mac"]);
-});
+    expect([...outcomes].sort()).toEqual(["discarded", "dropped", "forwarded", "rejected", "wrong-mac"]);
+  },
+);

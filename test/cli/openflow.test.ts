@@ -11,7 +11,7 @@ const cited = (stderr) =>
   [...stderr.matchAll(/^\w+\.rules:(\d+):\d+: (\w+)/gm)].map(([, line, kind]) => `${kind} ${line}`);
 
 test.each([
-  [docker, "--state NEW", ["error 12", "note 16"], ["warning 46", "warning 41"]],
+  [docker, "--state NEW", ["warning 1", "error 12", "note 16"], ["warning 1", "warning 46", "warning 41"]],
   [`${office} ufw.rules`, "--state NEW", ["error 28"], []],
   [`${office} firewalld.rules --state NEW`, "--approximate under", ["error 56"], ["warning 56", "warning 7"]],
 ])("%s is refused with its lines, and translated with %s", async (line, flag, refused, warned) => {

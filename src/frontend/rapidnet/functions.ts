@@ -176,6 +176,13 @@ export function lowerCall(scope: Scope, { name, span }: Call, args: readonly Typ
   const lowering = lowerings.get(name) ?? unknown(scope, name, args.length, span);
   if (lowering.arity === args.length)
     return lowering.lower({ scope, span }, ...(args as [Typed, Typed, Typed, Typed, Typed]));
+  if (name === "f_pRULE" && args.length === 4) {
+    return scope.fail(
+      "fork-only",
+      "f_pRULE with 4 arguments belongs to a fork of RapidNet; in version 1.0 it takes 3",
+      span,
+    );
+  }
   return scope.fail("wrong-arity", `${name} takes ${lowering.arity} arguments, but is given ${args.length}`, span);
 }
 

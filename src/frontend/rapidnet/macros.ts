@@ -19,6 +19,9 @@ type Pending = Token & { readonly within?: readonly string[] };
 
 const deepest = 100;
 
+/** Pasting and quoting can double a token's length at each step, while the tokens stay few. */
+const longestMade = 10_000;
+
 /** What follows `#define NAME`. */
 export function parseMacro(tokens: readonly Token[], name: Span): Macro {
   const [first] = tokens;
@@ -43,11 +46,9 @@ export function expand(tokens: readonly Pending[], expansion: Expansion, depth =
     const within = [...(token.within ?? []), token.text];
     const args = takeArguments(pending, token, macro);
     const isTooDeep = within.length > deepest || depth > deepest;
-    const made = isTooDeep ? [] : substitute(macro, args, (arg) => expand(arg, expansion, depth + 1));
+    const made = isTooDeep ? [] : substitute(token, macro, args, (arg) => expand(arg, expansion, depth + 1));
     expansion.tokensLeft -= made.length + 1;
-    if (isTooDeep || expansion.tokensLeft < 0) {
-      refuse("macro-too-large", `the expansion of ${token.text} is too large or too deep`, token.span);
-    }
+    if (isTooDeep || expansion.tokensLeft < 0) refuseExpansion(token);
     for (const each of made.toReversed()) {
       pending.push({
         ...each,
@@ -57,6 +58,10 @@ export function expand(tokens: readonly Pending[], expansion: Expansion, depth =
     }
   }
   return output;
+}
+
+function refuseExpansion({ text, span }: Token): never {
+  return refuse("macro-too-large", `the expansion of ${text} is too large or too deep`, span);
 }
 
 function takeArguments(pending: Pending[], use: Token, { parameters }: Macro): Map<string, Pending[]> {
@@ -78,21 +83,27 @@ function takeArguments(pending: Pending[], use: Token, { parameters }: Macro): M
 }
 
 function substitute(
+  use: Token,
   { body }: Macro,
   args: ReadonlyMap<string, Pending[]>,
   expandArgument: (arg: Pending[]) => Pending[],
 ): Pending[] {
   const pieces: Pending[][] = [];
+  const joined = (texts: readonly string[]): string =>
+    texts.reduce((sum, { length }) => sum + length, 0) > longestMade ? refuseExpansion(use) : texts.join("");
   for (const [index, token] of body.entries()) {
     const [before, after] = [body[index - 1]?.text, body[index + 1]?.text];
     const arg = args.get(token.text);
     if (token.text === "##" || (token.text === "#" && args.has(after ?? ""))) continue;
     if (arg !== undefined && before === "#") {
-      const text = arg.map((each, at) => (at > 0 && each.followsSpace ? ` ${each.text}` : each.text)).join("");
+      const text = joined(arg.map((each, at) => (at > 0 && each.followsSpace ? ` ${each.text}` : each.text)));
       pieces.push([{ ...token, kind: "string", text: JSON.stringify(text) }]);
     } else if (before === "##") {
       const [left, right] = [pieces.pop() ?? [], arg ?? [token]];
-      const pasted = tokenize({ path: token.span.file.path, text: (left.at(-1)?.text ?? "") + (right[0]?.text ?? "") });
+      const pasted = tokenize({
+        path: token.span.file.path,
+        text: joined([left.at(-1)?.text ?? "", right[0]?.text ?? ""]),
+      });
       pieces.push([...left.slice(0, -1), ...pasted, ...right.slice(1)]);
     } else {
       pieces.push(arg !== undefined && after !== "##" ? expandArgument(arg) : (arg ?? [token]));

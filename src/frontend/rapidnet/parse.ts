@@ -102,9 +102,19 @@ function startsAtom(cursor: Cursor, ahead: number): boolean {
   );
 }
 
+/** Some forks write a probability before a rule's head. */
+function refuseWeight(cursor: Cursor): void {
+  const at = isName(cursor.peek()) ? 1 : 0;
+  const weight = cursor.peek(at);
+  if (weight.kind !== "number" || !startsAtom(cursor, at + 1)) return;
+  const message = "a weight on a rule belongs to a fork of RapidNet, and not to version 1.0, which is read here";
+  refuse("fork-only", message, weight.span, "without the weight, the rule always fires");
+}
+
 /** Gives nothing for a fact. */
 function parseRule(cursor: Cursor, diagnostics: Diagnostic[]): Rule | undefined {
   const first = cursor.peek();
+  refuseWeight(cursor);
   const label = isName(first) && startsAtom(cursor, 1) ? parseName(cursor) : undefined;
   const deletes = cursor.accept("delete")?.span;
   const head = parseAtom(cursor, diagnostics);
@@ -164,7 +174,8 @@ function parseAtom(cursor: Cursor, diagnostics: Diagnostic[]): WrittenAtom {
   };
   const aggregated = (): Expr => {
     const word = cursor.peek();
-    const operator = aggregates.get(word.text) ?? cursor.unexpected("a_MIN, a_MAX, a_COUNT or a_LIST");
+    const operator =
+      aggregates.get(`a_${word.text.slice(2).toUpperCase()}`) ?? cursor.unexpected("a_MIN, a_MAX, a_COUNT or a_LIST");
     if (aggregate !== undefined) refuse("two-aggregates", "a head has at most one aggregate", word.span);
     cursor.next();
     cursor.expect("<");

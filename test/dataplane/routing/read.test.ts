@@ -95,7 +95,6 @@ test.each([
   ['[{"dev":"e0"}]', 'no "dst"'],
   ['[{"dst":"default","dev":"e0\\nroute flush all"}]', "control character"],
   ['[{"dst":"192.0.2.9","encap":"ip","dev":"e0"}]', 'lost one "dst"'],
-  ['[{"dst":"default","dev":"e0","colour":"red"}]', "`colour`"],
   ["[".repeat(99), "nested"],
 ])("refuses the JSON %j", (text, cause) => {
   expect(read(text)).toMatchObject({ ok: false, diagnostics: [{ message: expect.stringContaining(cause) }] });

@@ -126,3 +126,8 @@ test.each([
 ])("refuses %s", (rule, code) => {
   expect(codes(tables + rule)).toEqual([code]);
 });
+
+test("an aggregate's name may be in either case", () => {
+  const source = `${table("seen")}r1 total(@N, a_count<*>) :- ask(@N), seen(@N, X).`;
+  expect(simulate(source, "seen(@a, 1). seen(@a, 2). ask(@a).").derived("total")).toEqual([["a", 2]]);
+});

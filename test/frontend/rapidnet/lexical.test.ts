@@ -50,6 +50,8 @@ describe("the preprocessor", () => {
     ["# a shell comment", "syntax 1:3"],
     ['#include "missing.h"', "unreadable-file 1:2"],
     ["#define F(A) A\nF(1, 2)", "macro-arguments 2:1"],
+    [`#define D(x) x##x\n#define E(x) D(x)\n${"E(".repeat(40)}a${")".repeat(40)}`, "macro-too-large 3:53"],
+    [`#define D(x) #x\n#define E(x) D(x)\n${"E(".repeat(40)}a${")".repeat(40)}`, "macro-too-large 3:53"],
     [`${doubling}M40`, "macro-too-large 41:1"],
     [{ "p.olg": '#include "p.olg"' }, "include-cycle 1:2"],
   ])("refuses bad directive %#", (source, problem) => {
@@ -117,4 +119,11 @@ describe("tokens", () => {
     expect(problems("a(@N) :- b(@N) c(@N).\nd(@N) :- .")).toEqual(["syntax 1:16", "syntax 2:10"]);
     expect(load("").ok).toBe(true);
   });
+});
+
+test.each([
+  ["r1 0.8 likes(@N, X) :- knows(@N, X).", "fork-only 1:4"],
+  ["r1 answer(@N, P) :- ask(@N, L, R, W), P := f_pRULE(L, N, R, W).", "fork-only 1:44"],
+])("%s belongs to a fork", (source, problem) => {
+  expect(problems(source)).toEqual([problem]);
 });

@@ -3,6 +3,16 @@ import { chmod, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { esbuildAssets, requireBanner } from "./assets.js";
 
+// seek-bzip calls `new Buffer(size)`, of which Node warns once the code is outside node_modules.
+const modernBuffers = {
+  name: "modern-buffers",
+  setup(bundler) {
+    bundler.onLoad({ filter: /seek-bzip.lib.\w+\.js$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8")).replaceAll("new Buffer(", "Buffer.alloc("),
+    }));
+  },
+};
+
 await rm("dist", { recursive: true, force: true });
 const { metafile } = await build({
   metafile: true,
@@ -19,7 +29,7 @@ const { metafile } = await build({
   target: "node20",
   external: ["vitest"],
   banner: { js: requireBanner },
-  plugins: [esbuildAssets],
+  plugins: [esbuildAssets, modernBuffers],
   logLevel: "warning",
 });
 await chmod("dist/cli.js", 0o755);

@@ -4,13 +4,13 @@ import { parseScenario } from "../frontend/syntax/parse-scenario.ts";
 import type { ScenarioTree } from "../frontend/syntax/scenario-tree.ts";
 import { buildStudy, type Study } from "../run/scenario/load.ts";
 import type { Scenario } from "../run/scenario/scenario.ts";
+import type { TopologyOptions } from "../run/topology/assemble.ts";
 import { loadTopology } from "../run/topology/read.ts";
-import type { Topology } from "../run/topology/topology.ts";
 import { type Result, resultOf } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
 
-/** Paths of files. */
-export interface ScenarioFiles {
+/** Paths of files, and how to read the topology. */
+export interface ScenarioFiles extends TopologyOptions {
   readonly facts?: string | undefined;
   readonly topology?: string | undefined;
   /** For what the scenario draws. */
@@ -27,23 +27,31 @@ export function loadFacts(path: string | undefined): Result<ScenarioTree | undef
   return path === undefined ? resultOf(undefined) : andThen(readSource(path), parseScenario);
 }
 
+/** `reading` is the line that says how the topology was read. */
 export function withTopology(
   program: Program,
   tree: ScenarioTree | undefined,
-  { topology: path, seed }: ScenarioFiles,
-): Result<Study> {
-  const read: Result<Topology | undefined> = path === undefined ? resultOf(undefined) : loadTopology(path);
-  return andThen(read, (topology) => buildStudy(program, { tree, topology, loadProgram, seed }));
+  files: ScenarioFiles,
+): Result<Study & { readonly reading?: string }> {
+  const { topology: path, seed } = files;
+  if (path === undefined) return buildStudy(program, { tree, loadProgram, seed });
+  return andThen(loadTopology(path, files), (topology) =>
+    andThen(buildStudy(program, { tree, topology, loadProgram, seed }), (study) =>
+      resultOf({ ...study, reading: `${path}: ${topology.reading}` }),
+    ),
+  );
 }
 
 /** Reads the facts first, since they help to type a RapidNet program. */
 export function loadInputs(
   path: string,
   files: ScenarioFiles,
-): Result<{ program: Program; scenario: Scenario; study: Study }> {
+): Result<{ program: Program; scenario: Scenario; study: Study; reading?: string | undefined }> {
   return andThen(loadFacts(files.facts), (tree) =>
     andThen(loadProgram(path, tree), (program) =>
-      andThen(withTopology(program, tree, files), (study) => resultOf({ program, scenario: study.first, study })),
+      andThen(withTopology(program, tree, files), (study) =>
+        resultOf({ program, scenario: study.first, study, reading: study.reading }),
+      ),
     ),
   );
 }

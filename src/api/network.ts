@@ -30,6 +30,12 @@ export interface NetworkOptions {
   readonly scenario?: string;
   /** The path of a topology. */
   readonly topology?: string;
+  /** The topology's column or attribute that holds the weights. */
+  readonly weight?: string;
+  /** Every weight of the topology is multiplied by this, and rounded. */
+  readonly scale?: number;
+  /** True ignores the directions that the topology gives. */
+  readonly undirected?: boolean;
   readonly seed?: number;
   readonly crypto?: "symbolic" | "real";
   /** The program's functions that have no body. */

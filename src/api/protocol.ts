@@ -55,6 +55,8 @@ function protocolOf(loaded: Result<Program>): Protocol {
       wholeNumber("seed", seed);
       wholeNumber("maxSteps", maxSteps);
       if (crypto !== "symbolic" && crypto !== "real") throw new TypeError('`crypto` is "symbolic" or "real"');
+      const { scale = 1 } = options;
+      if (!(Number.isFinite(scale) && scale > 0)) throw new TypeError("`scale` is a number above 0");
       const trees = [valueOrThrow(loadFacts(facts)), valueOrThrow(parseScenario(sourceFromText("scenario", text)))];
       const { first: scenario } = valueOrThrow(
         withTopology(program, { entries: trees.flatMap((tree) => tree?.entries ?? []) }, options),

@@ -9,7 +9,9 @@ export interface SubjectFiles extends ScenarioFiles {
 }
 
 /** With neither facts nor a topology there is no scenario, and the search makes up its own. */
-export function loadSubject(files: SubjectFiles): Result<{ program: Program; scenario: Scenario | undefined }> {
+export function loadSubject(
+  files: SubjectFiles,
+): Result<{ program: Program; scenario: Scenario | undefined; reading?: string | undefined }> {
   const loaded = loadInputs(files.program, files);
   if (!loaded.ok || (files.facts ?? files.topology) !== undefined) return loaded;
   return resultOf({ program: loaded.value.program, scenario: undefined }, loaded.diagnostics);

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
+import type { ScenarioFiles } from "../api/inputs.ts";
 import { deadlineIn } from "../attack/budget.ts";
 import { type Attack, countsOf, told } from "../attack/quick.ts";
 import {
@@ -22,11 +23,9 @@ import { type Job, playInWorkers } from "./attack-workers.ts";
 import { outputAt, startingWith } from "./files.ts";
 import { importFunctions } from "./host-functions.ts";
 import { repeated, type Shard, seconds, shardOption, wholeNumber, withScenarioOptions } from "./options.ts";
-import { accept, exitStatus, print, printDiagnostics, printJson, printStatus, showProgress } from "./output.ts";
+import { acceptInputs, exitStatus, print, printDiagnostics, printJson, printStatus, showProgress } from "./output.ts";
 
-interface Options {
-  readonly facts?: string;
-  readonly topology?: string;
+interface Options extends ScenarioFiles {
   readonly functions?: string;
   readonly output?: string;
   readonly seed: number;
@@ -64,8 +63,9 @@ async function attack(path: string, options: Options): Promise<void> {
   const [searchEnd, end] = [deadlineIn(options.seconds && options.seconds * searchShare), deadlineIn(options.seconds)];
   const steps = options.steps ?? (options.seconds === undefined ? defaultSteps : Number.MAX_SAFE_INTEGER);
   const aim = { claims: options.claim, attackers: options.attacker, steps };
-  const files = { program: path, facts, topology, functions };
-  const { program, scenario } = accept(loadSubject(files));
+  const { weight, scale, undirected } = options;
+  const files = { program: path, facts, topology, weight, scale, undirected, functions };
+  const { program, scenario } = acceptInputs(loadSubject(files));
   const inputs = [path, facts, topology, functions].flatMap((each) => each ?? []);
   const supplied = await importFunctions(functions);
   const file = outputAt(output, startingWith("a scenario that vcgen attack wrote", factsHeading), ...inputs);

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { ScenarioFiles } from "../api/inputs.ts";
 import { type Mutant, mutantsOf } from "../attack/mutants.ts";
 import { type Fate, type Judgement, judge } from "../attack/mutation.ts";
 import { defaultSteps, targetOf } from "../attack/target.ts";
@@ -13,11 +14,9 @@ import { suggestion } from "../source/suggest.ts";
 import { loadSubject } from "./attack-subject.ts";
 import { importFunctions } from "./host-functions.ts";
 import { repeated, timeoutOption, wholeNumber, withScenarioOptions } from "./options.ts";
-import { accept, exitStatus, print, printDiagnostics, printJson } from "./output.ts";
+import { acceptInputs, exitStatus, print, printDiagnostics, printJson } from "./output.ts";
 
-interface Options {
-  readonly facts?: string;
-  readonly topology?: string;
+interface Options extends ScenarioFiles {
   readonly functions?: string;
   readonly rule?: readonly string[];
   readonly seed: number;
@@ -47,7 +46,7 @@ export function register(program: Command): void {
 }
 
 async function mutate(path: string, options: Options): Promise<void> {
-  const { program: original, scenario } = accept(loadSubject({ ...options, program: path }));
+  const { program: original, scenario } = acceptInputs(loadSubject({ ...options, program: path }));
   const mutants = mutantsIn(original, options.rule);
   const programs = mutants.flatMap((mutant) => {
     const loaded = programFromSource(mutant.file);

@@ -40,10 +40,21 @@ export function timeoutOption(of: string, byDefault: number = defaultTimeoutSeco
   return new Option("--timeout <seconds>", `the time allowed to ${of}`).argParser(seconds).default(byDefault);
 }
 
+function factor(text: string): number {
+  if (Number.isFinite(Number(text)) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give a number above 0, such as 10 or 0.001.");
+}
+
 export function withScenarioOptions(command: Command, facts: string): Command {
   return command
     .option("--facts <file>", facts)
-    .option("--topology <file>", "the links, as GraphML, CAIDA AS relationships or an edge list")
+    .option("--topology <file>", "the links, as GraphML, GML, CAIDA AS relationships or an edge list")
+    .option("--weight <name>", "the topology's column or attribute that holds the weights")
+    .option("--scale <factor>", "multiply every weight of the topology by this, and round it", factor)
+    .option("--undirected", "ignore the directions that the topology gives")
+    .hook("preAction", (self) => {
+      if (self.opts().topology === undefined) warnOfIdle(self, ["weight", "scale", "undirected"], "--topology");
+    })
     .addOption(functionsOption());
 }
 

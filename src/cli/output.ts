@@ -34,6 +34,13 @@ export function accept<T>(result: Result<T>): T {
   return result.value;
 }
 
+/** Like `accept`, and says how the topology was read, if there is one. */
+export function acceptInputs<T extends { readonly reading?: string | undefined }>(result: Result<T>): T {
+  const inputs = accept(result);
+  if (inputs.reading !== undefined) printStatus(`${inputs.reading}\n`);
+  return inputs;
+}
+
 export function printJson(document: unknown): void {
   print(`${JSON.stringify(document)}\n`);
 }

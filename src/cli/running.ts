@@ -1,4 +1,4 @@
-import { loadInputs } from "../api/inputs.ts";
+import { loadInputs, type ScenarioFiles } from "../api/inputs.ts";
 import { rowToJson, showRow } from "../core/json.ts";
 import type { Program, Relation } from "../core/program.ts";
 import { compileProgram } from "../run/engine/compile/program.ts";
@@ -13,12 +13,10 @@ import { error, InputError, warning } from "../source/diagnostic.ts";
 import { suggestion } from "../source/suggest.ts";
 import { outputAt } from "./files.ts";
 import { importFunctions } from "./host-functions.ts";
-import { accept, exitStatus, jsonArray, printDiagnostics, printPieces, verdictJson } from "./output.ts";
+import { acceptInputs, exitStatus, jsonArray, printDiagnostics, printPieces, verdictJson } from "./output.ts";
 import { removeAtExit } from "./worker.ts";
 
-export interface RunOptions {
-  readonly facts?: string;
-  readonly topology?: string;
+export interface RunOptions extends ScenarioFiles {
   readonly seed?: number;
   readonly crypto: "symbolic" | "real";
   readonly functions?: string;
@@ -34,7 +32,7 @@ export interface RunOptions {
 /** Does `vcgen run`, and gives its exit status. */
 export async function run(file: string, options: RunOptions): Promise<number> {
   const { seed, crypto, maxSteps } = options;
-  const { program, scenario } = accept(loadInputs(file, options));
+  const { program, scenario } = acceptInputs(loadInputs(file, options));
   const { until = scenario.until } = options;
   const shown = options.show && [...new Set(options.show)].map((name) => relationToShow(program, name));
   const functions = await importFunctions(options.functions);

@@ -3,6 +3,7 @@ import { channel } from "node:diagnostics_channel";
 import { closeSync, existsSync, openSync, readSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { bunzipSync, isBzip2 } from "./bzip2.ts";
 import { error, failure, InputError, type Result, resultOf } from "./diagnostic.ts";
 import { placeOf, type SourceFile, type Span } from "./position.ts";
 
@@ -36,13 +37,13 @@ const mebibyte = 1 << 20;
 /** Just under the longest string that Node can hold. */
 const defaultLimit = 500 * mebibyte;
 
-/** Reads a text file however it was saved: gzipped, UTF-16, with a byte-order mark, with any line ends. */
+/** Reads a text file however it was saved: in gzip or bzip2, UTF-16, with a byte-order mark, with any line ends. */
 export function readSource(path: string, maxBytes: number = defaultLimit): Result<SourceFile> {
   try {
     let bytes = readAtMost(path, maxBytes + 1);
     if (bytes.length <= maxBytes && bytes[0] === 0x1f && bytes[1] === 0x8b) {
       bytes = gunzipSync(bytes, { maxOutputLength: maxBytes });
-    }
+    } else if (bytes.length <= maxBytes && isBzip2(bytes)) bytes = bunzipSync(bytes, maxBytes);
     return bytes.length > maxBytes ? tooLarge(path, maxBytes) : decodeSource(path, bytes);
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") return tooLarge(path, maxBytes);
@@ -108,6 +109,8 @@ const fileErrors: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
   EROFS: "the file system is read-only",
   Z_BUF_ERROR: "the gzip data is cut off",
+  BZ_UNEXPECTED_EOF: "the bzip2 data is cut off",
+  BZ_DATA_ERROR: "the bzip2 data is damaged",
   Z_DATA_ERROR: "the gzip data is damaged",
 };
 

@@ -1,35 +1,49 @@
-import { catchRefusal, error, failure, type Result, resultOf } from "../../source/diagnostic.ts";
+// Tells a topology's format from its content, and reads it.
+import { catchRefusal, type Result, refuse } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/position.ts";
 import { readSource } from "../../source/read.ts";
 import { isNamedGraph, namedGraph } from "./as-like.ts";
+import { assemble, type ReadTopology, type TopologyOptions } from "./assemble.ts";
+import { readEdgeList } from "./edge-list.ts";
+import { foreignFormat } from "./foreign.ts";
+import { readGml } from "./gml.ts";
 import { readGraphml } from "./graphml.ts";
-import { contentLines, readEdgeList, readRelationships } from "./lines.ts";
-import type { Topology } from "./topology.ts";
+import { contentLines } from "./lines.ts";
+import type { Listing } from "./listing.ts";
+import { readRelationships, startOfRelationships } from "./relationships.ts";
 
-function readerFor(file: SourceFile): (file: SourceFile) => Topology {
-  if (/^\s*</.test(file.text)) return readGraphml;
-  const [first] = contentLines(file);
-  return first?.text.includes("|") ? readRelationships : readEdgeList;
+function listingOf(file: SourceFile, { weight }: TopologyOptions): Listing {
+  if (/^\s*</.test(file.text)) return readGraphml(file);
+  const lines = contentLines(file);
+  if (lines.length === 0) return { format: "edge list", links: [] };
+  const foreign = foreignFormat(file, lines);
+  if (foreign !== undefined) {
+    const hint = "convert it to GraphML, GML or an edge list";
+    refuse("foreign-topology", `this file is in ${foreign} format, which cannot be read`, lines[0]?.span, hint);
+  }
+  const opening = lines.slice(0, 10).map(({ text }) => text);
+  if (/(^|\s)graph\s*\[/i.test(opening.join("\n"))) return readGml(file);
+  const start = startOfRelationships(lines);
+  return start === undefined ? readEdgeList(lines, weight) : readRelationships(lines, start);
 }
 
-/** GraphML, CAIDA's AS relationships or an edge list: the content tells which. */
-export function readTopology(file: SourceFile): Result<Topology> {
+export function readTopology(file: SourceFile, options: TopologyOptions = {}): Result<ReadTopology> {
   return catchRefusal(() => {
-    const topology = readerFor(file)(file);
-    if (topology.nodes.length > 0) return resultOf(topology);
-    return failure(error("bad-topology", "the topology has no nodes", { file, start: 0, end: 0 }));
+    const listing = listingOf(file, options);
+    if (listing.links.length === 0 && !listing.nodes?.length)
+      refuse("bad-topology", "the topology has no nodes", { file, start: 0, end: 0 });
+    return assemble(listing, options);
   });
 }
 
-export function loadTopology(path: string): Result<Topology> {
-  if (isNamedGraph(path)) return catchRefusal(() => resultOf(namedGraph(path)));
-  if (path.endsWith(".bz2")) {
-    return failure(
-      error("unreadable-file", `cannot read ${path}: it is compressed with bzip2`, undefined, {
-        hint: "unpack it with bunzip2, or use gzip",
-      }),
-    );
+export function loadTopology(path: string, options: TopologyOptions = {}): Result<ReadTopology> {
+  if (isNamedGraph(path)) {
+    const span = { file: { path, text: path }, start: 0, end: path.length };
+    return catchRefusal(() => {
+      const { nodes, links } = namedGraph(path);
+      return assemble({ format: "generated AS graph", nodes, links: links.map((link) => ({ ...link, span })) }, options);
+    });
   }
   const file = readSource(path);
-  return file.ok ? readTopology(file.value) : file;
+  return file.ok ? readTopology(file.value, options) : file;
 }

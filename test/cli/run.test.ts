@@ -11,7 +11,7 @@ const forgery = ["--facts", inPrograms("sbgp-forgery.facts"), ...forty];
 
 async function runJson(...args) {
   const { stdout, stderr, exitCode } = await vcgen(["run", ...args, "--json"]);
-  expect(stderr).toBe("");
+  expect(stderr).toMatch(args.includes("--topology") ? /^.*: edge list, .*$/ : /^$/);
   return { exitCode, ...JSON.parse(stdout) };
 }
 
@@ -124,7 +124,7 @@ test("takes a gzipped topology, and a module of functions", async () => {
   ]);
   expect(supplied.stdout).toContain("rank(@a, 3).\nrank(@bcd, 1).\n");
   expect(missing.exitCode).toBe(2);
-  expect(missing.stderr).toMatch(/^rank.sl:1:\d+: error: the run needs the function f_rank/);
+  expect(missing.stderr).toMatch(/^rank.sl:1:\d+: error: the run needs the function f_rank/m);
 });
 
 test.each([

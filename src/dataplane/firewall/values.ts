@@ -92,11 +92,10 @@ export function parsePortRange(text: string): Parsed<Interval> {
   return more.length === 0 ? good({ low, high }) : bad(`${quote(text)} is not a range of the form FIRST:LAST`);
 }
 
+/** In decimal, hexadecimal or octal, as C writes them. */
 export function parseMark(text: string): Parsed<number> {
-  const mark = /^0x[\da-f]{1,8}$/i.test(text) ? Number(text) : numberUpTo(text, 2 ** 32 - 1);
-  return mark === undefined
-    ? bad(`${quote(text)} is not a mark`, "give a number of 32 bits, such as 0x100")
-    : good(mark);
+  const mark = /^(0x[\da-f]+|0[0-7]*|[1-9]\d*)$/i.test(text) ? Number(text.replace(/^0(?=\d)/, "0o")) : Infinity;
+  return mark < 2 ** 32 ? good(mark) : bad(`${quote(text)} is not a mark`, "give a number of 32 bits, such as 0x100");
 }
 
 /** `VALUE` or `VALUE/MASK`. */

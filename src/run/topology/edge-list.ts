@@ -21,8 +21,12 @@ export function readEdgeList(lines: readonly Line[], weight: string | undefined)
     .filter(({ text }) => text !== heading?.text) // As where two files were joined.
     .map((entry) => linkOf(entry, layout, width));
   const third = columnName(layout, ends[1] + 1);
-  const isWeight = (link: ListedLink): boolean => isNumberLike(link.attributes?.get(third) ?? "0");
-  const hasThird = header === undefined || (ends[0] + 1 === ends[1] && width === ends[1] + 2 && links.every(isWeight));
+  const isWeight = (link: ListedLink): boolean => isNumberLike(link.attributes?.get(third) ?? "");
+  const isLast = ends[0] + 1 === ends[1] && width === ends[1] + 2;
+  // Under a heading of its own, a column that is mostly numbers holds weights, unless they only tell links apart.
+  const hasThird =
+    header === undefined ||
+    (isLast && !/^(id|key|index)$/i.test(third) && 2 * links.filter(isWeight).length >= links.length);
   return {
     format: "edge list",
     links,

@@ -45,6 +45,7 @@ test.each([
   ["(0, 0) (0, 1) {}", ["(0, 0)-(0, 1)"]],
   ["upstream,downstream\n1,2\n2,3", ["1-2", "2-3"]],
   ["source,target,kind\na,b,fibre", ["a-b"]],
+  ["source,target,key\na,b,0", ["a-b"]],
   ["provider|customer|kind\n1|2|-1", ["1-2"]],
 ])("tells names, separators and headers apart in %j", (text, links) => {
   expect(linksOf(text)).toEqual(links);
@@ -85,6 +86,7 @@ test.each([
 
 test.each([
   [graphml("", weighted("weight", "heavy", 1)), "not a number"],
+  ["from,to,delay\na,b,4\nb,c,n/a", "not a number"],
   ["a;b;1.200", "thousands"],
   ["a b 2,5", "not a number"],
 ])("keeps the fault of a weight for a program that takes it: %j", (text, cause) => {

@@ -29,15 +29,12 @@ export function assemble(listing: Listing, { weight: name, scale, undirected }: 
     const weight = scale === undefined ? written : Math.round((written ?? 1) * scale);
     if (weight === 0 && written !== 0)
       vanished ??= warning("zero-weight", `--scale ${scale} rounds this weight to 0`, span);
-    const link: Link = {
-      from,
-      to,
-      ...(relationship && { relationship }),
-      ...(listed.directed && !undirected && { directed: true }),
-      ...(weight !== undefined && { weight }),
-      // Only a weight that is no integer is ever blamed.
-      ...(weight !== undefined && !Number.isSafeInteger(weight) && { span }),
-    };
+    const link: { -readonly [Key in keyof Link]: Link[Key] } = { from, to };
+    if (relationship !== undefined) link.relationship = relationship;
+    if (listed.directed && !undirected) link.directed = true;
+    if (weight !== undefined) link.weight = weight;
+    // Only a weight that is no integer is ever blamed.
+    if (weight !== undefined && !Number.isSafeInteger(weight)) link.span = span;
     const earlier = builder.link(link);
     if (relationship !== undefined) checkRelationship(listed, earlier, builder.opposite(link));
   }

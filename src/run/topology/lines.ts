@@ -6,17 +6,18 @@ export interface Line {
   readonly span: Span;
 }
 
+/** Quotes and dictionaries are matched too, to be kept whole. */
+const comments = /("[^"]*"|\{[^{}]*\})|(?:^|\s)(?:#|%|\/\/).*/g;
+
 /** Each line that is not blank, a comment or a row of empty cells, trimmed. */
 export function contentLines(file: SourceFile): Line[] {
   const lines: Line[] = [];
   for (let start = 0; start < file.text.length; ) {
     const lineBreak = file.text.indexOf("\n", start);
     const end = lineBreak === -1 ? file.text.length : lineBreak;
-    const text = file.text
-      .slice(start, end)
-      .replace(/("[^"]*"|\{[^{}]*\})|(?:^|\s)(?:#|%|\/\/).*/g, "$1")
-      .replaceAll("\x1a", "")
-      .replace(/^\uFEFF/, "");
+    const raw = file.text.slice(start, end);
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS ends a file with this character.
+    const text = /[#%/\x1a\uFEFF]/.test(raw) ? raw.replace(comments, "$1").replace(/\x1a|^\uFEFF/g, "") : raw;
     // A tab at the start stands for an empty cell.
     if (!/^(sep=.?|[\s,;|"]*)$/.test(text.trim())) lines.push({ text: text.trimEnd(), span: { file, start, end } });
     start = end + 1;

@@ -52,7 +52,8 @@ export class TopologyBuilder {
   /** Gives the earlier link between the same nodes in the same direction, if there is one. */
   link(link: Link): Link | undefined {
     this.hasDirections ||= link.directed === true;
-    const rivals = this.hasDirections ? [this.opposite(reversed(link)), this.opposite(link)] : [];
+    if (!this.hasDirections) return this.add(link);
+    const rivals = [this.opposite(reversed(link)), this.opposite(link)];
     if (rivals.every((rival) => rival === undefined || !rival.directed === !link.directed)) return this.add(link);
     // Beside a directed link, an undirected one is a link each way, since the two ways may differ in weight.
     const plain = [...rivals, link].filter((each) => each !== undefined && !each.directed) as Link[];

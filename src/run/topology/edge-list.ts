@@ -52,9 +52,10 @@ function linkOf({ text, span, dictionary }: Entry, layout: Layout, width: number
     refuse("bad-topology", `this line has ${cells.length} fields`, span, hint);
   }
   if (from === undefined || to === undefined) refuse("bad-topology", "this link has only one end", span, usage);
-  // In `b,c 2` the comma is more likely a slip than a part of a name.
-  const hasStrayComma = separator === " " && cells.length === 2 && isNumberLike(to) && /^[^"(]*[,;]/.test(text);
-  const odd = hasStrayComma ? from : [from, to].find((name) => /["\p{Cc}]|^-[->]$|^[,;]|[,;]$/u.test(name));
+  // In `a, b` and `b,c 2` the comma is more likely a slip than a part of a name.
+  const slip = cells.length === 2 && isNumberLike(to) ? /^[^(].*[,;]|^[,;]/ : /^[,;]|[,;]$/;
+  const hasSlip = (name: string): boolean => separator === " " && !text.includes('"') && slip.test(name);
+  const odd = [from, to].find((name) => /["\p{Cc}]|^-[->]$/u.test(name) || hasSlip(name));
   if (odd !== undefined) refuse("bad-topology", `${JSON.stringify(odd)} cannot be the name of a node`, span, usage);
   if (
     separator === " " &&

@@ -18,6 +18,8 @@ export interface StudyFiles extends ScenarioFiles {
 export interface Loaded {
   readonly study: Outline;
   readonly warnings: readonly Diagnostic[];
+  /** How the topology was read. */
+  readonly reading?: string | undefined;
   /** The paths that the thread has read. */
   readonly inputs: readonly string[];
 }
@@ -78,7 +80,7 @@ async function load(files: StudyFiles): Promise<Loaded> {
   const inputs: string[] = [];
   subscribe(inputChannel.name, (path) => inputs.push(path as string));
   const loaded = loadInputs(files.file, files);
-  const { program, study } = valueOrThrow(loaded);
+  const { program, study, reading } = valueOrThrow(loaded);
   if (study.first.nodes.length === 0) refuse("no-nodes", "the network has no nodes", undefined, "give --topology");
   if (study.measures.length === 0 && !files.monitor) {
     const hint = "name a relation whose holders are to be counted, as in: measure hijacked.";
@@ -86,7 +88,7 @@ async function load(files: StudyFiles): Promise<Loaded> {
   }
   const trials = new Trials(program, study, { ...files, functions: await importFunctions(files.functions) });
   parentPort?.on("message", (number: number) => answer(() => trials.play(number)));
-  return { study: trials.outline(), warnings: loaded.diagnostics, inputs };
+  return { study: trials.outline(), warnings: loaded.diagnostics, reading, inputs };
 }
 
 if (workerData?.study) void answer(() => load(workerData.study));

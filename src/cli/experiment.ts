@@ -7,6 +7,9 @@ import { maxMemoryOption } from "./worker.ts";
 const forPlaying = [
   "facts",
   "topology",
+  "weight",
+  "scale",
+  "undirected",
   "functions",
   "trials",
   "seed",

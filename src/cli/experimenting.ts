@@ -191,8 +191,9 @@ export async function experiment(file: string, options: ExperimentOptions): Prom
   const hire = (): Player => new Player({ ...options, file }, maxMemory);
   const players = [hire()];
   try {
-    const { study, warnings, inputs } = await (players[0] as Player).loaded;
+    const { study, warnings, reading, inputs } = await (players[0] as Player).loaded;
     printDiagnostics(warnings);
+    if (reading !== undefined) printStatus(`${reading}\n`);
     const report = prepareOutputs(options, inputs);
     const ledger = new Ledger(study, options, inputs);
     const wanted = new Set<number>();

@@ -41,7 +41,10 @@ export function loadTopology(path: string, options: TopologyOptions = {}): Resul
     const span = { file: { path, text: path }, start: 0, end: path.length };
     return catchRefusal(() => {
       const { nodes, links } = namedGraph(path);
-      return assemble({ format: "generated AS graph", nodes, links: links.map((link) => ({ ...link, span })) }, options);
+      return assemble(
+        { format: "generated AS graph", nodes, links: links.map((link) => ({ ...link, span })) },
+        options,
+      );
     });
   }
   const file = readSource(path);

@@ -73,3 +73,17 @@ test("bzip2 that is cut off, damaged or too large is refused with the cause", ()
   expect(cause(join(folder, "damaged"))).toContain("the bzip2 data is damaged");
   expect(cause(join(cwd, "million-zeros.bz2"), 1 << 19)).toContain("larger than the limit");
 });
+
+test.each([
+  ["attack", "--steps", "1"],
+  ["experiment", "--trials", "1", "--jobs", "1"],
+])("%s reads with the flags too, and says how", async (...command) => {
+  const files = {
+    "p.sl": `${readFileSync(join(cwd, "links.sl"), "utf8")}invariant seen(@N, M, W)@T: W > 0.`,
+    "p.facts": command[0] === "attack" ? "" : "measure seen.",
+  };
+  const flags = ["--facts", "p.facts", "--topology", join(cwd, "half-weight.edges"), "--scale", "2"];
+  const { exitCode, stderr } = await vcgen([...command, "p.sl", ...flags], { cwd: scratch(files) });
+  expect(stderr.match(/3 nodes, 2 links, undirected, weights from column 3, times 2/g), stderr).toHaveLength(1);
+  expect(exitCode, stderr).toBe(0);
+});

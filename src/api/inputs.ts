@@ -6,8 +6,8 @@ import { buildStudy, type Study } from "../run/scenario/load.ts";
 import type { Scenario } from "../run/scenario/scenario.ts";
 import { loadTopology } from "../run/topology/read.ts";
 import type { Topology } from "../run/topology/topology.ts";
-import { type Result, resultOf } from "../source/diagnostic.ts";
-import { readSource } from "../source/read.ts";
+import { type Result, resultOf, valueOrThrow } from "../source/diagnostic.ts";
+import { readSource, sourceFromText } from "../source/read.ts";
 
 /** Paths of files. */
 export interface ScenarioFiles {
@@ -46,4 +46,14 @@ export function loadInputs(
       andThen(withTopology(program, tree, files), (study) => resultOf({ program, scenario: study.first, study })),
     ),
   );
+}
+
+/** The scenario of a file, a text and a topology together. Throws an `InputError`. */
+export function scenarioFrom(
+  program: Program,
+  options: ScenarioFiles & { readonly scenario?: string | undefined },
+): Scenario {
+  const text = sourceFromText("scenario", options.scenario ?? "");
+  const trees = [valueOrThrow(loadFacts(options.facts)), valueOrThrow(parseScenario(text))];
+  return valueOrThrow(withTopology(program, { entries: trees.flatMap((tree) => tree?.entries ?? []) }, options)).first;
 }

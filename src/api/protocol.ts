@@ -1,14 +1,12 @@
 import type { Json } from "../core/json.ts";
 import type { Program } from "../core/program.ts";
-import { parseScenario } from "../frontend/syntax/parse-scenario.ts";
 import { compileProgram } from "../run/engine/compile/program.ts";
 import { type Claims, compileClaims } from "../run/monitor/monitor.ts";
 import type { MonitorReport } from "../run/monitor/report.ts";
 import { replay } from "../run/replay.ts";
 import type { TraceSource } from "../run/trace/read.ts";
 import { type Diagnostic, type Result, renderDiagnostic, valueOrThrow } from "../source/diagnostic.ts";
-import { sourceFromText } from "../source/read.ts";
-import { loadFacts, withTopology } from "./inputs.ts";
+import { scenarioFrom } from "./inputs.ts";
 import { type Network, type NetworkOptions, ScriptedNetwork, type Tables, wholeNumber } from "./network.ts";
 import { loadSource, type ProgramSource } from "./source.ts";
 
@@ -51,14 +49,11 @@ function protocolOf(loaded: Result<Program>): Protocol {
       return (await replay(claims, trace, functions)).monitor.report({ limit: Infinity });
     },
     network(options = {}) {
-      const { facts, scenario: text = "", seed = 0, maxSteps = 0, crypto = "symbolic", monitor = true } = options;
+      const { seed = 0, maxSteps = 0, crypto = "symbolic", monitor = true } = options;
       wholeNumber("seed", seed);
       wholeNumber("maxSteps", maxSteps);
       if (crypto !== "symbolic" && crypto !== "real") throw new TypeError('`crypto` is "symbolic" or "real"');
-      const trees = [valueOrThrow(loadFacts(facts)), valueOrThrow(parseScenario(sourceFromText("scenario", text)))];
-      const { first: scenario } = valueOrThrow(
-        withTopology(program, { entries: trees.flatMap((tree) => tree?.entries ?? []) }, options),
-      );
+      const scenario = scenarioFrom(program, options);
       if (monitor) claims ??= compileClaims(program);
       return new ScriptedNetwork(compiled, monitor ? claims : undefined, scenario, options);
     },

@@ -12,7 +12,8 @@ import { walkFrom } from "./moves/walk.ts";
 import type { Played } from "./play.ts";
 import { adopt, makeUp, withDelays } from "./setting.ts";
 import { type Fact, factKey, literal, nodeTerm } from "./solve/terms.ts";
-import type { Target } from "./target.ts";
+import { isSmallTerm } from "./solve/values.ts";
+import { isLarge, type Target } from "./target.ts";
 
 /** The honest nodes of a made-up network, the most groups of inputs that it starts with, and the most moves. */
 export interface Size {
@@ -36,6 +37,8 @@ export const sizes: readonly Size[] = [
 ];
 
 const settlingMs = 200;
+/** Time for one message to arrive, or for two in turn. */
+const briefMs = [20, 20, 40];
 const draftsPerMove = 4;
 /** Listing this many nodes or rows for a move costs about one step. */
 const itemsPerStep = 10;
@@ -45,8 +48,6 @@ export class Candidate {
   private readonly random: Random;
   private readonly size: Size;
   private readonly budget: Budget;
-  /** It makes no move once the budget has reached this, which the whole search may not pass. */
-  private readonly mostSpent: number;
   /** The rules to aim at. */
   private readonly rules: readonly Rule[];
   private readonly vocabulary = new Vocabulary();
@@ -61,6 +62,8 @@ export class Candidate {
   private readonly isSymmetric: boolean;
   /** The first inputs are there at time 0, for the timers that fire once. */
   private readonly startsReady: boolean;
+  /** It ends soon after its first moves, before most of a large network has had anything to do. */
+  private readonly isBrief: boolean;
 
   constructor(target: Target, random: Random, size: Size, budget: Budget, rules: readonly Rule[] = []) {
     const { given, hasAttackers, messages, inventable, churnsGiven, waits } = target;
@@ -69,7 +72,6 @@ export class Candidate {
     this.random = random;
     this.size = size;
     this.budget = budget;
-    this.mostSpent = budget.spent + target.steps;
     this.rules = rules;
     this.patienceMs = random.pick(waits) ?? 0;
     for (const term of target.literals) vocabulary.learn(term);
@@ -86,6 +88,7 @@ export class Candidate {
     this.style = { victim, isLawful, focus: leaning(), curiosity: leaning(), thrift: leaning(), mimicry: leaning() };
     this.aim = random.pick([0, 0.2, 0.7]) as number;
     this.churn = random.pick(churnsGiven || !attacked ? [0.2, 0.5] : [0.05, 0.1]) as number;
+    this.isBrief = isLarge(target) && (2 * target.usualSteps > budget.steps - budget.spent || random.chance(0.75));
     this.isSymmetric = random.chance(0.3);
     this.startsReady = waits.length > 1 && random.chance(0.6);
   }
@@ -95,6 +98,12 @@ export class Candidate {
     const { random, run, size } = this;
     run.advance(0);
     const attackers = this.target.messages.length > 0 ? run.network.header.attackers : [];
+    if (this.isBrief) {
+      for (let count = size.moves; count > 0; count--)
+        if (attackers.length > 0) this.move(random.pick(attackers));
+        else this.toggleInput();
+      return run.finishAt(run.network.clock + (random.pick(briefMs) as number));
+    }
     for (let count = random.between(0, size.inputs); count > 0; count--) this.move(undefined, this.startsReady);
     for (let count = random.between(1, size.moves); count > 0; count--) {
       this.wait();
@@ -139,7 +148,7 @@ export class Candidate {
       table && row
         ? { relation: table.relation, args: row.map((value, at) => literal(value, table.types[at] as Type)) }
         : random.pick(actions);
-    if (fact === undefined) return false;
+    if (!fact?.args.every(isSmallTerm)) return false;
     const last = run.added.findLast((action) => factKey(action) === factKey(fact));
     const kind = last?.kind === "delete" ? "insert" : "delete";
     run.perform(this.mirrored({ kind, relation: fact.relation, args: fact.args }));
@@ -161,7 +170,7 @@ export class Candidate {
   /** Without a sender, the move is of inputs alone. */
   private move(sender: string | undefined, atStart: boolean = false): void {
     const { run, target, budget } = this;
-    if (run.network.outcome.kind === "limit" || budget.spent >= this.mostSpent || Date.now() >= budget.deadline) return;
+    if (run.network.outcome.kind === "limit" || budget.isSpent) return;
     if (sender === undefined && target.inventable.size === 0) return;
     const situation = this.situation(sender);
     let found: Move | undefined;

@@ -72,9 +72,13 @@ export class LiveRun {
 
   /** Lets the network settle, and each timer of up to `periodMs` fire. None if the run cannot be played. */
   finish(periodMs: number): Played | undefined {
+    const last = this.start.actions.reduce((latest, { at }) => Math.max(latest, at), this.network.clock);
+    return this.finishAt(this.start.until ?? last + lastSettlingMs + 2 * periodMs);
+  }
+
+  finishAt(ms: number): Played | undefined {
     const { start, network } = this;
-    const last = start.actions.reduce((latest, { at }) => Math.max(latest, at), network.clock);
-    const outcome = ifPossible(() => network.run(start.until ?? last + lastSettlingMs + 2 * periodMs));
+    const outcome = ifPossible(() => network.run(Math.min(ms, start.until ?? ms)));
     this.budget.spend(workOf(network));
     if (outcome === undefined) return undefined;
     // A run that does not settle is cut short, so that its replay ends too.

@@ -30,10 +30,15 @@ export function mend(target: Target, played: Played, random: Random, budget: Bud
     const run = replay(target, scenario, budget, events);
     if (run === undefined) break;
     latest = run;
-    if (assumptionsIn(run.report, "violated").length === 0 || Date.now() >= budget.deadline) break;
+    if (assumptionsIn(run.report, "violated").length === 0 || isOverdrawn(budget)) break;
     scenario = mended(target, run, events, random, budget);
   }
   return latest;
+}
+
+/** The last run of a batch may be mended too, or it would count against its assumption. */
+function isOverdrawn({ spent, steps, deadline }: Budget): boolean {
+  return spent > 1.1 * steps || Date.now() >= deadline;
 }
 
 function mended(

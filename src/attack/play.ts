@@ -45,7 +45,7 @@ export function watch(target: Target, scenario: Scenario, pool?: ValuePool, clai
 }
 
 export function workOf({ stats }: Network): number {
-  return stepsToStart + stats.nodes + stats.steps;
+  return stepsToStart + stats.nodes + Math.max(stats.steps, stats.events);
 }
 
 /** Runs a scenario from its start. None if it cannot be played, or does not end. */

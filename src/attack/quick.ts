@@ -7,13 +7,15 @@ import type { Scenario } from "../run/scenario/scenario.ts";
 import { Random } from "../source/random.ts";
 import { Budget, deadlineIn } from "./budget.ts";
 import { replay, type Watched, watch } from "./play.ts";
+import { type Attack, attackIn } from "./result.ts";
 import { attempts } from "./runs.ts";
-import { leftOver, search, searchShare } from "./search.ts";
-import { type Finding, shrink } from "./shrink.ts";
+import { deadlinesIn, search } from "./search.ts";
 import { missingFunctions, standIns } from "./stand-ins.ts";
-import { blindSpots, factsOf, type Story, showStory, silentRules, storyOf } from "./story.ts";
+import { blindSpots, silentRules } from "./story.ts";
 import { countRun, emptyTally, type Tally } from "./tally.ts";
-import { type Aim, type HostFunctions, keepsAssumptions, type Target, targetOf } from "./target.ts";
+import { type Aim, type HostFunctions, keepsAssumptions, targetOf } from "./target.ts";
+
+export { type Attack, told } from "./result.ts";
 
 export interface Limits {
   readonly steps?: number | undefined;
@@ -32,7 +34,7 @@ export interface RunCounts {
   readonly undecided: Readonly<Record<string, number>>;
 }
 
-export function countsOf({ candidates, kept, discarded, open }: Tally): RunCounts {
+function countsOf({ candidates, kept, discarded, open }: Tally): RunCounts {
   return { runs: candidates, kept, discarded: Object.fromEntries(discarded), undecided: Object.fromEntries(open) };
 }
 
@@ -64,14 +66,6 @@ export function findRun(program: Program, { steps = 20_000, seconds, seed = 1, f
   };
 }
 
-export interface Attack extends Finding {
-  /** As `vcgen attack` prints it, and as data. */
-  readonly text: string;
-  readonly story: Story;
-  /** The scenario, as a `.facts` file that `vcgen run` replays. */
-  readonly facts: string;
-}
-
 export interface ClaimSearch extends RunCounts {
   /** Shrunk. It keeps every assumption, unless it breaks one that was named among the claims. */
   readonly finding?: Attack;
@@ -90,7 +84,7 @@ export interface SearchOptions extends Limits, Aim {
 /** Looks for a run that breaks one of the claims: by default, any but an assumption or a refuted one. */
 export function searchClaim(program: Program, options: SearchOptions = {}): ClaimSearch {
   const { steps = 60_000, seconds, seed = 1, functions, scenario } = options;
-  const [searchEnd, end] = [deadlineIn(seconds && seconds * searchShare), deadlineIn(seconds)];
+  const { searchEnd, end } = deadlinesIn(seconds);
   const missing = missingFunctions(program, functions).map(({ name }) => name);
   const aimed = targetOf(program, missing.length > 0 ? undefined : scenario, functions, { ...options, steps });
   const isPromised = ({ kind }: ClaimName): boolean => kind !== "assume" && kind !== "refuted";
@@ -101,14 +95,9 @@ export function searchClaim(program: Program, options: SearchOptions = {}): Clai
     searchEnd,
   );
   const timedOut = !result.finding && Date.now() >= searchEnd;
-  const finding = result.finding && told(target, shrink(target, result.finding, leftOver(target, result, end)));
+  const finding = attackIn(target, result, end);
   const unreached = blindSpots(target, result);
   return { ...countsOf(result), ...(finding && { finding }), unreached, missing, steps: result.steps, timedOut };
-}
-
-export function told(target: Target, finding: Finding, folder?: string): Attack {
-  const story = storyOf(target, finding);
-  return { ...finding, story, text: showStory(story, target), facts: factsOf(finding, folder) };
 }
 
 /** A small run that keeps every assumption. It can be played any number of times, always with the same events. */

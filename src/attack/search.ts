@@ -1,7 +1,7 @@
 // The search for a run that breaks a claim, in batches that any thread can play.
 import type { Scenario } from "../run/scenario/scenario.ts";
 import { Random } from "../source/random.ts";
-import { Budget } from "./budget.ts";
+import { Budget, deadlineIn } from "./budget.ts";
 import { LiveRun } from "./live-run.ts";
 import { addedActions, type Played } from "./play.ts";
 import { type Attempt, attempts } from "./runs.ts";
@@ -20,6 +20,8 @@ export interface Plan {
   /** The numbers of the batches to play: `first`, `first + stride`, and so on. */
   readonly first: number;
   readonly stride: number;
+  /** The budget is divided among this many calls. */
+  readonly shards: number;
   /** When to stop, whatever is left, as `Date.now` gives it. */
   readonly deadline: number;
 }
@@ -33,10 +35,17 @@ export interface Batch extends Searched {
 }
 
 /** The rest of the steps, and of the time, is kept for shrinking. */
-export const searchShare = 0.8;
+const searchShare = 0.8;
+/** A batch finishes the run in hand. Where such overdrafts add up to this share, the later batches are left out. */
+const greatestShare = 0.9;
 const stepsPerBatch = 10_000;
 /** The first batches each start with so many of the smallest runs. */
 const smallestPerBatch = 40;
+
+/** When the search must end, and when its shrinking must. */
+export function deadlinesIn(seconds: number | undefined): { searchEnd: number; end: number } {
+  return { searchEnd: deadlineIn(seconds && seconds * searchShare), end: deadlineIn(seconds) };
+}
 
 /** A batch has room for at least one run. */
 function batchSize({ usualSteps }: Target): number {
@@ -48,7 +57,7 @@ export function batchesIn(target: Target): number {
 }
 
 /** Whether nothing graver could be found, so that the search may stop. */
-export function isConclusive({ wanted }: Target, { finding }: Pick<Searched, "finding">): boolean {
+function isConclusive({ wanted }: Target, { finding }: Pick<Searched, "finding">): boolean {
   return finding !== undefined && wanted.every((claim) => gravityOf(claim) <= gravityOf(finding.claim));
 }
 
@@ -90,7 +99,16 @@ function gravityIn({ finding }: Pick<Searched, "finding">): number {
   return finding ? gravityOf(finding.claim) : 0;
 }
 
-/** Plays the plan's batches in order, up to one that is conclusive or that is no longer `wanted`. */
+/** Given batches in order, it says of each whether the search ends with it. */
+function endWatcher(target: Target, { shards }: Plan): (batch: Batch) => boolean {
+  let steps = 0;
+  return (batch) => {
+    steps += batch.steps;
+    return isConclusive(target, batch) || steps >= (target.steps * greatestShare) / shards;
+  };
+}
+
+/** Plays the plan's batches in order, up to one that ends the search or that is no longer `wanted`. */
 export function* playBatches(
   target: Target,
   plan: Plan,
@@ -98,6 +116,7 @@ export function* playBatches(
 ): Generator<Batch> {
   const batches = batchesIn(target);
   const smallest = smallestRuns(target).flatMap(({ scenarios }) => scenarios);
+  const isLast = endWatcher(target, plan);
   for (
     let number = plan.first;
     number < batches && wanted(number) && Date.now() < plan.deadline;
@@ -105,15 +124,19 @@ export function* playBatches(
   ) {
     const batch = playBatch(target, plan, number, smallest);
     yield batch;
-    if (isConclusive(target, batch)) return;
+    if (isLast(batch)) return;
   }
 }
 
-/** Batches past the first conclusive one do not count, since only a race between workers got them played. */
-export function summarise(target: Target, played: Iterable<Batch>): Searched {
-  const ordered = [...played].sort((a, b) => a.number - b.number);
-  const last = ordered.findIndex((batch) => isConclusive(target, batch));
-  const batches = last === -1 ? ordered : ordered.slice(0, last + 1);
+/** The number of a batch after which none counts, however those that are missing turn out. */
+export function lastThatCounts(target: Target, plan: Plan, played: readonly Batch[]): number | undefined {
+  return played.toSorted((a, b) => a.number - b.number).find(endWatcher(target, plan))?.number;
+}
+
+/** The batches past the end do not count, since only a race between workers got them played. */
+export function summarise(target: Target, plan: Plan, played: readonly Batch[]): Searched {
+  const last = lastThatCounts(target, plan, played) ?? Number.POSITIVE_INFINITY;
+  const batches = played.filter(({ number }) => number <= last).sort((a, b) => a.number - b.number);
   const { finding } = batches.reduce<Pick<Searched, "finding">>(
     (best, batch) => (gravityIn(batch) > gravityIn(best) ? batch : best),
     {},
@@ -123,10 +146,11 @@ export function summarise(target: Target, played: Iterable<Batch>): Searched {
 
 /** The whole search, in this thread. What it finds is not yet shrunk. */
 export function search(target: Target, seed: number, deadline: number = Number.POSITIVE_INFINITY): Searched {
-  return summarise(target, playBatches(target, { seed, first: 0, stride: 1, deadline }));
+  const plan = { seed, first: 0, stride: 1, shards: 1, deadline };
+  return summarise(target, plan, [...playBatches(target, plan)]);
 }
 
 /** What the search has left for shrinking its finding. */
 export function leftOver({ steps }: Target, searched: Tally, deadline?: number): Budget {
-  return new Budget(Math.max(steps - searched.steps, steps * (1 - searchShare)), deadline);
+  return new Budget(Math.max(steps - searched.steps, steps * (1 - greatestShare)), deadline);
 }

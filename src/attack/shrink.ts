@@ -7,7 +7,7 @@ import { plainerScalars } from "./moves/vocabulary.ts";
 import { addedActions, replay, withAdded } from "./play.ts";
 import { madeUp } from "./setting.ts";
 import { invalidSeal, isSeal, nodeTerm } from "./solve/terms.ts";
-import { brokenClaim, gravityOf, type Target } from "./target.ts";
+import { brokenClaim, gravityOf, isLarge, type Target } from "./target.ts";
 
 /** A scenario that breaks a claim. */
 export interface Finding {
@@ -22,11 +22,11 @@ export function confirm(target: Target, { claim, scenario }: Finding, budget?: B
   return broken && gravityOf(broken) >= gravityOf(claim) ? { claim: broken, scenario } : undefined;
 }
 
-type Simplification = (scenario: Scenario, given: Scenario | undefined) => Iterable<Scenario>;
+type Simplification = (scenario: Scenario, target: Target) => Iterable<Scenario>;
 
 /** Lifts a change of the added actions alone. */
 function ofActions(change: (added: readonly Action[]) => Iterable<readonly Action[]>): Simplification {
-  return function* (scenario, given) {
+  return function* (scenario, { given }) {
     for (const added of change(addedActions(scenario, given))) yield withAdded(scenario, given, added);
   };
 }
@@ -52,7 +52,7 @@ export function shrink(target: Target, finding: Finding, budget: Budget): Findin
       for (let failures = 0, from: Finding | undefined; from !== best; ) {
         from = best;
         let index = 0;
-        for (const scenario of simpler(from.scenario, target.given)) {
+        for (const scenario of simpler(from.scenario, target)) {
           if (index++ < failures) continue;
           if (budget.isSpent) return best;
           best = confirm(target, { claim: best.claim, scenario }, budget) ?? best;
@@ -130,18 +130,18 @@ function* rounderTimes(added: readonly Action[]): Generator<Action[]> {
   }
 }
 
-function withPlainSettings(scenario: Scenario, given: Scenario | undefined): Scenario[] {
-  const { seed, until, linkDelays = [], attackers = [] } = given ?? {};
+function withPlainSettings(scenario: Scenario, target: Target): Scenario[] {
+  const { seed, until, linkDelays = [], attackers = [] } = target.given ?? {};
   const silent = scenario.actions.every(({ kind }) => kind !== "send");
   return [
     ...(scenario.linkDelays.length > linkDelays.length ? [{ ...scenario, linkDelays }] : []),
     ...(scenario.seed === seed ? [] : [{ ...scenario, seed }]),
-    ...(scenario.until === until ? [] : [{ ...scenario, until }]),
+    ...(scenario.until === until || isLarge(target) ? [] : [{ ...scenario, until }]),
     ...(silent && scenario.attackers.length > attackers.length ? [{ ...scenario, attackers }] : []),
   ];
 }
 
-function withFewerNodes(scenario: Scenario, given: Scenario | undefined): Scenario[] {
+function withFewerNodes(scenario: Scenario, { given }: Target): Scenario[] {
   if (given) return [];
   const { nodes, attackers, linkDelays, actions } = scenario;
   const used = new Set<unknown>([
@@ -155,7 +155,7 @@ function withFewerNodes(scenario: Scenario, given: Scenario | undefined): Scenar
 }
 
 /** The honest nodes that are left are called `a`, `b` and so on. A shared secret names its owners, and so keeps them. */
-function withFirstNames(scenario: Scenario, given: Scenario | undefined): Scenario[] {
+function withFirstNames(scenario: Scenario, { given }: Target): Scenario[] {
   const { nodes, attackers, linkDelays, actions } = scenario;
   const honest = nodes.filter((node) => !attackers.some((attacker) => attacker.node === node));
   const renamed = (node: string): string => madeUp.honest[honest.indexOf(node)] ?? node;

@@ -1,7 +1,7 @@
 // Puts into words what the search found, or the bounds within which it found nothing.
 import { showNode } from "../core/json.ts";
 import { type Program, type Rule, relationOf } from "../core/program.ts";
-import { subterms, type Term } from "../core/term.ts";
+import { type Term, termsIn } from "../core/term.ts";
 import type { Value } from "../core/value.ts";
 import type { Violation } from "../run/monitor/report.ts";
 import { counted, showClaim, showViolation } from "../run/monitor/summary.ts";
@@ -83,10 +83,7 @@ function overheard(
   events: readonly TraceEvent[],
   plot: readonly Action[],
 ): Story["steps"] {
-  const sealsIn = (term: Term): string[] => [
-    ...(isSeal(term) ? [fingerprint(term)] : []),
-    ...subterms(term).flatMap(sealsIn),
-  ];
+  const sealsIn = (term: Term): string[] => termsIn(term).filter(isSeal).map(fingerprint);
   const firstUses = new Map<string, number>(
     plot
       .toReversed()
@@ -185,7 +182,7 @@ export function showBounds(target: Target, tally: Tally, seed: number): string {
   return [
     "No attack was found within these bounds. That proves nothing; `vcgen check` gives a proof.",
     `  networks  ${networksOf(target)}`,
-    `  runs      ${count(tally.candidates)}, each with up to ${mostMoves} moves; ${count(tally.messages)} messages by attackers in all`,
+    `  runs      ${count(tally.candidates)}, each with up to ${mostMoves} moves; attackers sent ${counted(tally.messages, "message")} in all`,
     ...exhausted(target, tally),
     `  steps     ${count(tally.steps)}, with seed ${seed}`,
     ...[...tally.discarded].map(([name, runs]) => `  the assumption ${name} discarded ${count(runs)} of the runs`),

@@ -18,6 +18,17 @@ export type HostFunctions = Readonly<Record<string, unknown>>;
 
 export const defaultSteps = 500_000;
 
+/** A limit on time alone puts none on steps. */
+export function stepsFor({ steps, seconds }: { steps?: number | undefined; seconds?: number | undefined }): number {
+  return steps ?? (seconds === undefined ? defaultSteps : Number.POSITIVE_INFINITY);
+}
+
+export function refuseClaimless({ claims, program }: Target): void {
+  const hint = "state an invariant or a theorem; `vcgen types` prints empty invariants to start from";
+  if (claims.all.length === 0)
+    refuse("no-claims", `${program.file.path} makes no claim, so there is nothing to break`, undefined, hint);
+}
+
 export interface Aim {
   /** The claims to break; by default, all. A bare name picks every claim that has it. */
   readonly claims?: readonly (string | ClaimName)[] | undefined;
@@ -85,7 +96,8 @@ export function targetOf(program: Program, scenario?: Scenario, functions: HostF
   const goals = wanted.flatMap((claim) => goalsOf(program, claim));
   const readsTables = [...formulasReached(program, goals)].some(({ kind }) => kind === "holds" || kind === "present");
   const valueLimits = given ? givenLimits : madeUpLimits;
-  const plain = given && simulate(compiled, given, { functions, valueLimits, maxSteps: steps }).network;
+  const maxSteps = Number.isFinite(steps) ? Math.ceil(steps / 2) : undefined;
+  const plain = given && simulate(compiled, given, { functions, valueLimits, maxSteps }).network;
   plain?.run();
   const usualSteps = plain?.stats.steps ?? 0;
   return {
@@ -109,6 +121,11 @@ export function targetOf(program: Program, scenario?: Scenario, functions: HostF
     usualSteps,
     mostSteps: Math.min(steps, 3000 + 3 * usualSteps),
   };
+}
+
+/** Whether one whole run of the scenario is a good part of a batch's work. */
+export function isLarge({ usualSteps }: Target): boolean {
+  return usualSteps > 3000;
 }
 
 function withoutAttackers(scenario: Scenario): Scenario {

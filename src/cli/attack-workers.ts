@@ -1,7 +1,7 @@
 // This module is both sides: the command starts each worker on the very file that holds this code.
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { addedActions } from "../attack/play.ts";
-import { type Batch, isConclusive, type Plan, playBatches } from "../attack/search.ts";
+import { type Batch, lastThatCounts, type Plan, playBatches } from "../attack/search.ts";
 import { type Aim, type Target, targetOf } from "../attack/target.ts";
 import { type Diagnostic, InputError, valueOrThrow } from "../source/diagnostic.ts";
 import { loadSubject, type SubjectFiles } from "./attack-subject.ts";
@@ -15,7 +15,7 @@ export interface Job {
 }
 
 interface Assignment extends Job {
-  /** Shared: the number of the earliest conclusive batch so far. */
+  /** Shared: the number of the batch with which the search ends, as far as is known. */
   readonly stopAt: Int32Array;
 }
 
@@ -28,6 +28,7 @@ export async function playInWorkers(
   onBatch: (batch: Batch) => void,
 ): Promise<void> {
   const stopAt = new Int32Array(new SharedArrayBuffer(4)).fill(2 ** 31 - 1);
+  const batches: Batch[] = [];
   const work = (job: number): Promise<void> =>
     new Promise((resolve, reject) => {
       const share = { ...plan, first: plan.first + job * plan.stride, stride: plan.stride * jobs };
@@ -39,9 +40,11 @@ export async function playInWorkers(
       new Worker(new URL(import.meta.url), { workerData: assignment })
         .on("message", (note: Note) => {
           if ("diagnostics" in note) return fail(new InputError(note.diagnostics));
-          onBatch(withGiven(note.batch, target));
-          if (isConclusive(target, note.batch))
-            Atomics.store(stopAt, 0, Math.min(Atomics.load(stopAt, 0), note.batch.number));
+          const batch = withGiven(note.batch, target);
+          batches.push(batch);
+          onBatch(batch);
+          const stop = Atomics.load(stopAt, 0);
+          Atomics.store(stopAt, 0, Math.min(stop, lastThatCounts(target, plan, batches) ?? stop));
         })
         .on("error", fail)
         .on("exit", () => resolve());

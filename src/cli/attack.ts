@@ -1,22 +1,12 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { deadlineIn } from "../attack/budget.ts";
-import { type Attack, countsOf, told } from "../attack/quick.ts";
-import {
-  type Batch,
-  batchesIn,
-  leftOver,
-  playBatches,
-  type Searched,
-  searchShare,
-  summarise,
-} from "../attack/search.ts";
-import { shrink } from "../attack/shrink.ts";
-import { blindSpots, factsHeading, showBounds, starvation } from "../attack/story.ts";
-import { defaultSteps, type Target, targetOf } from "../attack/target.ts";
+import { attackIn, resultOfSearch } from "../attack/result.ts";
+import { type Batch, batchesIn, deadlinesIn, playBatches, type Searched, summarise } from "../attack/search.ts";
+import { factsHeading, showBounds, starvation } from "../attack/story.ts";
+import { defaultSteps, refuseClaimless, stepsFor, type Target, targetOf } from "../attack/target.ts";
 import { showClaim } from "../run/monitor/summary.ts";
-import { error, InputError, warning } from "../source/diagnostic.ts";
+import { warning } from "../source/diagnostic.ts";
 import { loadSubject } from "./attack-subject.ts";
 import { type Job, playInWorkers } from "./attack-workers.ts";
 import { outputAt, startingWith } from "./files.ts";
@@ -61,35 +51,30 @@ export function register(program: Command): void {
 
 async function attack(path: string, options: Options): Promise<void> {
   const { facts, topology, functions, output, seed, shard = { index: 1, count: 1 } } = options;
-  const [searchEnd, end] = [deadlineIn(options.seconds && options.seconds * searchShare), deadlineIn(options.seconds)];
-  const steps = options.steps ?? (options.seconds === undefined ? defaultSteps : Number.MAX_SAFE_INTEGER);
-  const aim = { claims: options.claim, attackers: options.attacker, steps };
+  const { searchEnd, end } = deadlinesIn(options.seconds);
+  const aim = { claims: options.claim, attackers: options.attacker, steps: stepsFor(options) };
   const files = { program: path, facts, topology, functions };
   const { program, scenario } = accept(loadSubject(files));
   const inputs = [path, facts, topology, functions].flatMap((each) => each ?? []);
   const supplied = await importFunctions(functions);
   const file = outputAt(output, startingWith("a scenario that vcgen attack wrote", factsHeading), ...inputs);
   const target = targetOf(program, scenario, supplied, aim);
-  if (target.claims.all.length === 0) {
-    const hint = "state an invariant or a theorem; `vcgen types` prints empty invariants to start from";
-    throw new InputError([
-      error("no-claims", `${path} makes no claim, so there is nothing to break`, undefined, { hint }),
-    ]);
-  }
+  refuseClaimless(target);
 
-  const plan = { seed, first: shard.index - 1, stride: shard.count, deadline: searchEnd };
+  const plan = { seed, first: shard.index - 1, stride: shard.count, shards: shard.count, deadline: searchEnd };
   // A worker reads the files again, which a pipe does not allow.
   const jobs = inputs.every((each) => statSync(each).isFile()) ? options.jobs : 1;
   const result = await searchShowingProgress(target, { attack: files, aim, plan }, jobs);
   if (result.finding) showProgress(`shrinking a run that breaks the ${showClaim(result.finding.claim)}`);
-  const shrunk = result.finding && shrink(target, result.finding, leftOver(target, result, end));
-  const finding = shrunk && told(target, shrunk, dirname(output ?? "."));
+  const finding = attackIn(target, result, end, dirname(output ?? "."));
   showProgress("");
 
-  const ok = finding === undefined || finding.claim.kind === "refuted";
-  process.exitCode = ok ? exitStatus.done : exitStatus.claimFails;
-  if (options.json) printJson({ ok, ...jsonOf(target, result, finding, seed) });
+  const whole = resultOfSearch(target, result, finding, seed);
+  process.exitCode = whole.ok ? exitStatus.done : exitStatus.claimFails;
+  if (options.json) printJson(whole);
   else print(`${finding?.text ?? showBounds(target, result, seed)}\n`);
+  if (finding?.isShrunk === false)
+    printStatus("The budget ran out while this run was being shrunk; a larger one may simplify it.\n");
   const starved = (finding?.claim.kind ?? "assume") === "assume" ? starvation(result) : undefined;
   if (starved !== undefined) {
     const hint = "`vcgen check` says whether it can hold at all; if it can, give a scenario that keeps it with --facts";
@@ -115,17 +100,7 @@ async function searchShowingProgress(target: Target, job: Job, mostJobs: number)
   showProgress("searching");
   if (jobs > 1) await playInWorkers(target, job, jobs, onBatch);
   else for (const batch of playBatches(target, job.plan)) onBatch(batch);
-  return summarise(target, batches);
-}
-
-function jsonOf(target: Target, result: Searched, finding: Attack | undefined, seed: number): object {
-  const { candidates, steps, messages, cut } = result;
-  const { kept, discarded } = countsOf(result);
-  const outcome = finding ? (finding.claim.kind === "assume" ? "assumption" : "attack") : "none";
-  const found = finding
-    ? { ...finding.story, facts: finding.facts }
-    : { unreached: blindSpots(target, result), undecided: [...result.undecided] };
-  return { outcome, ...found, discarded, stats: { seed, candidates, kept, cut, steps, messages } };
+  return summarise(target, job.plan, batches);
 }
 
 function quoted(path: string): string {

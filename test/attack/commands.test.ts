@@ -1,8 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { mutantsOf } from "../../src/attack/mutants.ts";
 import { judge } from "../../src/attack/mutation.ts";
 import { targetOf } from "../../src/attack/target.ts";
+import { parseProgram } from "../../src/frontend/syntax/parse-program.ts";
+import { valueOrThrow } from "../../src/source/diagnostic.ts";
+import { sourceFromText } from "../../src/source/read.ts";
 import { programText } from "../support/broken.ts";
 import { scratch, vcgen } from "../support/cli.ts";
 import { programOf } from "../support/program.ts";
@@ -85,7 +89,63 @@ describe("vcgen attack", () => {
   );
 });
 
+describe("vcgen attack, aimed", () => {
+  const cwd = () =>
+    scratch({
+      "p.sl": `input limit(@node, int). message ask(@node, int). r grant(@N, X) :- ask(@N, X), limit(@N, _).
+        test small: forall N X T, honest(N) /\\ grant(@N, X)@T -> X < 7.
+        refuted never: forall N X T, honest(N) /\\ grant(@N, X)@T -> false.`,
+      "hides.sl": `input limit(@node, int). message ask(@node, int). r grant(@N, X) :- ask(@N, X), limit(@N, _).
+        assume configured: forall N T, honest(N) -> exists L, limit(@N, L)@T.
+        theorem small: forall N X T, honest(N) /\\ grant(@N, X)@T -> X < 0.`,
+    });
+  const attack = (...args) => vcgen(["attack", ...args], { cwd: cwd() });
+
+  test("a broken test exits 1, and a broken refuted claim 0", async () => {
+    expect(await attack("p.sl")).toMatchObject({ exitCode: 1, stdout: expect.stringContaining("m sends ask(@a, 7)") });
+    expect(await attack("p.sl", "--claim", "never")).toMatchObject({
+      exitCode: 0,
+      stdout: expect.stringContaining("refuted claim never, as expected"),
+    });
+    expect(await attack("p.sl", "--claim", "smal")).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining("small"),
+    });
+  });
+
+  test("--no-attacker sends nothing, and --seconds ends the workers", async () => {
+    const { exitCode, stdout } = await attack("p.sl", "--no-attacker", "--seconds", "0.5", "--jobs", "2", "--json");
+    expect([exitCode, JSON.parse(stdout)]).toMatchObject([0, { outcome: "none", stats: { messages: 0 } }]);
+  });
+
+  test("it counts the runs that each assumption discarded, and warns when that is all", async () => {
+    const { stdout, stderr } = await attack("hides.sl", "--steps", "10000");
+    const [, runs] = /runs +(\d+)/.exec(stdout);
+    expect(stdout).toContain(`the assumption configured discarded ${runs} of the runs`);
+    expect(stderr).toContain(`warning: none of the ${runs} runs kept the assumptions`);
+  });
+});
+
 describe("vcgen mutate", () => {
+  test("edits what stands under not, or, if and a define, and the cases of variants", () => {
+    const rule = "r b(@N) :- a(@N, peer, X), not (c(@N, Y), Y < X), (X == 1 or ok(X, N)), X != if X > 5 then X else N.";
+    const [clause] = valueOrThrow(parseProgram(sourceFromText("p.sl", rule))).clauses;
+    const mutants = mutantsOf(clause, new Map([["peer", ["customer"]]]));
+    expect(mutants.map(({ replacement }) => replacement)).toEqual(
+      expect.arrayContaining([
+        "a(@N, customer, X)",
+        "c(@N, Y), Y < X",
+        "not (c(@N, Y))",
+        "not (c(@N, Y), Y <= X)",
+        "X == 1",
+        expect.stringContaining("X == 1 or ok(N, X)"),
+        "X != if X >= 5 then X else N",
+        "X != N",
+      ]),
+    );
+    expect(mutants.filter(({ file }) => !parseProgram(file).ok).map(({ file }) => file.text)).toEqual([]);
+  });
+
   const text = "r b(@N, X) :- a(@N, X), X < 3, open(@N). invariant b(@_, X): X < 3.";
 
   test(
@@ -113,6 +173,8 @@ describe("vcgen mutate", () => {
       judge(targetOf(programOf(program), undefined, {}, { steps: 10_000 }), { proved, open: [] }, 1).fate;
     expect(fate(text.replace("X < 3,", ""), true)).toBe("both");
     expect(fate(text, false)).toBe("neither");
+    const expecting = (kind) => `${text} ${kind} none: forall N X T, b(@N, X)@T -> false.`;
+    expect([fate(expecting("test"), true), fate(expecting("refuted"), true)]).toEqual(["attacked", "proved"]);
   });
 });
 

@@ -33,8 +33,8 @@ function attack(text, { facts = undefined, steps = defaultSteps } = {}) {
 
 describe("with no hint, the search breaks a theorem of", () => {
   const flawed = [
-    // Without its checks, forwarding takes an unauthorised route even from an honest node.
-    ...Object.entries(broken).map(([name, { text, program }]) => [name, text, program === "forwarding" ? 0 : 1]),
+    // Without some of their checks, these take a wrong route even from an honest node.
+    ...Object.entries(broken).map(([name, { text }]) => [name, text, /^forwarding|LinkTest/.test(name) ? 0 : 1]),
     ["replay", programText("attacks/replay"), 1],
     ["reflection", programText("attacks/reflection"), 2],
     ["splice", programText("attacks/splice"), 3],
@@ -160,4 +160,32 @@ test("an attacker sends only to its neighbours", () => {
   const facts = (guarded) => `edge m, a. edge a, b. attacker m. guarded(@${guarded}).`;
   expect(attack(text, { facts: facts("b"), steps: 10_000 }).finding).toBeUndefined();
   expect(attack(text, { facts: facts("a") }).sends).toMatchObject([{ sender: "m", args: [{ value: "a" }] }]);
+});
+
+describe("with no scenario, and though an assumption is easier to break, it finds", () => {
+  const caseText = (name) => readFileSync(join(root, "test/attack/cases", name), "utf8");
+
+  test("the one message that shortens a path past ASPA", () => {
+    const { claim, sends } = attack(caseText("aspa-shortened.sl"));
+    expect(claim).toEqual({ kind: "theorem", name: "middle_sent" });
+    expect(sends).toHaveLength(1);
+  });
+
+  test("the leak that needs no attacker", () => {
+    const { claim, finding } = attack(caseText("otc-no-ingress.sl"));
+    expect(claim).toEqual({ kind: "theorem", name: "remote_leak_stopped" });
+    expect(finding.scenario.attackers).toEqual([]);
+    expect(finding.scenario.nodes.length).toBeLessThanOrEqual(3);
+  });
+});
+
+test("it plays every one of the smallest runs, whatever the seed", () => {
+  // Nothing guides a search to the one pair of values with this hash.
+  const text = `message ask(@node, bool, node, string). r got(@N, f_sha1((B, M, S))) :- ask(@N, B, M, S).
+    invariant got(@N, H): H != f_sha1((false, N, "y")).`;
+  const target = targetOf(programOf(text), undefined, {}, { steps: 1500 });
+  for (const seed of [1, 2, 3]) expect(search(target, seed)).toMatchObject({ candidates: 6, smallest: 6, finding: {} });
+  expect(attack(text.replace('!= f_sha1((false, N, "y"))', "= H"), { steps: 30_000 })).toSatisfy((result) =>
+    showBounds(result.target, result, 1).includes("up to 2 facts on 1 honest node"),
+  );
 });

@@ -10,7 +10,7 @@ export class TooLarge extends Error {}
 
 /** Looking at this many parts of terms costs about one step. */
 const visitsPerStep = 250;
-const mostVisits = 400_000;
+const mostVisits = 150_000;
 
 /** What the holes have been filled with, and the way back from any choice. */
 export class Bindings {

@@ -73,6 +73,12 @@ export function symbolOf(term: Term): string {
 /** Equal exactly for equal terms of one type, where neither has a hole. */
 export function fingerprint(term: Term): string {
   if (term.kind === "literal") return typeof term.value === "string" ? JSON.stringify(term.value) : String(term.value);
+  if (term.kind === "cons") {
+    // A scenario's list may be too long to recurse on.
+    const items: string[] = [];
+    for (let rest: Term = term; rest.kind === "cons"; rest = rest.tail) items.push(fingerprint(rest.head));
+    return `[${items.join(",")}]`;
+  }
   return `${symbolOf(term)}(${subterms(term).map(fingerprint).join(",")})`;
 }
 

@@ -1,7 +1,7 @@
 import type { Environment } from "../../core/builtins/builtin.ts";
 import { toDynamic } from "../../core/dynamic.ts";
 import { applyBuiltin, evaluate, type Interpretation } from "../../core/evaluate.ts";
-import { type Call, mapSubterms, type Term } from "../../core/term.ts";
+import { type Call, mapSubterms, type Term, termsIn } from "../../core/term.ts";
 import { fieldsOf, type Type } from "../../core/type.ts";
 import { Cell, caseOf, dataOf, itemsOf, type List, type Scalar, type Value, type ValuePool } from "../../core/value.ts";
 import { isWritable } from "../../run/engine/knowledge.ts";
@@ -14,6 +14,7 @@ export interface Notation {
 }
 
 const mostCells = 400;
+const mostParts = 2000;
 const largestInteger = 1n << 512n;
 
 /** Whether the search can afford to reason about the value. */
@@ -24,6 +25,10 @@ export function isSmall(value: Value): boolean {
     if (part instanceof Cell && parts.push(part.head, part.tail) > 2 * mostCells) return false;
   }
   return true;
+}
+
+export function isSmallTerm(term: Term): boolean {
+  return termsIn(term).length <= mostParts;
 }
 
 /** Converts between a run's values and the search's terms. A `dynamic` value stays whole, as a literal. */
@@ -65,7 +70,10 @@ export class Values {
       case "key":
       case "sig":
       case "mac": {
-        const term = this.spellings.get(value as string) ?? this.run.termOf(value, type);
+        const known = this.spellings.get(value as string);
+        if (known) return known;
+        const call = this.run.termOf(value, type);
+        const term = isSmallTerm(call) ? call : literal(value as Scalar, type);
         // Plain text is not kept, since the same text may be a key here and a signature there.
         if (term.kind !== "literal" || !isWritable(term)) this.spellings.set(value as string, term);
         return term;

@@ -68,11 +68,11 @@ function attacksOn(program: Program, claims: readonly ClaimName[], functions: Li
 }
 
 /** Gives each failure its diagnosis. A conditional verdict gets one only where its own claim is false. */
-export async function diagnose(
+export function diagnose(
   program: Program,
   verdicts: readonly ObligationVerdict[],
   options: DiagnoseOptions,
-): Promise<ObligationVerdict[]> {
+): ObligationVerdict[] {
   const hasFailed = ({ status }: ObligationVerdict): boolean => status === "open" || status === "timeout";
   if (!verdicts.some(hasFailed)) return [...verdicts];
   const suspects = verdicts.filter(

@@ -1,9 +1,11 @@
 // All that `vcgen check` says of one program: Coq's verdicts, the search's, and a diagnosis of each failure.
-import type { RunEvidence } from "../attack/quick.ts";
+
 import type { Program } from "../core/program.ts";
 import { type CheckOptions, checkProgram } from "../prove/coq/check/check.ts";
 import type { Evidence } from "../prove/coq/check/vacuity.ts";
 import { defaultTimeoutSeconds, type ProgramVerdict, passes } from "../prove/coq/check/verdict.ts";
+import { type Diagnostic, warning } from "../source/diagnostic.ts";
+import { once } from "../source/once.ts";
 import { type DiagnoseOptions, diagnose } from "./diagnose.ts";
 import { lookForRuns, warnOfNoRun } from "./evidence.ts";
 import { judgeExpectation } from "./expectations.ts";
@@ -13,14 +15,26 @@ export interface VerifyOptions extends Omit<CheckOptions, "evidence" | "coqGoals
 /** Throws as `checkProgram` does. The searches run on the calling thread, for a few seconds at most each. */
 export async function verify(program: Program, options: VerifyOptions = {}): Promise<ProgramVerdict> {
   const { functions, signal, timeoutSeconds: seconds = defaultTimeoutSeconds } = options;
-  let runs: RunEvidence | undefined;
-  const evidence = (): Evidence => {
-    runs = lookForRuns(program, functions);
-    return { assumptionsHold: runs.kept > 0, fired: new Set(runs.fired) };
+  const mishaps: Diagnostic[] = [];
+  // No verdict rests on these searches, so one that breaks down, as in a host's function, must not cost the verdicts.
+  const unlessBroken = <T>(what: string, search: () => T): T | undefined => {
+    try {
+      return search();
+    } catch (thrown) {
+      const cause = thrown instanceof Error ? thrown.message : String(thrown);
+      mishaps.push(warning("search-failed", `the search for ${what} broke off: ${cause}`));
+      return undefined;
+    }
   };
+  const lookOnce = once(() => unlessBroken("runs", () => lookForRuns(program, functions)));
+  const evidence = (): Evidence => ({
+    assumptionsHold: (lookOnce()?.kept ?? 0) > 0,
+    fired: new Set(lookOnce()?.fired),
+  });
   const checked = await checkProgram(program, { ...options, evidence });
-  const found = runs as RunEvidence;
-  const proofs = await diagnose(program, checked.obligations, options);
+  const found = lookOnce();
+  const proofs =
+    unlessBroken("a diagnosis", () => diagnose(program, checked.obligations, options)) ?? checked.obligations;
   const expected = program.expectations.map((claim) => {
     signal?.throwIfAborted();
     return judgeExpectation(program, claim, { functions, seconds });
@@ -29,10 +43,11 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
     ...checked,
     ok: checked.ok && expected.every(({ verdict }) => passes(verdict.status)),
     obligations: [...proofs, ...expected.map(({ verdict }) => verdict)],
-    runs: { keepAssumptions: found.kept > 0, unfired: found.silent },
+    ...(found && { runs: { keepAssumptions: found.kept > 0, unfired: found.silent } }),
     diagnostics: [
       ...checked.diagnostics,
-      ...warnOfNoRun(program, found, checked.diagnostics),
+      ...(found ? warnOfNoRun(program, found, checked.diagnostics) : []),
+      ...mishaps,
       ...expected.flatMap(({ warnings }) => warnings),
     ],
   };

@@ -54,7 +54,7 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
         const failure = await runHelper(session, part.item, kept, seconds, findings.failedHelpers.get(part.item));
         if (failure !== undefined) findings.failedHelpers.set(part.item, failure);
       } else if (part.kind === "probe") {
-        if (mine) findings.probes.set(part, await runProbe(session, part, probing));
+        if (mine) findings.probes.set(part, await runProbe(session, part, probing, longestProof(findings)));
       } else if (part.kind === "obligation") {
         const start = performance.now();
         const attempt = mine ? await attemptObligation(session, part, work) : undefined;
@@ -68,6 +68,11 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
   };
   await Promise.all(sessions.map(walk));
   return findings;
+}
+
+function longestProof({ attempts }: Findings): number {
+  const closed = [...attempts.values()].filter(({ attempt }) => attempt.outcome === "closed");
+  return closed.reduce((most, { seconds }) => Math.max(most, seconds), 0);
 }
 
 /** What follows can then be judged. The audit finds whatever rests on it. */

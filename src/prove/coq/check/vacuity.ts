@@ -106,7 +106,13 @@ export function startProbing(document: CoqDocument, evidence: Evidence, seconds:
   return { document, evidence, budgets: { first: { seconds }, last: { seconds: seconds / 2 }, rules: { seconds } } };
 }
 
-export async function runProbe(session: Session, probe: Probe, probing: Probing): Promise<Vacuity | undefined> {
+/** A proof may have spent `proofSeconds` on finding a contradiction, so the search after the claims gets as long. */
+export async function runProbe(
+  session: Session,
+  probe: Probe,
+  probing: Probing,
+  proofSeconds: number,
+): Promise<Vacuity | undefined> {
   const { document, evidence, budgets } = probing;
   if (probe.subject.kind === "rule") {
     if (evidence.fired.has(probe.subject.name)) return undefined;
@@ -117,6 +123,7 @@ export async function runProbe(session: Session, probe: Probe, probing: Probing)
   const isFirst = probe === document.blocks.find(({ kind }) => kind === "probe");
   const found = isFirst ? await refuteInstance(session, probe, facts) : undefined;
   if (found !== undefined || evidence.assumptionsHold) return found;
+  if (!isFirst) budgets.last.seconds += proofSeconds;
   // If the full search can get False from the assumptions, it can get any claim.
   for (const tactic of ["sandlog_absurd", "sandlog"]) {
     for (const fault of ["contradiction", "no-honest-node"] as const) {

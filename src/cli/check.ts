@@ -4,7 +4,15 @@ import { printJunit, printJunitErrors } from "../prove/coq/check/junit.ts";
 import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
 import { CoqError } from "../prove/coq/installation.ts";
 import { readSavedProofs } from "../prove/coq/kept/read.ts";
-import { type Diagnostic, error, InputError, type Result, renderDiagnostic } from "../source/diagnostic.ts";
+import {
+  catchRefusal,
+  type Diagnostic,
+  error,
+  InputError,
+  type Result,
+  renderDiagnostic,
+  resultOf,
+} from "../source/diagnostic.ts";
 import type { OutputKind } from "../source/write.ts";
 import { type CheckFlags, checkAll, printProblems, type Subject, showVerdict, withCheckFlags } from "./checking.ts";
 import { outputAt } from "./files.ts";
@@ -26,6 +34,10 @@ export function register(program: Command): void {
     .argument("<files...>", "the programs")
     .option("--json", "print the verdicts as one JSON document")
     .option("--junit <file>", "also write the verdicts as JUnit XML")
+    .exitOverride((failure) => {
+      if (failure.exitCode !== 0) withdrawReport(program.args);
+      throw failure;
+    })
     .action(check);
 }
 
@@ -52,6 +64,15 @@ async function check(paths: readonly string[], flags: Flags): Promise<void> {
 }
 
 const unfinished = error("unfinished", "the check did not finish");
+
+/** After a misused option there are no flags, so the report is looked for in the words of the call. */
+function withdrawReport(words: readonly string[]): void {
+  const path = words
+    .flatMap((word, at) => (word === "--junit" ? words[at + 1] : /^--junit=(.+)/s.exec(word)?.[1]) ?? [])
+    .at(-1);
+  const report = catchRefusal(() => resultOf(outputAt(path, junitKind)));
+  if (report.ok && report.value?.exists) report.value.write(printJunitErrors([unfinished]));
+}
 
 function causesOf(thrown: unknown): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;

@@ -79,6 +79,12 @@ test("a Coq that ends its lines with CRLF gives the same verdicts", async () => 
   expect(await run("check", "p.sl")).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("3 proved") });
 });
 
+test("no older report survives a misused option", async () => {
+  const { run, read } = withScripts({});
+  expect((await run("check", "p.sl", "--timeout", "soon", "--junit=out.xml")).exitCode).toBe(2);
+  expect(read("out.xml")).toContain("did not finish");
+});
+
 test("no older report survives a malformed file", async () => {
   const { run, read } = withScripts({}, { "bad.sl": "p(@N) :-" });
   expect((await run("check", "p.sl", "bad.sl", "--junit", "out.xml")).exitCode).toBe(2);

@@ -6,6 +6,7 @@ import { type CompiledProgram, compileProgram } from "../run/engine/compile/prog
 import { isStatic } from "../run/engine/inputs.ts";
 import type { Ground } from "../run/engine/network.ts";
 import { describeLimit } from "../run/engine/outcome.ts";
+import { Sweep } from "../run/engine/sweep/sweep.ts";
 import { type Claims, compileClaims } from "../run/monitor/monitor.ts";
 import { showClaim, showViolation } from "../run/monitor/summary.ts";
 import type { Study } from "../run/scenario/load.ts";
@@ -48,6 +49,7 @@ export class Trials {
   private readonly study: Study;
   private readonly options: TrialOptions;
   private readonly claims: Claims | undefined;
+  private readonly sweep: Sweep | undefined;
   private shared: { readonly pool: ValuePool; readonly ground: Ground } | undefined;
 
   constructor(program: Program, study: Study, options: TrialOptions = {}) {
@@ -55,6 +57,9 @@ export class Trials {
     this.study = study;
     this.options = options;
     this.claims = options.monitor ? compileClaims(program) : undefined;
+    // A sweep has no events to monitor, and counts no steps.
+    const maySweep = !options.monitor && options.maxSteps === undefined && isTimeless(program, study.first);
+    this.sweep = maySweep ? Sweep.of(program, study.first, options.functions) : undefined;
   }
 
   outline(): Outline {
@@ -65,7 +70,7 @@ export class Trials {
 
   /** The result depends on the study and the number alone. Throws an `InputError`. */
   play(number: number): Played {
-    const { study, claims, compiled } = this;
+    const { study, claims, compiled, sweep } = this;
     const { functions, maxSteps } = this.options;
     const draw = { seed: study.seed, trial: number - 1 };
     const picks = Object.fromEntries(study.picksFor({ ...draw, parameters: {} }));
@@ -76,6 +81,11 @@ export class Trials {
     let violation: string | undefined;
     for (const parameters of study.points) {
       const scenario = study.scenarioFor({ ...draw, parameters });
+      const honest = Math.max(1, scenario.nodes.length - scenario.attackers.length);
+      if (sweep?.run(scenario)) {
+        shares.push(study.measures.map((relation) => sweep.holders(relation) / honest));
+        continue;
+      }
       const bestFirst = isTimeless(compiled.program, scenario);
       // The monitor must see the static rows arrive, so a monitored run shares none.
       const shared = claims === undefined ? this.groundFor() : undefined;
@@ -90,7 +100,6 @@ export class Trials {
       });
       const outcome = network.run();
       const which = describeDraw(number, parameters, picks);
-      const honest = Math.max(1, scenario.nodes.length - scenario.attackers.length);
       shares.push(study.measures.map((relation) => network.holders(relation) / honest));
       shared?.ground.ids.collect(() => {});
       if (outcome.kind === "limit") return { kind: "limit", message: `in ${which}, ${describeLimit(outcome)}` };

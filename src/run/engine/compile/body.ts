@@ -62,7 +62,9 @@ export abstract class BodyWriter {
   protected solve(): void {
     const { code, pending } = this;
     while (pending.length > 0 || code.tests.length > 0) {
-      if (this.runTest((test) => !this.hasEffect(test))) continue;
+      // A row of the location alone costs less than any test.
+      const hasFlag = pending.some((element) => element.kind === "tuple" && element.args.length === 1);
+      if (!hasFlag && this.runTest((test) => !this.hasEffect(test))) continue;
       const element = this.nextElement();
       if (element !== undefined) this.join(element);
       else if (!this.runTest(() => true)) throw new Error(`no order binds the variables of ${this.body.rule.name}`);

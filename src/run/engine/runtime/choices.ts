@@ -31,6 +31,11 @@ export class Choices {
     bucket.groups.push(group);
   }
 
+  clear(): void {
+    this.buckets.clear();
+    this.priorities.length = 0;
+  }
+
   get isEmpty(): boolean {
     return this.priorities.length === 0;
   }

@@ -1,0 +1,240 @@
+// Compiles a program's rules to passes: loops that each take a batch of new rows through one rule.
+import { type BodyElement, type Program, type Rule, relationOf } from "../../../core/program.ts";
+import { isRemote, matchedRow, readsOf, variablesOfElement } from "../../../core/rule.ts";
+import type { Term, Variable } from "../../../core/term.ts";
+import { type Body, BodyWriter, type Tuple } from "../compile/body.ts";
+import { type Absent, strata } from "../compile/dependencies.ts";
+import { type Lookup, settleLookups } from "../../../core/lookups.ts";
+import { compileCallables } from "../compile/program.ts";
+import { Symbols } from "../compile/symbols.ts";
+import { TermWriter } from "../compile/terms.ts";
+import type { SweepPlan } from "./plan.ts";
+
+export interface PassPlan {
+  /** The position of its rule. */
+  readonly rule: number;
+  readonly phase: number;
+  readonly stratum: number;
+  /** What it goes through: a table's rows, the nodes, or the values for which the rule has assumed a `not`. */
+  readonly over: { readonly kind: "table"; readonly table: number } | { readonly kind: "nodes" | "assumed" };
+}
+
+/** Goes through the slots from `first` to `last`. */
+export type Pass = (first: number, last: number) => void;
+
+export interface CompiledPasses {
+  readonly symbols: Symbols;
+  readonly plans: readonly PassPlan[];
+  /** For each rule, the width of the values that it records when it assumes a `not`; 0 if it assumes none. */
+  readonly assumedWidths: readonly number[];
+  readonly link: (linkage: object) => Pass[];
+}
+
+/** Neighbouring rows mostly have the same values, so each call is made again only when its arguments change. */
+class RememberingWriter extends TermWriter {
+  readonly memories: string[] = [];
+
+  override apply(callee: string, args: readonly string[]): string {
+    if (args.length === 0) return super.apply(callee, args);
+    const [result, ...last] = [this.name("m"), ...args.map(() => this.name("m"))];
+    this.memories.push(result, ...last);
+    const changed = args.map((arg, at) => `${arg} !== ${last[at]}`).join(" || ");
+    this.line(`if (${changed}) ${result} = ${callee}(${args.map((arg, at) => `${last[at]} = ${arg}`).join(", ")});`);
+    return this.define("v", result);
+  }
+}
+
+interface RuleContext extends Body {
+  readonly plan: SweepPlan;
+  readonly position: number;
+  /** The negations that a later row could make false, and the variables that they share, the location first. */
+  readonly assumed: readonly Absent[];
+  readonly assumedVariables: readonly Variable[];
+}
+
+class PassWriter extends BodyWriter {
+  private readonly context: RuleContext;
+  private readonly terms: RememberingWriter;
+  private readonly start: Tuple | undefined;
+  /** What a pass does once, before its loop. */
+  private readonly preamble: string[] = [];
+
+  constructor(context: RuleContext, start?: Tuple) {
+    const terms = new RememberingWriter(context.symbols, "continue");
+    super(context, terms, [start]);
+    this.context = context;
+    this.terms = terms;
+    this.start = start;
+  }
+
+  derive(): string {
+    const { code, start } = this;
+    const { rule, position, assumed, assumedVariables } = this.context;
+    const needed = rule.body.flatMap((element) => matchedRow(element)?.relation ?? []);
+    for (const relation of needed) this.preamble.push(`if (${this.table(relation)}.count === 0) return;`);
+    this.begin(start === undefined ? "nodes.data[slot]" : this.column(start, "slot", 0));
+    if (start !== undefined) this.matchRow(start, start.args, "slot", [0]);
+    code.tests.push(...rule.body.filter((element) => element.kind === "compare"));
+    this.solve();
+    const head = rule.head.args.map((arg) => code.id(arg));
+    if (assumed.length > 0) {
+      this.draft(
+        `assumed${position}`,
+        assumedVariables.map((variable) => code.id(variable)),
+      );
+      code.line(`assumed${position}.append();`);
+    }
+    this.emit(head);
+    return this.finish();
+  }
+
+  /** Asks again, once the tables are complete, each `not` that the rule has assumed. */
+  confirm(): string {
+    const { code } = this;
+    const { position, assumed, assumedVariables } = this.context;
+    const negated = assumed.flatMap(readsOf).map(({ relation }) => `${this.table(relation)}.count === 0`);
+    this.preamble.push(`if (${negated.join(" && ")}) return;`);
+    const value = (at: number): string => `assumed${position}.data[slot * ${assumedVariables.length} + ${at}]`;
+    this.begin(value(0));
+    for (const [at, variable] of assumedVariables.entries())
+      if (at > 0) code.match(variable, { id: code.define("i", value(at)) });
+    for (const element of assumed)
+      code.line(`if (${this.finds(element)}) giveUp("a row comes after its absence was used");`);
+    return this.finish();
+  }
+
+  protected probe(relation: string, ids: Map<number, string>): string {
+    const { code } = this;
+    const { plan, symbols } = this.context;
+    const declared = relationOf(symbols.program, relation);
+    const table = this.table(relation);
+    if (plan.isGiven(symbols.program, declared)) ids.set(0, code.define("i", `${table}.home(node)`));
+    const columns = [...ids.keys()].sort((a, b) => a - b);
+    const index = `index${symbols.table(relation)}_${symbols.index(symbols.table(relation), columns)}`;
+    this.preamble.push(`${index}.update();`);
+    const hash = columns.slice(1).reduce((inner, column) => `mix(${inner}, ${ids.get(column)})`, "0");
+    const slot = code.name("s");
+    const first = `${index}.heads[(${hash} + (${ids.get(0)} >> 2)) & (${index}.heads.length - 1)]`;
+    this.loop(`for (let ${slot} = ${first}; ${slot} !== 0; ${slot} = ${index}.next[${slot}])`);
+    code.failIf(columns.map((column) => `${this.cell(relation, slot, column)} !== ${ids.get(column)}`).join(" || "));
+    return slot;
+  }
+
+  protected column(element: BodyElement, slot: string, column: number): string {
+    return this.cell(matchedRow(element)?.relation as string, slot, column);
+  }
+
+  protected prefixesContaining({ relation, column }: Lookup, address: string): string {
+    return this.terms.apply(`${this.table(relation)}.containing`, ["ids", String(column), address]);
+  }
+
+  private table(relation: string): string {
+    return `table${this.context.symbols.table(relation)}`;
+  }
+
+  private cell(relation: string, slot: string, column: number): string {
+    const { length } = relationOf(this.context.symbols.program, relation).columns;
+    return `${this.table(relation)}.data[${slot} * ${length} + ${column}]`;
+  }
+
+  private begin(node: string): void {
+    this.loop("for (let slot = first; slot <= last; slot++)");
+    this.code.line(`const node = ${node};`);
+    this.code.match(this.context.rule.location, { id: "node" });
+  }
+
+  private draft(log: string, ids: readonly string[]): void {
+    const [data, draft] = [this.code.define("d", `${log}.data`), this.code.define("d", `${log}.draft`)];
+    for (const [column, id] of ids.entries()) this.code.line(`${data}[${draft} + ${column}] = ${id};`);
+  }
+
+  private emit(head: readonly string[]): void {
+    const { code } = this;
+    const { rule, position, symbols } = this.context;
+    const table = this.table(rule.head.relation);
+    this.draft(rule.head.aggregate ? `selection${position}.candidates` : table, head);
+    if (rule.head.aggregate) code.line(`selection${position}.offer();`);
+    else if (!isRemote(rule)) code.line(`${table}.add();`);
+    else {
+      this.preamble.push(`const isLinked = ${this.linkProof() ?? "false"};`);
+      code.line(`if (isLinked && roles[${head[0]} >> 2] === role) ${table}.add();`);
+      code.line(`else send(${symbols.table(rule.head.relation)}, node);`);
+    }
+  }
+
+  /** An expression for whether a given table names the receiver, in a column that holds only neighbours. */
+  private linkProof(): string | undefined {
+    const { rule, plan, symbols } = this.context;
+    const [receiver] = rule.head.args;
+    const isReceiver = (arg: Term): boolean =>
+      arg.kind === "variable" && receiver?.kind === "variable" && arg.name === receiver.name;
+    if (relationOf(symbols.program, rule.head.relation).kind !== "message") return undefined;
+    for (const { relation, args } of rule.body.flatMap((element) => matchedRow(element) ?? [])) {
+      if (plan.isGiven(symbols.program, relationOf(symbols.program, relation)) && args.some(isReceiver))
+        return `holdsNeighbours(${this.table(relation)}, ${args.findIndex(isReceiver)})`;
+    }
+    return undefined;
+  }
+
+  private finish(): string {
+    this.closeLoops();
+    const memories = this.terms.memories.map((name) => `let ${name};`);
+    return ["(first, last) => {", ...new Set(this.preamble), ...memories, ...this.code.lines, "}"].join("\n");
+  }
+}
+
+function contextOf(plan: SweepPlan, symbols: Symbols, rule: Rule, position: number): RuleContext {
+  const assumed = rule.body
+    .filter((element) => element.kind === "absent")
+    .filter((element) => readsOf(element).some(({ relation }) => plan.growsWith(rule, relation)));
+  const shared = [rule.location, ...assumed.flatMap(variablesOfElement)];
+  const assumedVariables = [...new Map(shared.map((each) => [each.name, each])).values()];
+  return { plan, symbols, rule, position, lookups: settleLookups(rule), assumed, assumedVariables };
+}
+
+/** Each tuple that may still gain rows starts a pass. If all are complete, one pass is enough. */
+function startsOf({ plan, rule, symbols: { program } }: RuleContext): (Tuple | undefined)[] {
+  const derived = rule.body
+    .filter((element) => element.kind === "tuple")
+    .filter(({ relation }) => !plan.isGiven(program, relationOf(program, relation)));
+  const growing = derived.filter(({ relation }) => plan.growsWith(rule, relation));
+  return growing.length > 0 ? growing : [derived[0]];
+}
+
+export function compilePasses(plan: SweepPlan, program: Program): CompiledPasses {
+  const symbols = new Symbols(program);
+  const levels = strata(program);
+  const contexts = program.rules.map((rule, position) => contextOf(plan, symbols, rule, position));
+  const passes = contexts.flatMap((context): { plan: PassPlan; text: string }[] => {
+    const { rule, position, assumed } = context;
+    const place = { rule: position, phase: plan.phaseOf(rule.head.relation), stratum: levels[position] as number };
+    const deriving = startsOf(context).map((start) => {
+      const over: PassPlan["over"] = start
+        ? { kind: "table", table: symbols.table(start.relation) }
+        : { kind: "nodes" };
+      return { plan: { ...place, over }, text: new PassWriter(context, start).derive() };
+    });
+    if (assumed.length === 0) return deriving;
+    return [...deriving, { plan: { ...place, over: { kind: "assumed" } }, text: new PassWriter(context).confirm() }];
+  });
+  const callables = compileCallables(symbols);
+  const source = [
+    '"use strict";',
+    "const { ids, pool, mix, transport, tables, nodes, roles, role, send, holdsNeighbours, giveUp, selections, assumed,",
+    "  constants, builtins, hostFunctions, compareValues, withoutDeepRecursion } = linkage;",
+    ...symbols.indexes.flatMap((indexes, table) => [
+      `const table${table} = tables[${table}];`,
+      ...indexes.map((columns, at) => `const index${table}_${at} = table${table}.index([${columns}]);`),
+    ]),
+    ...symbols.valueDeclarations(),
+    ...callables,
+    ...program.rules.map((_, at) => `const selection${at} = selections[${at}], assumed${at} = assumed[${at}];`),
+    `return [${passes.map(({ text }) => text).join(",\n")}];`,
+  ].join("\n");
+  return {
+    symbols,
+    plans: passes.map((pass) => pass.plan),
+    assumedWidths: contexts.map(({ assumed, assumedVariables }) => (assumed.length > 0 ? assumedVariables.length : 0)),
+    link: new Function("linkage", source) as CompiledPasses["link"],
+  };
+}

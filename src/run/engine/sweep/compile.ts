@@ -8,6 +8,7 @@ import { type Lookup, settleLookups } from "../../../core/lookups.ts";
 import { compileCallables } from "../compile/program.ts";
 import { Symbols } from "../compile/symbols.ts";
 import { TermWriter } from "../compile/terms.ts";
+import { isSorted } from "./given.ts";
 import type { SweepPlan } from "./plan.ts";
 
 export interface PassPlan {
@@ -108,15 +109,27 @@ class PassWriter extends BodyWriter {
     const { plan, symbols } = this.context;
     const declared = relationOf(symbols.program, relation);
     const table = this.table(relation);
-    if (plan.isGiven(symbols.program, declared)) ids.set(0, code.define("i", `${table}.home(node)`));
-    const columns = [...ids.keys()].sort((a, b) => a - b);
-    const index = `index${symbols.table(relation)}_${symbols.index(symbols.table(relation), columns)}`;
-    this.preamble.push(`${index}.update();`);
-    const hash = columns.slice(1).reduce((inner, column) => `mix(${inner}, ${ids.get(column)})`, "0");
+    const isGiven = plan.isGiven(symbols.program, declared);
+    if (isGiven) ids.set(0, code.define("i", `${table}.home(node)`));
     const slot = code.name("s");
-    const first = `${index}.heads[(${hash} + (${ids.get(0)} >> 2)) & (${index}.heads.length - 1)]`;
-    this.loop(`for (let ${slot} = ${first}; ${slot} !== 0; ${slot} = ${index}.next[${slot}])`);
-    code.failIf(columns.map((column) => `${this.cell(relation, slot, column)} !== ${ids.get(column)}`).join(" || "));
+    const end = `${table}.starts[(${ids.get(0)} >> 2) + 1]`;
+    if (isGiven && ids.size === 1) {
+      this.loop(`for (let ${slot} = ${table}.starts[${ids.get(0)} >> 2]; ${slot} < ${end}; ${slot}++)`);
+      return slot;
+    }
+    const columns = [...ids.keys()].sort((a, b) => a - b);
+    const differs = (column: number): string => `${this.cell(relation, slot, column)} !== ${ids.get(column)}`;
+    if (isGiven && isSorted(declared) && ids.has(1)) {
+      this.loop(`for (let ${slot} = ${table}.seek(${ids.get(0)}, ${ids.get(1)}); ${slot} < ${end}; ${slot}++)`);
+      code.line(`if (${differs(1)}) break;`);
+    } else {
+      const index = `index${symbols.table(relation)}_${symbols.index(symbols.table(relation), columns)}`;
+      this.preamble.push(`${index}.update();`);
+      const hash = columns.slice(1).reduce((inner, column) => `mix(${inner}, ${ids.get(column)})`, "0");
+      const first = `${index}.heads[(${hash} + (${ids.get(0)} >> 2)) & (${index}.heads.length - 1)]`;
+      this.loop(`for (let ${slot} = ${first}; ${slot} !== 0; ${slot} = ${index}.next[${slot}])`);
+    }
+    code.failIf(columns.map(differs).join(" || "));
     return slot;
   }
 

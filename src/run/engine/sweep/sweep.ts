@@ -146,7 +146,7 @@ export class Sweep implements Surroundings {
       // An attacker's own inputs are kept apart, since another attacker's may have the name and other columns.
       const owner = this.program.relations.has(name) ? name : `${this.plan.programs.indexOf(program)} ${name}`;
       if (this.plan.isGiven(program, relation)) {
-        if (!this.given.has(owner)) this.given.set(owner, new GivenLog(relation));
+        if (!this.given.has(owner)) this.given.set(owner, new GivenLog(relation, this.links.nodes.length));
         tables.set(name, this.given.get(owner) as Log);
       } else {
         const whole = this.plan.mayRepeat(name) ? undefined : [...columns.keys()];

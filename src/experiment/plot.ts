@@ -28,7 +28,10 @@ function marksOf(results: Results, axis: string | undefined, others: readonly st
   const { measures: names } = results.study;
   return summarise(results).flatMap(({ parameters, measures }) =>
     Object.entries(measures).map(([measure, { mean, low, high }]) => {
-      const settings = others.map((name) => `${name} = ${parameters[name]}`);
+      const settings = others.map((name) => {
+        const value = parameters[name];
+        return typeof value === "string" ? value : `${name} = ${value}`;
+      });
       const curve = [...(names.length > 1 ? [measure] : []), ...settings].join(", ");
       return {
         x: axis === undefined ? measure : (parameters[axis] ?? ""),
@@ -71,7 +74,7 @@ export function resultsAsSvg(results: Results): string {
   const isCurve = marks.every(({ x }) => typeof x === "number");
   const legend = legendOf(axis === undefined ? [] : curves);
   const caption = `Means of ${describeSize(results)}. Bars are 95% confidence intervals.`;
-  const yLabel = `${measures.length === 1 ? `${measures[0]}: share` : "Share"} of honest nodes (%)`;
+  const yLabel = `${measures.length === 1 ? measures[0] : "Holders"} (% of honest nodes)`;
   const xLabel = axis !== undefined && percentages.includes(axis) ? `${axis} (% of nodes)` : axis;
   const figure = Plot.plot({
     document: parseHTML("<html></html>").document as unknown as Document,
@@ -83,7 +86,7 @@ export function resultsAsSvg(results: Results): string {
     marginRight: size.right,
     marginBottom: size.bottom,
     x: {
-      ...(isCurve ? { inset: 10 } : { type: "point", domain: [...new Set(marks.map(({ x }) => x))] }),
+      ...(isCurve ? { inset: 14 } : { type: "point", domain: [...new Set(marks.map(({ x }) => x))] }),
       label: xLabel ?? null,
       labelAnchor: "center",
       labelArrow: false,
@@ -103,9 +106,16 @@ export function resultsAsSvg(results: Results): string {
     marks: [
       Plot.frame({ anchor: "left" }),
       Plot.frame({ anchor: "bottom" }),
-      isCurve ? Plot.line(marks, { x: "x", y: "mean", stroke: "curve", sort: "x", strokeWidth: 1.8 }) : null,
-      Plot.ruleX(marks, { x: "x", y1: "low", y2: "high", stroke: "curve", marker: "tick" }),
-      Plot.dot(marks, { x: "x", y: "mean", fill: "curve", symbol: "curve", r: 4 }),
+      ...curves.map((curve, at) => {
+        // Each stands a little aside, so that no bar hides another.
+        const dx = (at - (curves.length - 1) / 2) * Math.min(isCurve ? 4 : 12, 20 / curves.length);
+        const own = marks.filter((mark) => mark.curve === curve);
+        return [
+          isCurve ? Plot.line(own, { x: "x", y: "mean", stroke: "curve", sort: "x", strokeWidth: 1.8, dx }) : null,
+          Plot.ruleX(own, { x: "x", y1: "low", y2: "high", stroke: "curve", marker: "tick", dx }),
+          Plot.dot(own, { x: "x", y: "mean", fill: "curve", symbol: "curve", r: 4, dx }),
+        ];
+      }),
       ...legend.marks,
       Plot.text([caption], { frameAnchor: "bottom", dy: size.bottom - 6, fontSize: 11, fill: "#555" }),
     ],

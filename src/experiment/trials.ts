@@ -125,12 +125,12 @@ export class Trials {
   /** The static tables that are the same in every trial, and are all that their relations are given. */
   private unvaryingTables(): GivenTable[] {
     const { first, seed, points } = this.study;
-    const second = this.study.scenarioFor({ seed, trial: 1, parameters: points[0] ?? {} });
-    const givers = [...first.tables, ...first.actions];
+    const others = points.map((parameters) => this.study.scenarioFor({ seed, trial: 1, parameters }));
+    const givers = [...first.tables, ...others.flatMap(({ actions }) => actions)];
     return first.tables.filter(
       (table) =>
         isStatic(this.compiled.program, table) &&
-        second.tables.includes(table) &&
+        others.every(({ tables }) => tables.includes(table)) &&
         givers.every((giver) => giver === table || giver.relation !== table.relation),
     );
   }

@@ -129,6 +129,7 @@ export function varies(entry: ScenarioEntry, { parameters, picks }: Design): boo
   if (entry.kind !== "directive" && entry.kind !== "send" && entry.percent !== undefined) return true;
   if (parameters.size + picks.length === 0) return false;
   const isVariable = (name: string): boolean => parameters.has(name) || picks.some((pick) => pick.name === name);
+  if (entry.kind !== "directive" && parameters.has(entry.tuple.relation.text)) return true;
   return expressionsIn(expressionsOf(entry)).some((part) => part.kind === "name" && isVariable(part.name));
 }
 
@@ -167,7 +168,9 @@ export function withValues(entry: ScenarioEntry, point: Point, picks: ReadonlyMa
     }
   };
   if (entry.kind === "directive") return { ...entry, args: entry.args.map(filled) };
-  const tuple = { ...entry.tuple, args: entry.tuple.args.map(filled) };
+  const { relation, args } = entry.tuple;
+  const text = Object.hasOwn(point, relation.text) ? String(point[relation.text]) : relation.text;
+  const tuple = { ...entry.tuple, relation: { ...relation, text }, args: args.map(filled) };
   return entry.kind === "send"
     ? { ...entry, tuple, sender: filled(entry.sender) }
     : { ...entry, tuple, ...(entry.percent && { percent: filled(entry.percent) }) };

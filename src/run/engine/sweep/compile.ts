@@ -1,10 +1,11 @@
 // Compiles a program's rules to passes: loops that each take a batch of new rows through one rule.
+
+import { type Lookup, settleLookups } from "../../../core/lookups.ts";
 import { type BodyElement, type Program, type Rule, relationOf } from "../../../core/program.ts";
 import { isRemote, matchedRow, readsOf, variablesOfElement } from "../../../core/rule.ts";
 import type { Term, Variable } from "../../../core/term.ts";
 import { type Body, BodyWriter, type Tuple } from "../compile/body.ts";
 import { type Absent, strata } from "../compile/dependencies.ts";
-import { type Lookup, settleLookups } from "../../../core/lookups.ts";
 import { compileCallables } from "../compile/program.ts";
 import { Symbols } from "../compile/symbols.ts";
 import { TermWriter } from "../compile/terms.ts";

@@ -1,0 +1,40 @@
+"""bgpy-trials.py AS-REL2.txt TRIALS ATTACK:POLICY:PERCENT...
+
+Times an installed BGPy on a local graph. For each study it prints a line of JSON: the CPU seconds of each trial, which
+draws its ASes, sets up the engine, propagates, and traces the outcomes.
+"""
+
+import json
+import random
+import resource
+import sys
+import time
+from pathlib import Path
+
+from bgpy import simulation_engine, simulation_framework
+from bgpy.as_graphs import CAIDAASGraphConstructor
+
+
+class LocalFile:
+    """Stands in for BGPy's collector, which would download a graph."""
+
+    def run(self):
+        return Path(sys.argv[1])
+
+
+random.seed(1)
+engine = simulation_engine.SimulationEngine(CAIDAASGraphConstructor(ASGraphCollectorCls=LocalFile).run())
+
+for attack, policy, percent in (argument.split(":") for argument in sys.argv[3:]):
+    config = simulation_framework.ScenarioConfig(
+        ScenarioCls=getattr(simulation_framework, attack), AdoptPolicyCls=getattr(simulation_engine, policy)
+    )
+    seconds = []
+    for _ in range(int(sys.argv[2])):
+        start = time.process_time()
+        scenario = config.ScenarioCls(scenario_config=config, percent_adoption=int(percent) / 100, engine=engine)
+        scenario.setup_engine(engine)
+        engine.run(propagation_round=0, scenario=scenario)
+        simulation_framework.ASGraphAnalyzer(engine=engine, scenario=scenario).analyze()
+        seconds.append(time.process_time() - start)
+    print(json.dumps({"seconds": seconds, "peakMiB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}))

@@ -1,0 +1,115 @@
+// A sweep must end where a network does, or else decline.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { loadInputs } from "../../../src/api/inputs.ts";
+import { showRow } from "../../../src/core/json.ts";
+import { compileProgram } from "../../../src/run/engine/compile/program.ts";
+import { Network } from "../../../src/run/engine/network.ts";
+import { Sweep } from "../../../src/run/engine/sweep/sweep.ts";
+import { valueOrThrow } from "../../../src/source/diagnostic.ts";
+import { root, scratch } from "../../support/cli.ts";
+import { node, nodes, programs } from "./random.ts";
+import { compile, scenarioOf } from "./support.ts";
+
+/** Whether the sweep played the scenario. If it did, every table of the honest nodes is the network's. */
+function agrees(compiled, sweep, scenario) {
+  if (!sweep?.run(scenario)) return false;
+  const network = new Network(compiled, scenario);
+  expect(network.run().kind).toBe("rest");
+  const isHonest = ([at]) => scenario.attackers.every((attacker) => attacker.node !== at);
+  for (const relation of compiled.program.relations.values()) {
+    const { name, kind } = relation;
+    const show = (row) => showRow(relation, row);
+    expect(sweep.holders(name), `holders of ${name}`).toBe(network.holders(name));
+    if (kind === "input") continue;
+    expect([...new Set(sweep.rows(name).map(show))].sort(), name).toEqual(
+      network.rows(name).filter(isHonest).map(show).sort(),
+    );
+  }
+  return true;
+}
+
+function isSwept(source, facts, others) {
+  const compiled = compile(source);
+  const scenario = valueOrThrow(scenarioOf(compiled, facts, { others }));
+  return agrees(compiled, Sweep.of(compiled.program, scenario), scenario);
+}
+
+test("random programs end as they do in a network, run after run", () => {
+  const fact = fc.tuple(fc.constantFrom("e", "e", "f"), fc.oneof(node, node, fc.constant("_")), node, fc.nat(2));
+  const facts = fc.array(fact, { minLength: 4, maxLength: 12 });
+  const links = fc.constantFrom("", "edge a, b. edge b, c. edge c, d. edge a, c.");
+  let swept = 0;
+  const property = fc.property(programs, links, fc.tuple(facts, facts, facts), (source, edges, runs) => {
+    const compiled = compile(source.replaceAll(/(count|sum)<V>/g, "min<V>"));
+    const scenarios = runs.map((rows) => {
+      const lines = rows.map(([name, ...row]) => `${name}(@${row.join(", ")}).`);
+      return valueOrThrow(scenarioOf(compiled, `node ${nodes}. ${edges} ${lines.join(" ")}`));
+    });
+    const sweep = Sweep.of(compiled.program, scenarios[0]);
+    for (const scenario of scenarios) swept += Number(agrees(compiled, sweep, scenario));
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 });
+  expect(swept).toBe(120);
+});
+
+test.each([
+  ["hijack", "10.0.0.0/16", "adoptsRov"],
+  ["hijack", "10.0.0.0/24", "adoptsRov"],
+  ["forged-origin", "10.0.0.0/16", "adoptsAspa"],
+  ["forged-origin", "10.0.0.0/16", "adoptsBgpsec"],
+  ["shortest-path", "10.0.0.0/16", "adoptsAspa"],
+  ["hijack", "10.0.0.0/16", "adoptsOtc"],
+])("BGP under %s of %s, with %s, needs no network", (attacker, target, adopts) => {
+  const folder = scratch({
+    "all.sl": `import "${root}/programs/bgp/defences.sl". import "${root}/programs/bgp/traffic.sl".`,
+    "study.facts": `pick Victim, Thief from nodes. topology records aspa of adoptsAspa.
+      prefix(@Victim, 10.0.0.0/16). roa(@_, 10.0.0.0/16, 16, Victim). destination(@_, 10.0.0.1). thief(@_, Thief).
+      ${adopts}(@Victim). ${adopts}(@_) for 50 percent.
+      attacker Thief runs "${root}/programs/bgp/attackers/${attacker}.sl". target(@Thief, ${target}, Victim).`,
+  });
+  const files = { facts: `${folder}/study.facts`, topology: "as-like:80" };
+  const { program, study } = valueOrThrow(loadInputs(`${folder}/all.sl`, files));
+  const [compiled, sweep] = [compileProgram(program), Sweep.of(program, study.first)];
+  for (let trial = 0; trial < 4; trial++) {
+    expect(agrees(compiled, sweep, study.scenarioFor({ seed: 1, trial, parameters: {} }))).toBe(true);
+    expect(sweep.holders("best")).toBeGreaterThan(20);
+  }
+});
+
+const relay = `message offer(@node, int).
+  o offer(@M, C + W) :- least(@N, C), link(@N, M, W).
+  s offer(@N, 0) :- source(@N).
+  l least(@N, min<C>) :- offer(@N, C).`;
+
+test("it declines when a better row comes after a choice", () => {
+  const triangle = (weight) => `source(@a). link(@a, b, 1). link(@a, c, 5). link(@c, b, ${weight}).`;
+  expect(isSwept(relay, triangle(1))).toBe(true);
+  expect(isSwept(relay, triangle(-5))).toBe(false);
+});
+
+test("it declines when a row comes after its absence was used", () => {
+  const source = `message veto(@node). input peer(@node, node). input eager(@node).
+    g go(@N) :- eager(@N), not veto(@N).
+    v veto(@M) :- go(@N), peer(@N, M).`;
+  expect(isSwept(source, "eager(@a). peer(@a, b).")).toBe(true);
+  expect(isSwept(source, "eager(@a). eager(@b). peer(@a, b).")).toBe(false);
+});
+
+test.each([
+  ["rival rows", "derived name(@node, int) keys(1). n name(@N, X) :- given(@N, X).", "given(@a, 1). given(@a, 2)."],
+  ["a total", "t total(@N, sum<X>) :- given(@N, X).", "given(@a, 1)."],
+  ["a random value", "d die(@N, X) :- given(@N), X := f_rand().", "given(@a)."],
+  ["a withdrawal", "c copy(@N) :- given(@N).", "given(@a). -given(@a)."],
+  ["a table that grows for ever", "z up(@N, 0) :- given(@N). u up(@N, X + 1) :- up(@N, X).", "given(@a)."],
+])("it declines %s", (_, source, facts) => {
+  expect(isSwept(source, facts)).toBe(false);
+});
+
+test("an attacker reaches only its neighbours, and only with messages", () => {
+  const source = "message ask(@node). input ok(@node). a served(@N) :- ask(@N), ok(@N). s ask(@M) :- knows(@N, M).";
+  const others = { "z.sl": "a ask(@M) :- aim(@N, M). o ok(@M) :- aim(@N, M). s served(@M) :- aim(@N, M)." };
+  const facts = `edge z, a. edge z, b. edge b, c. edge c, y. attacker z runs "z.sl". attacker y.
+    aim(@z, a). aim(@z, b). aim(@z, c). ok(@a). ok(@c). knows(@y, c). knows(@a, c).`;
+  expect(isSwept(source, facts, others)).toBe(true);
+});

@@ -78,7 +78,6 @@ export function resultsAsSvg(results: Results): string {
   const xLabel = axis !== undefined && percentages.includes(axis) ? `${axis} (% of nodes)` : axis;
   const figure = Plot.plot({
     document: parseHTML("<html></html>").document as unknown as Document,
-    ariaLabel: `${yLabel}${xLabel === undefined ? "" : `, by ${xLabel}`}`,
     width: size.width,
     height: size.height + size.bottom + legend.height,
     marginTop: 20 + legend.height,

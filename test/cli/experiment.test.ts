@@ -8,7 +8,7 @@ const files = {
   "flood.sl": `message seen(@node). input relays(@node). input source(@node).
     s seen(@M) :- source(@N), link(@N, M).
     f seen(@M) :- seen(@N), relays(@N), link(@N, M).
-    theorem quiet: forall N T, honest(N) /\\ recv(N, seen(@N))@T -> exists U, relays(@N)@U.`,
+    theorem quiet: forall N T, honest(N) /\\ recv(N, seen(@N))@T -> relays(@N)@T.`,
   "flood.facts":
     "parameter Rate = 20, 60, 100. pick S from stubs. source(@S). relays(@_) for Rate percent. measure seen.",
 };

@@ -1,4 +1,4 @@
-// How long the command takes to write a Coq file: S-BGP beside a Node that does nothing, and a chain of 1,000 rules
+// How long the command takes to start, and to write a Coq file: S-BGP beside a Node that does nothing, and a chain of 1,000 rules
 // beside one of 100, each rule with a relation and an invariant of its own. Whole processes, in turn; medians.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,8 +18,10 @@ function chain(length) {
 
 const sbgp = [
   { name: "node -e 0", command: [process.execPath, "-e", "0"] },
-  { name: "to standard output", command: vcgen("programs/sbgp.sl"), quiet: true },
+  { name: "--version", command: vcgen("--version") },
+  { name: "--help", command: vcgen("--help") },
+  { name: "S-BGP, to standard output", command: vcgen("programs/sbgp.sl"), quiet: true },
   { name: "again, reading its -o file back", command: vcgen("programs/sbgp.sl", "-o", join(folder, "sbgp.v")) },
 ];
-printRatios("Generating S-BGP", compare(sbgp, { runs: 15 }));
+printRatios("Starting, and generating S-BGP", compare(sbgp, { runs: 15 }));
 printRatios("Generating larger programs", compare([chain(100), chain(1000)]));

@@ -5,6 +5,9 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+// With this set, every Node process reads a file of certificates as it starts, which would flatter our ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
 /** The command line of the built `vcgen`. */

@@ -134,6 +134,9 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
   const tables: [GivenTable, Fill?][] = [];
   readEach(draft.fills, diagnostics, (fill) => tables.push([tableOfFill(fill, ground), fill]));
   readEach(draft.dumps, diagnostics, (dump) => tables.push([tableOfDump(dump, draft)]));
+  const tablesFor = tables.map(([table, fill]) =>
+    fill?.among === undefined ? () => table : publisher(table, fill.among),
+  );
   const pairs = links?.map(({ from, to }) => [from, to] as const);
   const scenarioOf = ({ draft: { attackers, pki, settings, linkDelays, routers }, actions }: Varied): Scenario => ({
     nodes,
@@ -141,7 +144,7 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
     pki: [...pki],
     ...settings,
     linkDelays,
-    tables: tables.map(([table, fill]) => (fill?.among === undefined ? table : published(table, fill.among, actions))),
+    tables: tablesFor.map((tableFor) => tableFor(actions)),
     routers,
     actions,
     ...(pairs && { links: pairs }),
@@ -215,16 +218,20 @@ function withShare(action: Action, entry: TupleEntry, nodes: readonly string[], 
   return { ...action, holders: shareOf(nodes, percent, draw, textOf(entry.tuple.span).replace(/\s/g, "")) };
 }
 
-/** The records of the nodes that are given a row of `among` at the start. */
-function published(table: GivenTable, among: string, actions: readonly Action[]): GivenTable {
-  const given = actions.filter(({ kind, at, relation }) => kind === "insert" && at === 0 && relation === among);
-  if (given.some(({ holders }) => holders === "all")) return { ...table };
-  const nodes = new Set<unknown>(
-    given.flatMap(
+/** Gives the records of the nodes that a trial's actions give a row of `among` at the start. */
+function publisher(table: GivenTable, among: string): (actions: readonly Action[]) => GivenTable {
+  const byOwner = new Map<unknown, GivenTable["rows"][number][]>();
+  for (const row of table.rows) if (byOwner.get(row[1])?.push(row) === undefined) byOwner.set(row[1], [row]);
+  return (actions) => {
+    const given = actions.filter(({ kind, at, relation }) => kind === "insert" && at === 0 && relation === among);
+    if (given.some(({ holders }) => holders === "all")) return { ...table };
+    const owners = given.flatMap(
       ({ holders, args: [location] }) => holders ?? (location?.kind === "literal" ? [location.value as string] : []),
-    ),
-  );
-  return { ...table, rows: table.rows.filter((row) => nodes.has(row[1])) };
+    );
+    const rows: GivenTable["rows"][number][] = [];
+    for (const owner of new Set(owners)) for (const row of byOwner.get(owner) ?? []) rows.push(row);
+    return { ...table, rows };
+  };
 }
 
 /** What stands after `@` can only be a node, so a string or an address there needs no `node` directive. */

@@ -118,9 +118,9 @@ export class Log {
   /** Makes the draft a row, unless it is one. */
   add(): void {
     const { key, data, arity, draft } = this;
-    if (key === undefined) return this.append();
-    const known = key.claim();
-    if (known === 0 || key.columns.length === arity) return;
+    if (key === undefined) this.append();
+    const known = key?.claim() ?? 0;
+    if (known === 0 || key?.columns.length === arity) return;
     for (let at = 0; at < arity; at++)
       if (data[known * arity + at] !== data[draft + at]) throw new Unsweepable("a row takes the key of another");
   }

@@ -5,7 +5,7 @@ import { isWritable } from "../run/engine/knowledge.ts";
 import type { Network } from "../run/engine/network.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import type { Budget } from "./budget.ts";
-import { ifPossible, type Played, type Watched, watch, workOf } from "./play.ts";
+import { ifPossible, type Played, reportOf, type Watched, watch, workOf } from "./play.ts";
 import { isSmall, Values } from "./solve/values.ts";
 import type { Target } from "./target.ts";
 
@@ -86,7 +86,7 @@ export class LiveRun {
     return {
       ...this.watched,
       scenario: { ...start, ...(until !== undefined && { until }), actions: [...start.actions, ...this.added] },
-      report: this.watched.monitor.report({ limit: 0 }),
+      report: reportOf(this.watched.monitor),
       ...(outcome.kind === "limit" && { cut: outcome }),
     };
   }

@@ -3,13 +3,13 @@ import type { ValuePool } from "../core/value.ts";
 import type { Network } from "../run/engine/network.ts";
 import type { Outcome } from "../run/engine/outcome.ts";
 import type { Claims, Monitor } from "../run/monitor/monitor.ts";
-import type { MonitorReport } from "../run/monitor/report.ts";
+import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import { simulate } from "../run/simulate.ts";
 import type { TraceEvent } from "../run/trace/event.ts";
 import { InputError } from "../source/diagnostic.ts";
 import type { Budget } from "./budget.ts";
-import type { Target } from "./target.ts";
+import { assumptionsIn, isSameClaim, type Target } from "./target.ts";
 
 /** Building a network and monitoring it costs about as much as this many steps, even when nothing happens in it. */
 const stepsToStart = 100;
@@ -48,6 +48,21 @@ export function workOf({ stats }: Network): number {
   return stepsToStart + stats.nodes + Math.max(stats.steps, stats.events);
 }
 
+/**
+ * The proofs hold whatever the set of nodes, so an assumption about every node is kept by a run whose own nodes keep
+ * it. The monitor alone would leave it undecided, for the sake of nodes that the run never saw.
+ */
+export function reportOf(monitor: Monitor): MonitorReport {
+  const report = monitor.report({ limit: 0 });
+  const open = assumptionsIn(report, "unchecked");
+  if (open.length === 0) return report;
+  const only = ({ kind, name }: ClaimName): boolean => kind === "assume" && open.includes(name);
+  const kept = monitor
+    .report({ limit: 0, only, hasNoOtherNodes: true })
+    .claims.filter(({ status }) => status === "held");
+  return { ...report, claims: report.claims.map((claim) => kept.find((each) => isSameClaim(each, claim)) ?? claim) };
+}
+
 /** Runs a scenario from its start. None if it cannot be played, or does not end. */
 export function replay(target: Target, scenario: Scenario, budget?: Budget, events?: TraceEvent[]): Played | undefined {
   const { network, monitor, fired } = watch(target, scenario);
@@ -55,7 +70,7 @@ export function replay(target: Target, scenario: Scenario, budget?: Budget, even
   const outcome = ifPossible(() => network.run());
   budget?.spend(workOf(network));
   if (outcome === undefined || outcome.kind === "limit") return undefined;
-  return { scenario, network, monitor, fired, report: monitor.report({ limit: 0 }) };
+  return { scenario, network, monitor, fired, report: reportOf(monitor) };
 }
 
 const impossible = ["unknown-to-attacker", "no-value", "unknown-node", "static-row", "false-sender"];

@@ -30,6 +30,16 @@ describe("findRun", () => {
     expect(findRun(programOf(text)).fired).toEqual(["r1"]);
   });
 
+  test("keeps an assumption about every honest node, by configuring each of its own", () => {
+    const program = programOf(`static input limit(@node, int). message ask(@node, int).
+      r1 grant(@N, X) :- ask(@N, X), limit(@N, L), X < L.
+      assume configured: forall N, honest(N) -> exists L, limit(@N, L) /\\ L > 50.
+      assume one: forall N A B, limit(@N, A) /\\ limit(@N, B) -> A = B.
+      theorem small: forall N X T, honest(N) /\\ grant(@N, X)@T -> X < 50.`);
+    expect(findRun(program).fired).toEqual(["r1"]);
+    expect(searchClaim(program).finding.facts).toMatch(/limit\(@a, 51\).*ask\(@a, 50\)/s);
+  });
+
   test("makes up a meaning for a function with no body", () => {
     const text = "function f_rank(int): int. r1 b(@N, f_rank(X)) :- a(@N, X).";
     expect(findRun(programOf(text))).toMatchObject({ fired: ["r1"], standIns: ["f_rank"] });

@@ -22,6 +22,8 @@ export interface ReportOptions {
   readonly limit?: number;
   /** The other claims are left out. */
   readonly only?: (claim: ClaimName) => boolean;
+  /** Takes the trace's nodes to be all that there are. */
+  readonly hasNoOtherNodes?: boolean;
 }
 
 export class Monitor implements TraceObserver {
@@ -40,7 +42,11 @@ export class Monitor implements TraceObserver {
   }
 
   /** The verdicts on the events so far. */
-  report({ limit = derivationsPerClaim, only = () => true }: ReportOptions = {}): MonitorReport {
+  report({
+    limit = derivationsPerClaim,
+    only = () => true,
+    hasNoOtherNodes = false,
+  }: ReportOptions = {}): MonitorReport {
     const { rest } = this.history.instants;
     const rests = new Map([
       [firstRest.name, rest[0] ?? 1],
@@ -48,6 +54,7 @@ export class Monitor implements TraceObserver {
     ]);
     this.history.settle();
     const world = new World(this.history, this.oracles);
+    world.hasNoOtherNodes = hasNoOtherNodes;
     const violations: Violation[] = [];
     // A row that breaks the invariants of several stages is listed once.
     const listed = new Set<string>();

@@ -111,13 +111,17 @@ export function unguardedStep(variable: Variable, advance: Advance): Step {
     frame.slots[slot] = world.unknown(doubt);
     let best = next(frame, cap);
     if (best !== MAYBE || cap === MAYBE) return best;
+    if (kind === "node" && world.hasNoOtherNodes) best = NO;
     world.beginSearch();
     for (const likely of kind === "node"
       ? world.history.nodes
       : kind === "list"
         ? [null]
         : cases.filter(({ fields }) => fields.length === 0).map(({ name }) => name)) {
-      if (world.fuel-- <= 0) break;
+      if (world.fuel-- <= 0) {
+        best = Math.max(best, MAYBE);
+        break;
+      }
       frame.slots[slot] = likely;
       best = Math.max(best, next(frame, cap));
       if (isEnough(best, cap, exhaustive)) break;

@@ -29,6 +29,8 @@ export class World {
   /** The steps left to the outermost search. */
   fuel = 0;
   exhaustions = 0;
+  /** A variable for a node ranges over those of the trace alone. */
+  hasNoOtherNodes = false;
   private searches = 0;
   private readonly states: unknown[] = [];
 

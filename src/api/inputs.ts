@@ -6,8 +6,8 @@ import { buildStudy, type Study } from "../run/scenario/load.ts";
 import type { Scenario } from "../run/scenario/scenario.ts";
 import type { TopologyOptions } from "../run/topology/assemble.ts";
 import { loadTopology } from "../run/topology/read.ts";
-import { type Result, resultOf } from "../source/diagnostic.ts";
-import { readSource } from "../source/read.ts";
+import { type Result, resultOf, valueOrThrow } from "../source/diagnostic.ts";
+import { readSource, sourceFromText } from "../source/read.ts";
 
 /** Paths of files, and how to read the topology. */
 export interface ScenarioFiles extends TopologyOptions {
@@ -54,4 +54,16 @@ export function loadInputs(
       ),
     ),
   );
+}
+
+/** The scenario of a file, a text and a topology together. Throws an `InputError`. */
+export function scenarioFrom(
+  program: Program,
+  options: ScenarioFiles & { readonly scenario?: string | undefined },
+): Scenario {
+  const { scale = 1 } = options;
+  if (!(Number.isFinite(scale) && scale > 0)) throw new TypeError("`scale` is a number above 0");
+  const text = sourceFromText("scenario", options.scenario ?? "");
+  const trees = [valueOrThrow(loadFacts(options.facts)), valueOrThrow(parseScenario(text))];
+  return valueOrThrow(withTopology(program, { entries: trees.flatMap((tree) => tree?.entries ?? []) }, options)).first;
 }

@@ -5,7 +5,7 @@ import { isWritable } from "../run/engine/knowledge.ts";
 import type { Network } from "../run/engine/network.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import type { Budget } from "./budget.ts";
-import { ifPossible, type Played, type Watched, watch, workOf } from "./play.ts";
+import { ifPossible, type Played, reportOf, type Watched, watch, workOf } from "./play.ts";
 import { isSmall, Values } from "./solve/values.ts";
 import type { Target } from "./target.ts";
 
@@ -72,9 +72,13 @@ export class LiveRun {
 
   /** Lets the network settle, and each timer of up to `periodMs` fire. None if the run cannot be played. */
   finish(periodMs: number): Played | undefined {
+    const last = this.start.actions.reduce((latest, { at }) => Math.max(latest, at), this.network.clock);
+    return this.finishAt(this.start.until ?? last + lastSettlingMs + 2 * periodMs);
+  }
+
+  finishAt(ms: number): Played | undefined {
     const { start, network } = this;
-    const last = start.actions.reduce((latest, { at }) => Math.max(latest, at), network.clock);
-    const outcome = ifPossible(() => network.run(start.until ?? last + lastSettlingMs + 2 * periodMs));
+    const outcome = ifPossible(() => network.run(Math.min(ms, start.until ?? ms)));
     this.budget.spend(workOf(network));
     if (outcome === undefined) return undefined;
     // A run that does not settle is cut short, so that its replay ends too.
@@ -82,7 +86,7 @@ export class LiveRun {
     return {
       ...this.watched,
       scenario: { ...start, ...(until !== undefined && { until }), actions: [...start.actions, ...this.added] },
-      report: this.watched.monitor.report({ limit: 0 }),
+      report: reportOf(this.watched.monitor),
       ...(outcome.kind === "limit" && { cut: outcome }),
     };
   }

@@ -1,28 +1,38 @@
 // Bundles the command and the API. Unbundled, loading the dependencies takes several times as long as the work.
 import { chmod, readdir, readFile, rm, writeFile } from "node:fs/promises";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { esbuildAssets, requireBanner } from "./assets.js";
+import { buildQuickScript } from "./quick.js";
 
-await rm("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  metafile: true,
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", vitest: "src/vitest.ts" },
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
+const settings = {
   bundle: true,
-  splitting: true,
   // Less text to compile at each start. Names stay, for the sake of stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
   platform: "node",
-  format: "esm",
   target: "node20",
+  logLevel: "warning",
+};
+
+const { code } = await transform(await readFile("src/cli/commands.ts", "utf8"), { loader: "ts" });
+const { commands } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+
+await rm("dist", { recursive: true, force: true });
+const { metafile } = await build({
+  ...settings,
+  metafile: true,
+  entryPoints: { cli: "src/cli/launch.ts", index: "src/index.ts", vitest: "src/vitest.ts" },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  splitting: true,
+  format: "esm",
   external: ["vitest"],
+  define: { commandNames: JSON.stringify(Object.keys(commands).join(" ")) },
   banner: { js: requireBanner },
   plugins: [esbuildAssets],
-  logLevel: "warning",
 });
 await chmod("dist/cli.js", 0o755);
+await buildQuickScript(settings);
 
 // The bundle holds other people's code, whose licences must travel with it.
 const packageFolder = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;

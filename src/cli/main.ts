@@ -1,4 +1,4 @@
-#!/usr/bin/env node
+// Runs one command line, and turns what it throws into an exit status.
 import { subscribe } from "node:diagnostics_channel";
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
@@ -81,8 +81,6 @@ subscribe(cleanupChannel.name, (isPending) => {
     process[isPending ? "on" : "off"](signal, onSignal);
 });
 
-try {
-  await main(process.argv.slice(2));
-} catch (thrown) {
+main(process.argv.slice(2)).catch((thrown) => {
   process.exitCode = statusAfter(thrown);
-}
+});

@@ -49,6 +49,8 @@ export async function buildQuickScript(settings) {
   // The second call reads the file of the first back.
   const call = ["programs/sbgp.sl", "-o", join(folder, "sbgp.v")];
   // If it fails, the command is only slower, and its own tests say why.
-  spawnSync(process.execPath, ["--input-type=module", "-e", training, JSON.stringify([call, call])], { stdio: "inherit" });
+  spawnSync(process.execPath, ["--input-type=module", "-e", training, JSON.stringify([call, call])], {
+    stdio: "inherit",
+  });
   rmSync(folder, { recursive: true, force: true });
 }

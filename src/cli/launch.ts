@@ -10,7 +10,8 @@ declare const commandNames: string;
 
 const args = process.argv.slice(2);
 const [first = ""] = args;
-const isQuick = !args.includes("--check") && first !== "help" && (first === "generate" || !commandNames.split(" ").includes(first));
+const isQuick =
+  !args.includes("--check") && first !== "help" && (first === "generate" || !commandNames.split(" ").includes(first));
 
 if (first === "--version") console.log(version);
 else if (isQuick) quickScript(createRequire(import.meta.url), import.meta.url).run();

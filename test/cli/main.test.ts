@@ -1,9 +1,9 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
+import { expect, test } from "vitest";
 import { commands } from "../../src/cli/commands.ts";
 import { generate } from "../../src/index.ts";
-import { expect, test } from "vitest";
 import { root, scratch, vcgen } from "../support/cli.ts";
 
 test.each([

@@ -71,6 +71,8 @@ Module SandlogFacts.
         multimatch goal with _ : ?other _ |- _ => rigid_unify other event end
     end.
 
+  Ltac match_base_case P := let H := fresh "H" in assert (H : P) by (constructor; fail); clear H.
+
   Ltac match_row P :=
     tryif has_offset P then (multimatch goal with _ : ?Q |- _ => match_offsets Q P end) else match_known P.
 
@@ -96,7 +98,7 @@ Module SandlogFacts.
         tryif is_comparison P then idtac else
         by_kind P match_atom match_premise
           ltac:(fun _ =>
-            tryif is_inductive P then (tryif match_known P then idtac else idtac)
+            tryif is_inductive P then (tryif match_known P then idtac else (try match_base_case P))
             else tryif is_row P then match_row P
             else lazymatch P with _ _ _ => match_known P | _ => idtac end)
     end.
@@ -130,8 +132,13 @@ Module SandlogFacts.
     end.
 
   (* An unknown that no premise fixes is taken from a use of the same function or predicate elsewhere. *)
+  Ltac conclusion_of P := lazymatch P with _ -> ?Q => conclusion_of Q | _ => P end.
+
+  (* Of an inductive predicate only the goal counts, or each instance would breed the next. *)
   Ltac argument_of f x :=
-    multimatch goal with
+    tryif is_inductive f
+    then lazymatch goal with |- ?G => let Q := conclusion_of G in multimatch Q with context [f ?y] => unify x y end end
+    else multimatch goal with
     | |- context [f ?y] => unify x y
     | _ : ?Q |- _ =>
         lazymatch Q with
@@ -234,8 +241,6 @@ Module SandlogFacts.
   (** States at rest. These facts never run out, so each use is one step of the search. *)
 
   Ltac is_at_rest := match goal with _ : ?Guard |- _ => sandlog_is_guard Guard end.
-
-  Ltac conclusion_of P := lazymatch P with _ -> ?Q => conclusion_of Q | _ => P end.
 
   (* Each known row comes from one of its rules. Unless [branching], only where there is just one. *)
   Ltac follow_support branching :=

@@ -180,7 +180,10 @@ Module SandlogContext.
       lazymatch goal with
       | Premise : P |- _ => through ltac:(fun H => constr:(H Premise))
       | _ : waiting P Q |- _ => intros _
-      | _ => keep_as (waiting P Q)
+      | _ =>
+          tryif (is_inductive P; assert_succeeds (assert P by (constructor; fail)))
+          then through ltac:(fun H => constr:(H ltac:(constructor)))
+          else keep_as (waiting P Q)
       end in
     lazymatch P with
     | True => through ltac:(fun H => constr:(H I))

@@ -352,24 +352,37 @@ Module SandlogSearch.
     | H : ?P |- _ => is_inductive P; name_arguments H; generalize_all H; induction H; inductive_case
     end.
 
-  Ltac prove_opened := solve [unshelve (first [solve [search] | by_induction]); inhabit].
+  Ltac has_only_variables P := lazymatch P with ?f ?x => is_var x; has_only_variables f | _ => idtac end.
+
+  (* A predicate of mere variables tells little until it is taken apart, so then induction comes before the long search. *)
+  Ltac prove_opened :=
+    let briefly _ := (open_goal; release_known; develop ltac:(fun _ _ => fail) 4%nat 2%nat 4%nat) in
+    solve
+      [ unshelve
+          (tryif match goal with _ : ?P |- _ => is_inductive P; has_only_variables P end
+           then first [solve [briefly ()] | by_induction | solve [search]]
+           else first [solve [search] | by_induction]);
+        inhabit ].
 
   (** Induction on a list or a variant that the statement opens with *)
 
   Ltac with_variable position use :=
-    lazymatch goal with
+    match goal with
     | |- ?Guard -> _ => sandlog_is_guard Guard; intro; with_variable position use
     | |- forall x, _ =>
         let y := fresh x in
         intro y;
-        lazymatch position with O => use y idtac | S ?next => with_variable next ltac:(fun z undo => use z ltac:(undo; revert y)) end
+        lazymatch position with
+        | O => use y ltac:(fun _ => idtac)
+        | S ?next => with_variable next ltac:(fun z undo => use z ltac:(fun _ => undo (); revert y))
+        end
     end.
 
   Ltac on_variables positions :=
     lazymatch positions with
     | ?position :: ?others =>
         first
-          [ with_variable position ltac:(fun x undo => undo; induction x); gather; open_goal; solve [unshelve search; inhabit]
+          [ with_variable position ltac:(fun x undo => undo (); induction x); gather; open_goal; solve [unshelve search; inhabit]
           | on_variables others ]
     end.
 

@@ -1,18 +1,19 @@
 // What one more trial of a BGP study costs, beside an installed BGPy, on one thread each.
 //
-//   PYTHON=python3 node bench/experiment.js AS-REL2.txt [--memory]
+//   PYTHON=python3 node bench/experiment.js AS-REL2.txt [--memory | --outcomes]
 //
 // The file is CAIDA's AS relationships, unpacked, and PYTHON an interpreter that can import bgpy. The tenth holds ASes
 // from all over the graph, each with its providers and theirs, and the links among them. BGPy's figure is the median CPU
 // time of its trials. Ours is the CPU time that a longer `vcgen experiment` takes over a shorter one, for each further
-// trial. --memory instead compares the peak memory of 100 trials with that of 1,000.
+// trial. --memory instead compares the peak memory of 100 trials with that of 1,000. --outcomes plays the hijacks of
+// bgpy-conformance.js as experiments, and prints where the traffic ends.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { measure, median, printTable, root, scratch, vcgen } from "./support.js";
 
 const [path, flag] = process.argv.slice(2);
-if (path === undefined || ![undefined, "--memory"].includes(flag)) {
-  console.error("usage: PYTHON=python3 node bench/experiment.js AS-REL2.txt [--memory]");
+if (path === undefined || ![undefined, "--memory", "--outcomes"].includes(flag)) {
+  console.error("usage: PYTHON=python3 node bench/experiment.js AS-REL2.txt [--memory | --outcomes]");
   process.exit(2);
 }
 
@@ -79,7 +80,34 @@ function speedRows(topology, [few, many]) {
   });
 }
 
-if (flag === "--memory") {
+function outcomeRows(attacker, defences) {
+  const [thief, victim] = ["21169", "136064"];
+  const ases = new Set(readFileSync(path, "utf8").match(/^\d+|(?<=^\d+\|)\d+/gm));
+  const adopters = [...ases].filter((name) => name === victim || name % 5 === 0);
+  const [source, facts] = [join(folder, "traffic.sl"), join(folder, "traffic.facts")];
+  writeFileSync(source, 'import "vcgen/bgp/defences.sl". import "vcgen/bgp/traffic.sl". input none(@node).');
+  writeFileSync(
+    facts,
+    `parameter Defence = none, ${defences}. measure captured, delivered. topology records aspa of adoptsAspa.
+    prefix(@${victim}, 10.0.0.0/16). roa(@_, 10.0.0.0/16, 16, ${victim}). destination(@_, 10.0.0.1). thief(@_, ${thief}).
+    attacker ${thief} runs "vcgen/bgp/attackers/${attacker}.sl". target(@${thief}, 10.0.0.0/16, ${victim}).
+    ${adopters.map((name) => `Defence(@${name}).`).join("\n")}`,
+  );
+  const command = vcgen("experiment", source, "--facts", facts, "--topology", resolve(path), "--trials", "1", "--json");
+  const { points, study } = JSON.parse(measure({ command }).stdout);
+  return points.map(({ parameters, measures }) => {
+    const [captured, delivered] = Object.values(measures).map(({ mean }) => Math.round(mean * (study.nodes - 1)));
+    return [attacker, parameters.Defence, captured, delivered, study.nodes - 1 - captured - delivered];
+  });
+}
+
+if (flag === "--outcomes") {
+  printTable([
+    ["Attack", "Defence", "To the attacker", "To the victim", "Disconnected"],
+    ...outcomeRows("hijack", "adoptsRov"),
+    ...outcomeRows("forged-origin", "adoptsBgpsec, adoptsAspa"),
+  ]);
+} else if (flag === "--memory") {
   const peaks = (study) => [100, 1000].map((trials) => ours(study, resolve(path), trials).peakMiB.toFixed(0));
   printTable([["", "MiB, 100 trials", "MiB, 1,000 trials"], ...studies.map((study) => [study.name, ...peaks(study)])]);
 } else {

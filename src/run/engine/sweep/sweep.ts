@@ -40,7 +40,7 @@ interface Task extends PassPlan {
   done: number;
 }
 
-/** In `roles`: an attacker that runs no program, and an id that is no node's. */
+/** In `roles`, for an attacker that runs no program and for an id that is no node's. */
 const silent = -1;
 
 /** A table that outgrows this is left to a `Network`, which can say what keeps growing. */
@@ -125,7 +125,7 @@ export class Sweep implements Surroundings {
 
   /** The honest nodes' rows of a relation that is no input. A row may come more than once. */
   rows(relation: string): Row[] {
-    const { data, count, arity } = this.cast[0]?.tables.get(relation) as Log;
+    const { data, count, arity } = (this.cast[0] as Role).tables.get(relation) as Log;
     return Array.from({ length: count }, (_, at) => this.world.ids.row(data, (at + 1) * arity, arity));
   }
 
@@ -144,9 +144,10 @@ export class Sweep implements Surroundings {
     for (const relation of program.relations.values()) {
       const { name, columns } = relation;
       // An attacker's own inputs are kept apart, since another attacker's may have the name and other columns.
-      const owner = this.program.relations.has(name) ? name : `${this.plan.programs.indexOf(program)} ${name}`;
+      const known = this.program.relations.get(name);
+      const owner = known ? name : `${this.plan.programs.indexOf(program)} ${name}`;
       if (this.plan.isGiven(program, relation)) {
-        if (!this.given.has(owner)) this.given.set(owner, new GivenLog(relation, this.links.nodes.length));
+        if (!this.given.has(owner)) this.given.set(owner, new GivenLog(known ?? relation, this.links.nodes.length));
         tables.set(name, this.given.get(owner) as Log);
       } else {
         const whole = this.plan.mayRepeat(name) ? undefined : [...columns.keys()];

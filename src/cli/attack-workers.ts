@@ -19,7 +19,9 @@ interface Assignment extends Job {
   readonly stopAt: Int32Array;
 }
 
-type Note = { readonly batch: Batch } | { readonly diagnostics: readonly Diagnostic[] };
+type Note =
+  | { readonly kind: "batch"; readonly batch: Batch }
+  | { readonly kind: "refusal"; readonly diagnostics: readonly Diagnostic[] };
 
 export async function playInWorkers(
   target: Target,
@@ -39,7 +41,7 @@ export async function playInWorkers(
       };
       new Worker(new URL(import.meta.url), { workerData: assignment })
         .on("message", (note: Note) => {
-          if ("diagnostics" in note) return fail(new InputError(note.diagnostics));
+          if (note.kind === "refusal") return fail(new InputError(note.diagnostics));
           const batch = withGiven(note.batch, target);
           batches.push(batch);
           onBatch(batch);
@@ -83,10 +85,10 @@ async function serve({ attack, aim, plan, stopAt }: Assignment): Promise<void> {
     const { program, scenario } = valueOrThrow(loadSubject(attack));
     const target = targetOf(program, scenario, await importFunctions(attack.functions), aim);
     for (const batch of playBatches(target, plan, (number) => number < Atomics.load(stopAt, 0)))
-      post({ batch: withoutGiven(batch, target) });
+      post({ kind: "batch", batch: withoutGiven(batch, target) });
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
-    post({ diagnostics: thrown.diagnostics });
+    post({ kind: "refusal", diagnostics: thrown.diagnostics });
   }
 }
 

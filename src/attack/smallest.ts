@@ -58,7 +58,7 @@ function scenariosOf(target: Target, { honest, facts }: Level, most: number): Sc
   if (actions.length ** facts > most) return undefined;
   const isStatic = ({ relation }: Action): boolean => program.relations.get(relation)?.static === true;
   return product(Array.from({ length: facts }, () => actions)).map((chosen) => {
-    const timed = chosen.map((action, index) => ({ ...action, at: isStatic(action) ? 0 : 100 * index }));
+    const timed = chosen.map((action, index) => ({ ...action, at: isStatic(action) ? 0 : 100 * (index + 1) }));
     return { ...start, actions: [...start.actions, ...timed.sort((a, b) => a.at - b.at)] };
   });
 }

@@ -39,7 +39,9 @@ function monitoring(name, claim, size) {
   const program = file(`${name}.sl`, `input asked(@node, int). done(@N, X) :- asked(@N, X). ${claim}`);
   const changes = lines(size, (at) => `at ${at}: asked(@a, ${at}). at ${at + 10}: -asked(@a, ${at}).`);
   const trace = join(folder, `${name}${size}.jsonl`);
-  measure({ command: vcgen("run", program, "--facts", file("asked.facts", changes), "--no-monitor", "--trace", trace) });
+  measure({
+    command: vcgen("run", program, "--facts", file("asked.facts", changes), "--no-monitor", "--trace", trace),
+  });
   return vcgen("monitor", program, trace);
 }
 
@@ -60,6 +62,13 @@ const rows = jobs.map(([name, size, commandFor]) => {
   const [empty, small, large] = compare(rivals, { runs: 3, warmups: 0 });
   const [once, tenfold] = [small, large].map(({ cpuSeconds }) => cpuSeconds - empty.cpuSeconds);
   const memory = [small, large].map(({ peakMiB }) => peakMiB.toFixed(0));
-  return [name, size.toLocaleString("en-US"), once.toFixed(2), tenfold.toFixed(2), (tenfold / once).toFixed(1), ...memory];
+  return [
+    name,
+    size.toLocaleString("en-US"),
+    once.toFixed(2),
+    tenfold.toFixed(2),
+    (tenfold / once).toFixed(1),
+    ...memory,
+  ];
 });
 printTable([["Job", "Size", "CPU seconds", "At ten times", "Ratio", "MiB", "At ten times"], ...rows]);

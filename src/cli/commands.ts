@@ -9,6 +9,7 @@ interface Entry {
 export const commands: Readonly<Record<string, Entry>> = {
   generate: { summary: "write the Coq file", load: () => import("./generate.ts") },
   check: { summary: "prove every claim, or say why not", load: () => import("./check.ts") },
+  infer: { summary: "find the invariants that the claims need", load: () => import("./infer.ts") },
   library: { summary: "write the Coq library that --library requires", load: () => import("./library.ts") },
   types: { summary: "print the inferred declarations", load: () => import("./types.ts") },
   run: { summary: "simulate a network, and check the run against the claims", load: () => import("./run.ts") },

@@ -1,0 +1,213 @@
+// A rule as formulas over variables of its own, and how a formula about one of its rows is carried to another.
+
+import { builtinNamed } from "../../core/builtins/table.ts";
+import { formulasReached } from "../../core/claims.ts";
+import { usesKeys } from "../../core/effects.ts";
+import { type Formula, formulasIn, freeVariablesOf, mapFormula, operandsOf } from "../../core/formula.ts";
+import { type Firing, firingOf, namesOfRule } from "../../core/origins.ts";
+import { type Program, type Rule, relationOf } from "../../core/program.ts";
+import { freshVariable, mapSubterms, substitute, type Term, type Variable, variablesOf } from "../../core/term.ts";
+import { type Clause, leavesOf, type Row } from "../clause.ts";
+import {
+  closed,
+  comparison,
+  existential,
+  type Implication,
+  implicationOf,
+  mentions,
+  nowhere,
+  type Renamer,
+  replaced,
+  solved,
+  truth,
+} from "../simplify.ts";
+
+/** A row as a rule or a claim writes it. */
+export interface Use {
+  readonly relation: string;
+  readonly args: readonly Term[];
+  readonly node: Term;
+}
+
+export interface Step {
+  readonly rule: Rule;
+  readonly variables: readonly Variable[];
+  readonly time: Variable;
+  readonly head: Use;
+  readonly facts: readonly Formula[];
+  /** A message stands here once for each node that may have derived it. */
+  readonly rows: readonly Use[];
+}
+
+/** Whether some assumption says what it means to have received the message. */
+export function isAssumedOf(program: Program, relation: string): boolean {
+  const assumed = formulasReached(
+    program,
+    program.assumptions.map(({ formula }) => formula),
+  );
+  return [...assumed].some((part) => part.kind === "recv" && part.relation === relation);
+}
+
+/** Who may have derived a row that `node` has: the sender or, if an assumption may tell, any node that the message names. */
+export function usesOf(program: Program, { relation, args, node }: Use): Use[] {
+  const { kind, sender } = relationOf(program, relation);
+  if (kind !== "message") return kind === "input" ? [] : [{ relation, args, node }];
+  const named = isAssumedOf(program, relation) ? args.filter(({ type }) => type.kind === "node") : [];
+  return (sender === undefined ? named : [args[sender] as Term]).map((each) => ({ relation, args, node: each }));
+}
+
+/** The message, if the fact says that a rule's body has one. */
+export function messageIn(fact: Formula): (Formula & { kind: "recv" | "derived" | "send" }) | undefined {
+  return fact.kind === "or" && fact.left.kind === "recv" ? fact.left : undefined;
+}
+
+/** A fact about a rule's body, with what a known sender adds to it. The first part says only that the row came. */
+export function withSender(program: Program, fact: Formula): Formula[] {
+  const message = messageIn(fact);
+  const node = message?.args[relationOf(program, message.relation).sender ?? -1];
+  if (message === undefined || node === undefined) return [fact];
+  const { span } = fact;
+  return [
+    { kind: "or", left: message, right: comparison("==", node, message.node), span },
+    { kind: "implies", left: { kind: "honest", node, span }, right: { ...message, kind: "derived", node }, span },
+  ];
+}
+
+/** A fact about a rule's body, said of a state at rest. */
+export function inTables(program: Program, fact: Formula): Formula {
+  const row = messageIn(fact) ?? fact;
+  if (row.kind === "derived" || row.kind === "recv")
+    return { kind: "present", relation: row.relation, args: row.args, span: fact.span };
+  return mapFormula(
+    fact,
+    (term) => term,
+    (part) => inTables(program, part),
+  );
+}
+
+/** What holds by `now` if the rule has fired. A fresh value or a seal is unknown, but the term around it is not. */
+export function factsOf(program: Program, rule: Rule): Firing & { readonly now: Variable } {
+  const taken = namesOfRule(rule);
+  const plain = (term: Term): Term => {
+    const isUnknown = term.kind === "builtin" && (builtinNamed(term.name).meaning.kind === "fresh" || usesKeys(term));
+    return isUnknown ? freshVariable(taken, "Value", term.type) : mapSubterms(term, plain);
+  };
+  const body = rule.body.map((element) =>
+    element.kind === "compare" ? { ...element, left: plain(element.left), right: plain(element.right) } : element,
+  );
+  const now = freshVariable(taken, "T", { kind: "time" });
+  return {
+    ...firingOf(program, { ...rule, head: { ...rule.head, args: rule.head.args.map(plain) }, body }, now, taken),
+    now,
+  };
+}
+
+export function stepOf(program: Program, rule: Rule, time: Variable, renamer: Renamer): Step {
+  const { body, head, now } = factsOf(program, rule);
+  const written = [rule.location, ...body.flatMap(freeVariablesOf), ...head.flatMap(variablesOf)];
+  const values = new Map(
+    written.filter(({ name }) => name !== now.name).map((each) => [each.name, renamer.fresh(each)]),
+  );
+  const all = new Map([...values, [now.name, time]]);
+  const facts = body.map((fact) => renamer.apart(fact, all));
+  const rows = facts
+    .flatMap((fact) => operandsOf("or", fact))
+    .flatMap((part) => (part.kind === "derived" ? usesOf(program, part) : []));
+  const own = {
+    relation: rule.head.relation,
+    args: head.map((arg) => substitute(arg, all)),
+    node: substitute(rule.location, all),
+  };
+  return { rule, variables: [...values.values()], time, head: own, facts, rows };
+}
+
+/** That the general row is the one that is used. */
+export function equations(row: Row, { args, node }: Use): Formula[] {
+  const columns = row.columns.map((column, index) => comparison("==", column, args[index] as Term));
+  return [comparison("==", row.node, node), ...columns];
+}
+
+/** The clause, said of a use of its relation: with new variables for its row, which the premises tie to the use. */
+function applied(clause: Clause, use: Use, time: Variable, renamer: Renamer): Implication {
+  const leaves = leavesOf(clause);
+  const variables = leaves.map((leaf) => renamer.fresh(leaf));
+  const values = new Map([
+    ...leaves.map(({ name }, index) => [name, variables[index] as Variable] as const),
+    [clause.time.name, time],
+  ]);
+  const premises = equations(clause, use).map((equation) => renamer.apart(equation, values));
+  return { variables, premises, conclusion: renamer.apart(clause.body, values) };
+}
+
+/** What the head's row gets of a clause about a body row. What it does not keep is said to exist. */
+export function forwards(clause: Clause, step: Step, use: Use, row: Row, renamer: Renamer): Formula {
+  const { variables, premises, conclusion } = applied(clause, use, step.time, renamer);
+  // A column that the rule computes or takes apart tells nothing that lasts.
+  const kept = solved({ variables: [], premises: equations(row, step.head), conclusion: truth(true) }).premises.filter(
+    isRenaming,
+  );
+  const given = solved({ variables: [], premises, conclusion: truth(true) }).premises.filter(isRenaming);
+  return existential([...variables, ...step.variables], [...kept, ...given, conclusion]);
+}
+
+function isRenaming(equation: Formula): boolean {
+  return equation.kind === "compare" && equation.right.kind === "variable";
+}
+
+/** What a body row must meet, so that the head meets the clause: from the boldest guess to the most guarded. */
+export function backwards(clause: Clause, step: Step, use: Use, row: Row, renamer: Renamer): Formula[] {
+  const head = applied(clause, step.head, step.time, renamer);
+  const goal = implicationOf(head.conclusion);
+  const isEquation = (fact: Formula): boolean => fact.kind === "compare" && fact.operator === "==";
+  const isTimeless = (fact: Formula): boolean => !mentions(fact, step.time);
+  const isTest = (fact: Formula): boolean =>
+    isTimeless(fact) && formulasIn(fact).every(({ kind }) => kind !== "present");
+  const variables = [...step.variables, ...head.variables, ...goal.variables];
+  const guards = [() => false, isEquation, isTest, isTimeless]
+    .map((test) => step.facts.filter(test))
+    .filter((facts, index, all) => facts.length !== all[index - 1]?.length);
+  // The sender of a message cannot count on its receiver.
+  const trust: Formula[][] =
+    use.node === use.args[0] ? [[]] : [[], [{ kind: "honest", node: step.head.node, span: nowhere }]];
+  return guards.flatMap((facts) =>
+    trust.flatMap((trusted) => {
+      const premises = [...equations(row, use), ...head.premises, ...trusted, ...facts, ...goal.premises];
+      return aboutRow(row, { variables, premises, conclusion: goal.conclusion }, goal.variables);
+    }),
+  );
+}
+
+/**
+ * The implication as a formula about the row, first without the premises that say which rows are meant, and then with
+ * them. Only the variables of `universal` may be left with no premise to bind them.
+ */
+export function aboutRow(row: Row, implication: Implication, universal: readonly Variable[]): Formula[] {
+  const isOwnHonesty = (part: Formula): boolean =>
+    part.kind === "honest" && part.node.kind === "variable" && part.node.name === row.node.name;
+  const trusting = (part: Formula): Formula =>
+    isOwnHonesty(part) ? truth(true) : mapFormula(part, (term) => term, trusting);
+  const first = solved(implication);
+  const exact = solved({ ...first, premises: first.premises.map(trusting), conclusion: trusting(first.conclusion) });
+  const leaves = leavesOf(row);
+  const isPattern = (part: Formula): part is Formula & { kind: "compare" } =>
+    part.kind === "compare" && part.operator === "==" && leaves.includes(part.left as Variable);
+  const patterns = exact.premises.filter(isPattern);
+  const others = exact.premises.filter((part) => !isPattern(part));
+  const generalised = (part: Formula): Formula =>
+    patterns.reduce((whole, { left, right }) => replaced(whole, right, left), part);
+  const bears = (part: Formula): boolean =>
+    exact.variables.some((each) => mentions(part, each) && mentions(exact.conclusion, each));
+  return [
+    { ...exact, premises: others, conclusion: exact.conclusion },
+    { ...exact, premises: others.map(generalised), conclusion: generalised(exact.conclusion) },
+    { ...exact, premises: [...patterns.filter(bears), ...others] },
+    exact,
+  ]
+    .filter(({ variables, premises, conclusion }) =>
+      variables.every(
+        (each) =>
+          universal.includes(each) || !mentions(conclusion, each) || premises.some((part) => mentions(part, each)),
+      ),
+    )
+    .map(closed);
+}

@@ -100,3 +100,9 @@ test("a list of 4,000 items is a fact like any other, also for a recursive funct
   network.run();
   expect(network.rows("sum")).toEqual([["a", 40_000]]);
 });
+
+test("a lookup sees the static rows that all nodes share", () => {
+  const program = "static input fib(@node, cidr, node). out(@N, Next) :- packet(@N, A), lookup A in fib(@N, _, Next).";
+  const facts = "fib(@_, 10.0.0.0/8, x). fib(@b, 10.0.0.0/16, y). packet(@a, 10.0.0.1). packet(@b, 10.0.0.1).";
+  expect(run(program, facts).rows("out")).toEqual(["out(@a, x)", "out(@b, y)"]);
+});

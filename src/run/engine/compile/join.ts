@@ -103,7 +103,7 @@ export class JoinWriter extends BodyWriter {
   protected prefixesContaining({ relation, column }: Lookup, address: string): string {
     const { symbols } = this.context;
     const table = symbols.table(relation);
-    return `table${table}.prefixes[${symbols.prefixColumn(table, column)}].containing(node, ${address})`;
+    return `table${table}.prefixes[${symbols.prefixColumn(table, column)}].containing(table${table}.home(node), ${address})`;
   }
 
   protected column(element: BodyElement, slot: string, column: number): string {

@@ -101,7 +101,7 @@ Module SandlogGoal.
   Ltac cut_list := (simple apply empty_front; fit) + cut_later
   with cut_later :=
     lazymatch goal with
-    | |- _ :: _ = _ => simple apply longer_front; cut_list
+    | |- _ :: _ = _ => simple apply longer_front; (cut_list + lazymatch goal with |- ?G => by_hypothesis G end)
     | |- ?m ++ ?rest = _ ++ ?back =>
         (refine (f_equal (app m) (_ : rest = back)); fit) + (simple apply joined_front; cut_later)
     | |- _ = _ ++ ?back => is_evar back; simple apply empty_back
@@ -374,7 +374,7 @@ Module SandlogGoal.
     | ex _ => eexists; again depth
     | _ = _ => first [equal | go_back ()]
     | _ <-> _ => suppose ()
-    | forall _, _ => suppose ()
+    | forall _, _ => lazymatch goal with H : rule G |- _ => exact H | _ => suppose () end
     | ~ _ => tryif is_comparison G then first [compare | suppose ()] else suppose ()
     | In _ (_ :: _) => first [left; again depth | right; again depth]
     | In _ (_ ++ _) => apply in_or_app; again depth

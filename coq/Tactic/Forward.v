@@ -91,7 +91,7 @@ Module SandlogFacts.
         end
     | In ?x (?y :: ?l) => (is_evar x; unify x y) + match_premise (In x l)
     | In _ _ => tryif match_known P then idtac else idtac
-    | forall _, _ => idtac
+    | forall _, _ => try match_known (rule P)
     | ~ _ => idtac
     | _ <-> _ => idtac
     | _ =>
@@ -234,31 +234,7 @@ Module SandlogFacts.
 
   Ltac follow_rules blindly :=
     let release := (idtac; release_by ltac:(fun _ => quick_within O) I; tidy_hypotheses) in
-    use_rules blindly I; use_claims blindly;
+    use_rules blindly I; use_claims blindly; sandlog_each_unique ltac:(fun fact => unguarded fact ltac:(use_fact false));
     (tryif has_premises then (take_in; release_known; release) else (release; has_premises));
     take_in; release_known.
-
-  (** States at rest. These facts never run out, so each use is one step of the search. *)
-
-  Ltac is_at_rest := match goal with _ : ?Guard |- _ => sandlog_is_guard Guard end.
-
-  (* Each known row comes from one of its rules. Unless [branching], only where there is just one. *)
-  Ltac follow_support branching :=
-    is_at_rest;
-    repeat match goal with
-    | _ : ?row |- _ =>
-        is_row row; (tryif is_known (tried (row \/ row)) then fail else idtac);
-        progress sandlog_each_support ltac:(about_row row ltac:(fun instance =>
-          let P := type of instance in
-          lazymatch conclusion_of P with _ \/ _ => constr_eq branching true | _ => idtac end;
-          untried (row \/ row); assume instance))
-    end;
-    has_premises.
-
-  (* Each rule whose body is there has its head there. *)
-  Ltac follow_closure :=
-    is_at_rest;
-    progress sandlog_each_closure ltac:(fun guarded =>
-      unguarded guarded ltac:(use_fact false);
-      try (has_premises; take_in; release_known; release_by ltac:(fun _ => quick_within O) I; take_in; release_known)).
 End SandlogFacts.

@@ -179,6 +179,7 @@ Module SandlogContext.
     let wait P :=
       lazymatch goal with
       | Premise : P |- _ => through ltac:(fun H => constr:(H Premise))
+      | Premise : rule P |- _ => through ltac:(fun H => constr:(H Premise))
       | _ : waiting P Q |- _ => intros _
       | _ =>
           tryif (is_inductive P; assert_succeeds (assert P by (constructor; fail)))

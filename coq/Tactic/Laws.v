@@ -17,6 +17,7 @@ Create HintDb sandlog_rigid discriminated.
 Ltac sandlog_each_claim use := idtac.    (* assumptions and lemmas *)
 Ltac sandlog_each_honest use := idtac.   (* what every atom of a relation brings *)
 Ltac sandlog_each_row use := idtac.      (* what every row at rest brings *)
+Ltac sandlog_each_unique use := idtac.   (* that no two rows at rest share a key *)
 Ltac sandlog_each_support use := idtac.  (* the rules that a row at rest may come from *)
 Ltac sandlog_each_closure use := idtac.  (* the rows that must be there at rest *)
 

@@ -13,6 +13,8 @@ import forward from "../../../../coq/Tactic/Forward.v";
 import hypotheses from "../../../../coq/Tactic/Hypotheses.v";
 import laws from "../../../../coq/Tactic/Laws.v";
 import search from "../../../../coq/Tactic/Search.v";
+import steps from "../../../../coq/Tactic/Steps.v";
+import tables from "../../../../coq/Tactic/Tables.v";
 
 /** Each stands after those that it requires. */
 const modules = {
@@ -22,6 +24,8 @@ const modules = {
   "Tactic.Hypotheses": hypotheses,
   "Tactic.Backward": backward,
   "Tactic.Forward": forward,
+  "Tactic.Tables": tables,
+  "Tactic.Steps": steps,
   "Tactic.Search": search,
   "Tactic.Addresses": addressLaws,
   "Semantics.Model": model,

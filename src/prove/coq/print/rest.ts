@@ -45,7 +45,7 @@ function dutiesOf(names: Names, { tables, closures }: RestTheory): RestFact[] {
       ({ rule, sequent }) => ({ name: names.of("closure", rule.name), kind: "closure", sequent, proof }) as const,
     ),
     ...tables.flatMap(({ relation, unique: sequent }) =>
-      sequent ? [{ name: names.of("unique", relation.name), kind: "closure", sequent, proof } as const] : [],
+      sequent ? [{ name: names.of("unique", relation.name), kind: "unique", sequent, proof } as const] : [],
     ),
   ];
 }

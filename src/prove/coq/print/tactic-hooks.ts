@@ -96,6 +96,7 @@ const listOf = {
   past: "row",
   support: "support",
   closure: "closure",
+  unique: "unique",
 } as const;
 
 export interface Fact {

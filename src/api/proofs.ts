@@ -30,6 +30,8 @@ export interface CheckOptions {
   readonly signal?: AbortSignal;
   /** The program's functions that have no body, for the searches. */
   readonly functions?: Readonly<Record<string, unknown>>;
+  /** Look for missing invariants first. */
+  readonly infer?: boolean;
   /** Show the goals that are left as Coq prints them. */
   readonly coqGoals?: boolean;
 }
@@ -45,6 +47,8 @@ export interface Verdict {
     /** Why it failed. */
     readonly diagnosis?: Diagnosis;
   }[];
+  /** With `infer`: the lines that were added, and the relations that the verdict assumes are given no facts. */
+  readonly inferred?: { readonly lines: readonly string[]; readonly closed: readonly string[] };
   /** Errors and warnings, as the command line prints them. */
   readonly messages: readonly string[];
   /** The same, as data. */
@@ -55,11 +59,12 @@ export interface Verdict {
 export async function check(source: ProgramSource, options: CheckOptions = {}): Promise<Verdict> {
   const program = valueOrThrow(loadSource(source));
   const { verify } = await import("../verify/verify.ts");
-  const { ok, assumptions, obligations, diagnostics } = await verify(program, options);
+  const { ok, assumptions, inferred, obligations, diagnostics } = await verify(program, options);
   const all = [...obligations.flatMap(({ diagnostic }) => diagnostic ?? []), ...diagnostics];
   return {
     ok,
     assumptions,
+    ...(inferred && { inferred }),
     obligations: obligations.map(({ name, status, by, diagnosis }) => ({
       name,
       status,

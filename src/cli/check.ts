@@ -32,6 +32,7 @@ export function register(program: Command): void {
   withCheckFlags(program.command("check"))
     .description("give a verdict for every obligation; nothing is written beside the source")
     .argument("<files...>", "the programs")
+    .option("--infer", "look for missing invariants first")
     .option("--json", "print the verdicts as one JSON document")
     .option("--junit <file>", "also write the verdicts as JUnit XML")
     .exitOverride((failure) => {
@@ -86,11 +87,12 @@ function loadSubject(path: string): Result<Subject> {
   return proofs.ok ? { ...program, value: { program: program.value, proofs: proofs.value } } : proofs;
 }
 
-function asJson({ file, assumptions, runs, obligations, diagnostics }: ProgramVerdict): object {
+function asJson({ file, assumptions, inferred, runs, obligations, diagnostics }: ProgramVerdict): object {
   const errors = diagnostics.filter(({ severity }) => severity === "error").map(renderDiagnostic);
   return {
     file,
     assumptions,
+    inferred,
     ...(assumptions.length > 0 || runs?.unfired.length ? { runs } : {}),
     obligations: obligations.map(({ name, status, by, diagnosis }) => ({ name, status, by, diagnosis })),
     ...(errors.length > 0 ? { errors } : {}),

@@ -14,6 +14,7 @@ export interface CheckFlags {
   readonly admit?: boolean;
   readonly timeout: number;
   readonly jobs?: number;
+  readonly infer?: boolean;
   readonly coqGoals?: boolean;
   readonly functions?: string;
 }
@@ -48,6 +49,7 @@ export async function checkAll(subjects: readonly Subject[], flags: CheckFlags):
       verdicts[index] = await verify(program, {
         ...shared,
         proofs,
+        onStatus: showProgress,
         onProgress: ({ name, started, total }) => showProgress(`[${started}/${total}] ${name}  ${program.file.path}`),
       });
     }
@@ -96,8 +98,14 @@ const statuses: readonly Status[] = [
   "timeout",
 ];
 
+/** `closed` are the relations that have an invariant only by inference. */
+export function showAssuming(assumptions: readonly string[], closed: readonly string[] = []): string {
+  const all = [...assumptions, ...(closed.length > 0 ? [`that no facts are given to ${closed.join(", ")}`] : [])];
+  return all.length === 0 ? "" : `, assuming ${all.join(", ")}`;
+}
+
 export function showVerdict(verdict: ProgramVerdict): string {
-  const { file, ok, assumptions, obligations } = verdict;
+  const { file, ok, obligations, inferred } = verdict;
   const width = obligations.reduce((most, { name }) => Math.max(most, name.length), 0);
   const rows = obligations.map(({ name, status, by, restsOn }) => {
     const reason =
@@ -108,6 +116,7 @@ export function showVerdict(verdict: ProgramVerdict): string {
     const count = obligations.filter((each) => each.status === status).length;
     return count === 0 ? [] : `${count} ${status}`;
   });
-  const assuming = assumptions.length === 0 ? "" : `, assuming ${assumptions.join(", ")}`;
-  return `${rows.join("")}${showRuns(verdict)}${file}: ${ok ? "ok" : "FAILED"}: ${counts.join(", ") || "nothing to prove"}${assuming}\n`;
+  const lines = inferred?.lines.length ? `  Inferred:\n${inferred.lines.join("\n").replace(/^(?=.)/gm, "    ")}\n` : "";
+  const assuming = showAssuming(verdict.assumptions, inferred?.closed);
+  return `${lines}${rows.join("")}${showRuns(verdict)}${file}: ${ok ? "ok" : "FAILED"}: ${counts.join(", ") || "nothing to prove"}${assuming}\n`;
 }

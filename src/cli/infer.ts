@@ -4,7 +4,7 @@ import { inferInvariants, showMissing } from "../infer/infer.ts";
 import { readSavedProofs } from "../prove/coq/kept/read.ts";
 import type { OutputKind } from "../source/write.ts";
 import { verify } from "../verify/verify.ts";
-import { type CheckFlags, printProblems, withCheckFlags } from "./checking.ts";
+import { type CheckFlags, printProblems, showAssuming, withCheckFlags } from "./checking.ts";
 import { deliver, outputAt } from "./files.ts";
 import { importFunctions } from "./host-functions.ts";
 import { accept, exitStatus, printStatus, showProgress } from "./output.ts";
@@ -48,12 +48,8 @@ async function infer(path: string, flags: CheckFlags & { readonly output?: strin
   }
   deliver(output, text);
   const count = lines.filter((line) => line.startsWith("invariant")).length;
-  const assuming = [
-    ...verdict.assumptions,
-    ...(closed.length > 0 ? [`that no facts are given to ${closed.join(", ")}`] : []),
-  ];
   const added = count === 0 ? "no invariant was needed" : `${count} ${count === 1 ? "invariant" : "invariants"} added`;
-  printStatus(`${path}: ok: ${added}${assuming.length > 0 ? `, assuming ${assuming.join(", ")}` : ""}\n`);
+  printStatus(`${path}: ok: ${added}${showAssuming(verdict.assumptions, closed)}\n`);
 }
 
 /** An earlier output may be replaced only if no line of it would be lost but stages and invariants. */

@@ -2,11 +2,15 @@
 import { type Attack, type Limits, searchClaim } from "../attack/quick.ts";
 import { isSameClaim } from "../attack/target.ts";
 import { type Program, stagesOf } from "../core/program.ts";
+import { type Weakness, weaknessesOf } from "../infer/weakness.ts";
 import { quoted, showGoals } from "../prove/coq/check/explain.ts";
-import type { Diagnosis, ObligationVerdict } from "../prove/coq/check/verdict.ts";
+import type { ObligationVerdict } from "../prove/coq/check/verdict.ts";
 import type { ClaimName } from "../run/monitor/report.ts";
-import { type Diagnostic, type Note, note } from "../source/diagnostic.ts";
+import { type Diagnostic, note } from "../source/diagnostic.ts";
+import { once } from "../source/once.ts";
 import type { Span } from "../source/position.ts";
+import type { Reader } from "../source/read.ts";
+import { attackNote, falsehood, indentedNote } from "./falsehood.ts";
 
 /** For all the failures of one program together. */
 const attackLimits = { steps: 60_000, seconds: 15 };
@@ -15,23 +19,13 @@ export interface DiagnoseOptions {
   readonly functions?: Limits["functions"];
   /** Show the goals that are left, whatever the diagnosis. */
   readonly coqGoals?: boolean | undefined;
+  /** For the program's imports. */
+  readonly read?: Reader | undefined;
 }
 
 interface Claim {
   readonly name: ClaimName;
   readonly span: Span;
-}
-
-export function falsehood({ text, facts }: Attack): Diagnosis {
-  return { kind: "false", message: text, scenario: facts };
-}
-
-function indented(title: string, text: string): Note {
-  return note([title, ...text.split("\n").map((line) => line && `    ${line}`)].join("\n"));
-}
-
-export function attackNote({ text }: Attack): Note {
-  return indented("the claim is false:", text);
 }
 
 /** What an obligation is to establish. For a rule's lemma, that is the invariant of its head. */
@@ -67,6 +61,24 @@ function attacksOn(program: Program, claims: readonly ClaimName[], functions: Li
   return attacks;
 }
 
+function tooWeak(
+  verdict: ObligationVerdict,
+  diagnostic: Diagnostic,
+  { message, suggestion }: Weakness,
+): ObligationVerdict {
+  const notes = [
+    ...(diagnostic.notes ?? []),
+    indentedNote("the invariants are too weak:", message),
+    ...(suggestion === undefined ? [] : [indentedNote("add:", suggestion)]),
+  ];
+  const hint =
+    suggestion === undefined
+      ? "state an invariant that excludes these tuples; `vcgen infer` searches at length for one"
+      : "`vcgen check --infer` finds such lines by itself";
+  const diagnosis = { kind: "too-weak", message, ...(suggestion !== undefined && { suggestion }) } as const;
+  return { ...verdict, diagnosis, diagnostic: { ...diagnostic, notes, hint } };
+}
+
 /** Gives each failure its diagnosis. A conditional verdict gets one only where its own claim is false. */
 export function diagnose(
   program: Program,
@@ -85,6 +97,8 @@ export function diagnose(
     options.functions,
   );
 
+  const weaknesses = once(() => weaknessesOf(program, options));
+
   return verdicts.map((verdict) => {
     const own = claims.get(verdict) ?? [];
     const attack = attacks.find(({ claim }) => own.some(({ name }) => isSameClaim(name, claim)));
@@ -99,6 +113,8 @@ export function diagnose(
       return { ...verdict, diagnosis: falsehood(attack), diagnostic: { ...diagnostic, notes, hint } };
     }
     if (!hasFailed(verdict)) return verdict;
+    const weakness = weaknesses()(verdict);
+    if (weakness !== undefined) return tooWeak(verdict, { ...diagnostic, notes: [...places, ...shown] }, weakness);
     const message = showGoals(verdict.goals ?? []).join("\n") || diagnostic.message;
     const notes = [...places, ...(diagnostic.notes ?? [])];
     return { ...verdict, diagnosis: { kind: "undecided", message }, diagnostic: { ...diagnostic, notes } };

@@ -12,7 +12,7 @@ import type { ObligationVerdict } from "../prove/coq/check/verdict.ts";
 import { buildStudy } from "../run/scenario/load.ts";
 import { catchRefusal, type Diagnostic, error, note, resultOf, valueOrThrow, warning } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
-import { attackNote, falsehood } from "./diagnose.ts";
+import { attackNote, falsehood } from "./falsehood.ts";
 
 /** A test always spends its steps. A refuted claim stops at its attack, and so can be allowed more. */
 const searchSteps = { test: 40_000, refuted: 300_000 };

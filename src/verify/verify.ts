@@ -6,14 +6,25 @@ import type { Evidence } from "../prove/coq/check/vacuity.ts";
 import { defaultTimeoutSeconds, type ProgramVerdict, passes } from "../prove/coq/check/verdict.ts";
 import { type Diagnostic, warning } from "../source/diagnostic.ts";
 import { once } from "../source/once.ts";
-import { type DiagnoseOptions, diagnose } from "./diagnose.ts";
+import type { DiagnoseOptions } from "./diagnose.ts";
 import { lookForRuns, warnOfNoRun } from "./evidence.ts";
 import { judgeExpectation } from "./expectations.ts";
 
-export interface VerifyOptions extends Omit<CheckOptions, "evidence" | "coqGoals">, DiagnoseOptions {}
+export interface VerifyOptions extends Omit<CheckOptions, "evidence" | "coqGoals">, DiagnoseOptions {
+  /** Look for missing invariants first. The verdicts are then of the program with those in it. */
+  readonly infer?: boolean | undefined;
+  /** Tells what inference is doing. */
+  readonly onStatus?: (line: string) => void;
+}
 
 /** Throws as `checkProgram` does. The searches run on the calling thread, for a few seconds at most each. */
 export async function verify(program: Program, options: VerifyOptions = {}): Promise<ProgramVerdict> {
+  if (!options.infer) return verifyAsWritten(program, options);
+  const { withInference } = await import("./inferring.ts");
+  return withInference(program, (found) => verifyAsWritten(found, options), options);
+}
+
+async function verifyAsWritten(program: Program, options: VerifyOptions): Promise<ProgramVerdict> {
   const { functions, signal, timeoutSeconds: seconds = defaultTimeoutSeconds } = options;
   const mishaps: Diagnostic[] = [];
   // No verdict rests on these searches, so one that breaks down, as in a host's function, must not cost the verdicts.
@@ -33,8 +44,10 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
   });
   const checked = await checkProgram(program, { ...options, evidence });
   const found = lookOnce();
+  // A check that passes need not load the reasoner.
+  const failing = checked.ok ? undefined : await import("./diagnose.ts");
   const proofs =
-    unlessBroken("a diagnosis", () => diagnose(program, checked.obligations, options)) ?? checked.obligations;
+    unlessBroken("a diagnosis", () => failing?.diagnose(program, checked.obligations, options)) ?? checked.obligations;
   const expected = program.expectations.map((claim) => {
     signal?.throwIfAborted();
     return judgeExpectation(program, claim, { functions, seconds });

@@ -84,3 +84,17 @@ test("a true claim that is not proved shows its goal, in either language", async
   expect(await diagnosisOf()).toEqual({ kind: "undecided", message: expect.stringMatching(/n\(@N, X, Y, Z'?\)@T/) });
   expect((await diagnosisOf({ coqGoals: true })).message).toMatch(/n N X Y Z' N T/);
 });
+
+const weak = counting.replace("invariant positive(@N, X): X > 0.\n", "");
+
+test("a weak invariant is told by an instance, and the suggested line repairs it", async () => {
+  const { diagnosis } = (await verified(weak)).named.r2;
+  expect(diagnosis).toMatchObject({ kind: "too-weak", message: expect.stringContaining("positive(@") });
+  expect((await verified(weak.replace("invariant", `${diagnosis.suggestion}\ninvariant`))).ok).toBe(true);
+});
+
+test("inference proves it, says what that assumes, and proves nothing false", async () => {
+  expect(await verified(weak, { infer: true })).toMatchObject({ ok: true, inferred: { closed: ["positive"] } });
+  const { ok, obligations } = await verified(weak.replace("X + 1", "X - 1"), { infer: true });
+  expect([ok, obligations.at(-1).diagnosis.kind]).toEqual([false, "false"]);
+});

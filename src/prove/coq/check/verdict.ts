@@ -19,7 +19,7 @@ export interface ObligationVerdict {
   /** The rule or the claim. */
   readonly span: Span;
   /** Of a rule's lemma. A stage without a name is "". */
-  readonly stage?: string | undefined;
+  readonly stage?: string;
   /** Of a conditional one: the claims and helpers that need repair. */
   readonly restsOn?: readonly string[];
   /** Why it is not proved, at its place in the program. */
@@ -56,6 +56,8 @@ export interface ProgramVerdict {
   /** The program's `assume`s, on which every "proved" rests. */
   readonly assumptions: readonly string[];
   readonly obligations: readonly ObligationVerdict[];
+  /** With `infer`: the lines that were added, and the relations that must therefore be given no facts. */
+  readonly inferred?: { readonly lines: readonly string[]; readonly closed: readonly string[] };
   /** What small runs showed. Only `verify` gives it. */
   readonly runs?: { readonly keepAssumptions: boolean; readonly unfired: readonly string[] };
   /** What concerns no one obligation: vacuity, and kept text that is refused, broken or set aside. */

@@ -1,0 +1,30 @@
+// `check --infer`: the verdicts on a program together with the invariants that inference finds for it.
+import type { Program } from "../core/program.ts";
+import { canTakeInvariants, type InferOptions, inferInvariants, showMissing } from "../infer/infer.ts";
+import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
+import { warning } from "../source/diagnostic.ts";
+
+export async function withInference(
+  program: Program,
+  check: (program: Program) => Promise<ProgramVerdict>,
+  options: Pick<InferOptions, "signal" | "onStatus" | "read">,
+): Promise<ProgramVerdict> {
+  if (!canTakeInvariants(program)) {
+    const verdict = await check(program);
+    const skipped = warning("not-inferred", `nothing is inferred for ${program.file.path}: it is no SANDLog file`);
+    return { ...verdict, diagnostics: [skipped, ...verdict.diagnostics] };
+  }
+  const { verdict, lines, closed, missing } = await inferInvariants(program, { ...options, check });
+  // No invariant can help a claim that an attack breaks.
+  const isFalse = verdict.obligations.some(({ diagnosis }) => diagnosis?.kind === "false");
+  const shifted = `positions in ${program.file.path} count the lines that were inferred`;
+  return {
+    ...verdict,
+    inferred: { lines, closed },
+    diagnostics: [
+      ...(isFalse ? [] : missing).map((each) => warning("not-inferred", showMissing(each))),
+      ...(verdict.ok || lines.length === 0 ? [] : [warning("inferred-lines", shifted)]),
+      ...verdict.diagnostics,
+    ],
+  };
+}

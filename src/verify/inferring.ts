@@ -1,6 +1,6 @@
 // `check --infer`: the verdicts on a program together with the invariants that inference finds for it.
 import type { Program } from "../core/program.ts";
-import { canTakeInvariants, type InferOptions, inferInvariants, showMissing } from "../infer/infer.ts";
+import { type InferOptions, inferInvariants, showMissing } from "../infer/infer.ts";
 import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
 import { warning } from "../source/diagnostic.ts";
 
@@ -9,11 +9,6 @@ export async function withInference(
   check: (program: Program) => Promise<ProgramVerdict>,
   options: Pick<InferOptions, "signal" | "onStatus" | "read">,
 ): Promise<ProgramVerdict> {
-  if (!canTakeInvariants(program)) {
-    const verdict = await check(program);
-    const skipped = warning("not-inferred", `nothing is inferred for ${program.file.path}: it is no SANDLog file`);
-    return { ...verdict, diagnostics: [skipped, ...verdict.diagnostics] };
-  }
   const { verdict, lines, closed, missing } = await inferInvariants(program, { ...options, check });
   // No invariant can help a claim that an attack breaks.
   const isFalse = verdict.obligations.some(({ diagnosis }) => diagnosis?.kind === "false");

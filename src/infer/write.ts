@@ -50,9 +50,12 @@ function startOf(text: string, offset: number): number {
   return start;
 }
 
-/** Where a clause ends, with a comment on its last line. */
+/** Where a clause ends: after its full stop, and a comment on that line. */
 function endOf(text: string, offset: number): number {
-  return offset + (/^[ \t]*(\/\/.*)?(?=\n|$)/.exec(text.slice(offset))?.[0].length ?? 0);
+  return (
+    offset +
+    (/^(?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*\.(?:[ \t]*(?:\/\/.*)?(?=\r?\n|$))?/.exec(text.slice(offset))?.[0].length ?? 0)
+  );
 }
 
 /** One clause for those that speak of the same row under the same premises. */

@@ -18,6 +18,9 @@ for source in "$work"/vcgen-*.tgz "git+file://$checkout#$(git -C "$checkout" rev
   grep --quiet '^Theorem' sbgp.v
   coqc sbgp.v
   npx --no vcgen check node_modules/vcgen/programs/sbgp.sl | tail -n 1
+  studies=node_modules/vcgen/programs/bgp/studies
+  npx --no vcgen experiment $studies/internet.sl --facts $studies/prefix-hijack.facts --topology as-like:100 -o plot.svg
+  grep --quiet '<svg' plot.svg
   echo "works when installed from $source"
 done
 

@@ -8,7 +8,9 @@ import { Network } from "../../../src/run/engine/network.ts";
 import { Sweep } from "../../../src/run/engine/sweep/sweep.ts";
 import { valueOrThrow } from "../../../src/source/diagnostic.ts";
 import { root, scratch } from "../../support/cli.ts";
+import { keyOf, Naive, spelling } from "./naive.ts";
 import { node, nodes, programs } from "./random.ts";
+import * as forms from "./random-forms.ts";
 import { compile, scenarioOf } from "./support.ts";
 
 /** Whether the sweep played the scenario. If it did, every table of the honest nodes is the network's. */
@@ -51,6 +53,35 @@ test("random programs end as they do in a network, run after run", () => {
   });
   fc.assert(property, { seed: 1, numRuns: 40 });
   expect(swept).toBe(120);
+});
+
+test.each([
+  ["stratified", forms.stratifiedProgram, "evaluate"],
+  ["contested", forms.contestedProgram, "round"],
+])("with %s negation, what a sweep finds is exactly what the rules make of it", (_, programFor, method) => {
+  const numRuns = 40 * Number(process.env.VCGEN_TEST_SCALE ?? 1);
+  let swept = 0;
+  const property = fc.property(forms.picks, (pick) => {
+    const source = programFor(pick).replaceAll("count<V>", "max<V>");
+    const fixed = forms.staticRows(pick);
+    const anyNode = () => forms.nodes[pick(forms.nodes.length)];
+    const facts = Array.from({ length: 10 }, () => [pick(3) ? "e" : "f", [anyNode(), anyNode(), pick(3)]]);
+    const text = [`node ${forms.nodes}.`, fixed.text, ...facts.map(([name, row]) => `${name}(@${row}).`)].join(" ");
+    const { program } = compile(source);
+    const scenario = valueOrThrow(scenarioOf({ program }, text));
+    const sweep = Sweep.of(program, scenario);
+    if (!sweep.run(scenario)) return;
+    swept++;
+    const naive = new Naive(program, sweep.world);
+    const given = [...fixed.facts, ...facts];
+    const tables = naive.tablesOf(given);
+    for (const { name, kind } of program.relations.values())
+      if (kind !== "input") tables.set(name, new Map(sweep.rows(name).map((row) => [keyOf(row), row])));
+    const expected = method === "round" ? naive.round(forms.nodes, given, tables) : naive.evaluate(forms.nodes, given);
+    expect(spelling(tables), `${source}\n${text}`).toEqual(spelling(expected));
+  });
+  fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
+  expect(swept).toBeGreaterThan(numRuns / 4);
 });
 
 test.each([

@@ -48,7 +48,7 @@ function factor(text: string): number {
 export function withScenarioOptions(command: Command, facts: string): Command {
   return command
     .option("--facts <file>", facts)
-    .option("--topology <file>", "the links, as GraphML, GML, CAIDA AS relationships or an edge list")
+    .option("--topology <file>", "the links, as GraphML, GML, CAIDA AS relationships, an edge list or as-like:SIZE")
     .option("--weight <name>", "the topology's column or attribute that holds the weights")
     .option("--scale <factor>", "multiply every weight of the topology by this, and round it", factor)
     .option("--undirected", "ignore the directions that the topology gives")

@@ -1,9 +1,10 @@
 // What has happened when a rule has fired, as a formula.
 import { builtinNamed } from "./builtins/table.ts";
 import { builtinCallsIn, hasEffect, usesKeys } from "./effects.ts";
+import { mayHoldForWantOfAValue } from "./foresight.ts";
 import { type Formula, joined, quantified } from "./formula.ts";
 import { type BodyElement, type Program, type Rule, relationOf } from "./program.ts";
-import { isOverStaticInputs, picksARow, termsOfElement, termsOfRule, variablesOfElement } from "./rule.ts";
+import { isOverStaticInputs, picksARow, termsOfRule, variablesOfElement } from "./rule.ts";
 import { freshVariable, mapSubterms, type Term, termsIn, variablesOf } from "./term.ts";
 
 export interface Firing {
@@ -43,6 +44,7 @@ export function firingOf(program: Program, rule: Rule, time: Term, taken: Set<st
   };
   const said = (element: BodyElement): Formula[] => {
     const { span } = element;
+    if (mayHoldForWantOfAValue(program, element)) return [];
     switch (element.kind) {
       case "tuple":
       case "removed":
@@ -65,7 +67,7 @@ export function firingOf(program: Program, rule: Rule, time: Term, taken: Set<st
       case "test":
         return [element.formula];
       case "absent": {
-        if (!isOverStaticInputs(program, element) || termsOfElement(element).some(isOpaque)) return [];
+        if (!isOverStaticInputs(program, element)) return [];
         return [
           {
             kind: "not",

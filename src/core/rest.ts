@@ -1,11 +1,10 @@
 // What is true of each relation in a state at rest, and what is not.
 
-import { builtinNamed } from "./builtins/table.ts";
 import { formulasReached } from "./claims.ts";
-import { builtinCallsIn, hasEffect, usesKeys } from "./effects.ts";
+import { isPredictable } from "./foresight.ts";
 import type { Formula } from "./formula.ts";
 import { type Program, type Relation, type Rule, relationOf, relationsWithInvariants, stagesOf } from "./program.ts";
-import { isMaintained, relationsRead, rulesDeriving, termsOfRule } from "./rule.ts";
+import { groupColumns, isMaintained, relationsRead, rulesDeriving } from "./rule.ts";
 
 /** What the claims at rest say. */
 export function formulasAtRest(program: Program, withExpectations: boolean = false): Formula[] {
@@ -47,7 +46,7 @@ export function whyUnsupported(program: Program, { name, kind, sender, storage }
 function groupOf(program: Program, { name, keys, kind }: Relation): number[] | undefined {
   const [rule, other] = rulesDeriving(program, name);
   if (!rule?.head.aggregate || other || kind !== "derived" || !isMaintained(program, rule)) return undefined;
-  const group = Array.from({ length: rule.head.aggregate.column }, (_, index) => index);
+  const group = groupColumns(rule.head.aggregate, rule.head.args.length);
   return group.every((index) => index === 0 || (keys?.includes(index) ?? true)) ? group : undefined;
 }
 
@@ -55,16 +54,6 @@ function groupOf(program: Program, { name, keys, kind }: Relation): number[] | u
 export function uniqueColumns(program: Program, relation: Relation): readonly number[] | undefined {
   const columns = groupOf(program, relation) ?? (relation.keys && [...new Set([0, ...relation.keys])]);
   return columns && columns.length < relation.columns.length && relation.storage.kind !== "event" ? columns : undefined;
-}
-
-/** Whether a formula can say exactly when the rule's body holds. */
-export function isPredictable(program: Program, rule: Rule): boolean {
-  if (rule.body.some(({ kind }) => kind === "neighbour")) return false;
-  return builtinCallsIn(program, termsOfRule(rule)).every((call) => {
-    const { meaning, parameters } = builtinNamed(call.name);
-    const isForeign = meaning.kind === "uninterpreted" && (meaning.partial || parameters.includes("dynamic"));
-    return !hasEffect(call) && !usesKeys(call) && !isForeign;
-  });
 }
 
 /** Why the rule's result may be missing at rest though its body holds. None if it cannot be. */

@@ -173,6 +173,12 @@ export function picksARow({ operator }: Aggregate): boolean {
   return operator === "min" || operator === "max";
 }
 
+/** The columns that form an aggregate's group. Those after a `min` or `max` come from the winner instead. */
+export function groupColumns(aggregate: Aggregate, arity: number): number[] {
+  const columns = Array.from({ length: picksARow(aggregate) ? aggregate.column : arity }, (_, index) => index);
+  return columns.filter((index) => index !== aggregate.column);
+}
+
 /** Whether the head may be at another node than the body. */
 export function isRemote({
   head: {

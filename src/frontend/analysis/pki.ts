@@ -12,8 +12,17 @@ import {
 } from "../../core/formula.ts";
 import { firingOf, namesOfRule } from "../../core/origins.ts";
 import type { Program, Rule, Statement } from "../../core/program.ts";
-import { readsOf, termsOfElement, termsOfRule } from "../../core/rule.ts";
-import { type Call, freshVariable, subterms, type Term, termsIn, type Variable, variablesOf } from "../../core/term.ts";
+import { bindings, matchedRow, readsOf, termsOfElement, termsOfRule } from "../../core/rule.ts";
+import {
+  type Call,
+  freshVariable,
+  patternVariables,
+  subterms,
+  type Term,
+  termsIn,
+  type Variable,
+  variablesOf,
+} from "../../core/term.ts";
 import { type Type, typeKey } from "../../core/type.ts";
 import type { Span } from "../../source/position.ts";
 import type { Name, PkiClause, RelationClause } from "../syntax/tree.ts";
@@ -35,7 +44,7 @@ export function pkiDeclarations({ publicKeys, privateKeys, span }: PkiClause): R
 
 export function withPki(program: Program, clause: PkiClause, reporter: Reporter): Program {
   const [publicKeys, privateKeys] = [clause.publicKeys.text, clause.privateKeys.text];
-  const signings = program.rules.flatMap((rule) => signingsOf(rule, privateKeys, reporter));
+  const signings = program.rules.flatMap((rule) => signingsOf(program, rule, privateKeys, reporter));
   for (const { body, span } of program.functions.values()) {
     if (body && termsIn(body).some(isOwnKey))
       reporter.error("private-key", keptSecret, span, { hint: "sign in a rule" });
@@ -70,7 +79,7 @@ function isOwnKey(term: Term): boolean {
 }
 
 /** Also reports each other use of a private key, by which it might leave its node. */
-function signingsOf(rule: Rule, privateKeys: string, reporter: Reporter): Signing[] {
+function signingsOf(program: Program, rule: Rule, privateKeys: string, reporter: Reporter): Signing[] {
   const columns = rule.body
     .flatMap(readsOf)
     .flatMap(({ relation, args }) => (relation === privateKeys ? [args[1] as Term] : []));
@@ -94,6 +103,12 @@ function signingsOf(rule: Rule, privateKeys: string, reporter: Reporter): Signin
     if (terms.some(leaks))
       reporter.error("private-key", keptSecret, span, { hint: "anywhere else it might reach an attacker" });
   }
+  const isSigning = (term: Term): term is Call =>
+    term.kind === "builtin" && term.name === "f_sign" && isSecret(term.args[1] as Term);
+  if (checksOwnSignature(program, rule, isSigning)) {
+    const message = "under pki, a rule cannot check a signature that it has just made, as no tuple records that yet";
+    reporter.error("private-key", message, rule.span, { hint: "sign in one rule, and check in another" });
+  }
   const free = new Set(
     termsOfRule(rule)
       .flatMap(variablesOf)
@@ -102,13 +117,31 @@ function signingsOf(rule: Rule, privateKeys: string, reporter: Reporter): Signin
   return termsOfRule(rule)
     .flatMap(termsIn)
     .flatMap((call) => {
-      if (!isKeyed(call) || call.name !== "f_sign" || !isSecret(call.args[1] as Term)) return [];
+      if (!isSigning(call)) return [];
       const text = call.args[0] as Term;
       if (rule.action === "insert" && variablesOf(text).every(({ name }) => free.has(name))) return [{ rule, text }];
       const hint = "sign in a rule that derives a tuple, outside any match";
       reporter.error("private-key", "under pki, no tuple would record what is signed here", rule.span, { hint });
       return [];
     });
+}
+
+/** Whether the result of a signing may reach a check, directly or through equations. */
+function checksOwnSignature(program: Program, rule: Rule, isSigning: (term: Term) => boolean): boolean {
+  const signs = (term: Term): boolean => termsIn(term).some(isSigning);
+  const others = rule.body.filter((element) => element.kind !== "compare" || !termsOfElement(element).some(signs));
+  const inRows = others.flatMap((element) => matchedRow(element)?.args.flatMap(patternVariables) ?? []);
+  const boundBy = (body: Rule["body"]): Set<string> => bindings([rule.location, ...inRows], body).bound;
+  const [all, unsigned] = [boundBy(rule.body), boundBy(others)];
+  const isOwn = (term: Term): boolean =>
+    signs(term) || variablesOf(term).some(({ name }) => all.has(name) && !unsigned.has(name));
+  const mayCheckOwn = (term: Term): boolean => {
+    if (term.kind === "builtin") return term.name === "f_verify" && isOwn(term.args[1] as Term);
+    // A function or a match may hand any of its values to a check inside it.
+    const handed = term.kind === "call" ? term.args : term.kind === "match" ? [term.subject] : [];
+    return handed.some(isOwn) && builtinCallsIn(program, [term]).some(({ name }) => name === "f_verify");
+  };
+  return termsOfRule(rule).flatMap(termsIn).some(mayCheckOwn);
 }
 
 /** What an honest node has checked under an honest node's key, one of that node's rules has signed before. */

@@ -1,5 +1,5 @@
 // What is known when a rule derives its head: in the history of a run, or in a state at rest.
-import { builtinCallsIn, usesKeys } from "../../core/effects.ts";
+import { hasKnownRivals, mayHoldForWantOfAValue } from "../../core/foresight.ts";
 import { type SettledLookup, settleLookups } from "../../core/lookups.ts";
 import { namesOfRule } from "../../core/origins.ts";
 import { type BodyElement, type Rule, relationOf } from "../../core/program.ts";
@@ -61,6 +61,9 @@ function firing(functions: Functions, rule: Rule, name: string, tense: Tense): F
   const lookups = tense === "rest" ? settleLookups(rule) : undefined;
   const { definedness, rows, absent } = readBody(clause, rule.body, tense, lookups);
   const head = headTerms(functions, rule, definedness);
+  // A solution counts towards a total only if the term that is totalled has a value.
+  if (tense === "rest" && rule.head.aggregate && !picksARow(rule.head.aggregate))
+    definedness.value(rule.head.args[rule.head.aggregate.column] as Term);
   const { conditions, freshCalls } = definedness;
   const inBody = rule.body.flatMap((element) =>
     termsOfElement(element).length > 0 ? variablesOfElement(element) : [],
@@ -93,6 +96,7 @@ function readBody(
     return args;
   };
   const conditionsOf = (element: BodyElement): Proposition[] => {
+    if (mayHoldForWantOfAValue(program, element)) return [];
     switch (element.kind) {
       case "tuple":
       case "removed":
@@ -103,16 +107,16 @@ function readBody(
         const address = definedness.value(element.address);
         // In the history rows get deleted, so nothing follows there about longer prefixes.
         const settled = lookups?.get(element);
-        return [contains(prefix, address), ...(settled ? [isLongest(clause, element, settled, prefix, address)] : [])];
+        if (settled === undefined || !hasKnownRivals(program, settled)) return [contains(prefix, address)];
+        return [contains(prefix, address), isLongest(clause, element, settled, prefix, address)];
       }
       case "compare":
         return [definedness.comparison(element.operator, element.left, element.right)];
       case "test":
         return [translate(element.formula, clause)];
       case "absent": {
-        // A row of a changing table may have been deleted, or may come later; and a call that needs a key may have no value.
-        const isKnown = tense === "rest" || isOverStaticInputs(program, element);
-        if (!isKnown || builtinCallsIn(program, termsOfElement(element)).some(usesKeys)) return [];
+        // A row of a changing table may have been deleted, or may come later.
+        if (tense === "history" && !isOverStaticInputs(program, element)) return [];
         const inner = readBody(clause, element.body, tense);
         const parts = [...inner.rows.map(present), ...inner.definedness.conditions];
         reading.absent.push(

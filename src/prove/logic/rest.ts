@@ -1,14 +1,9 @@
 // The logic of a state at rest: what is true of each table there, and the lemmas for invariants at rest.
+
+import { isPredictable } from "../../core/foresight.ts";
 import { type Aggregate, type Relation, type Rule, relationOf, type Stage } from "../../core/program.ts";
-import {
-  formulasAtRest,
-  isPredictable,
-  relationsAtRest,
-  uniqueColumns,
-  whyMissing,
-  whyUnsupported,
-} from "../../core/rest.ts";
-import { picksARow, rulesDeriving } from "../../core/rule.ts";
+import { formulasAtRest, relationsAtRest, uniqueColumns, whyMissing, whyUnsupported } from "../../core/rest.ts";
+import { groupColumns, picksARow, rulesDeriving } from "../../core/rule.ts";
 import { columnVariables } from "../../core/senders.ts";
 import { freshVariable, substitute, type Term, termKey, type Variable } from "../../core/term.ts";
 import type { Type } from "../../core/type.ts";
@@ -178,7 +173,7 @@ function closure(functions: Functions, firing: Firing): Sequent {
   const { aggregate, relation } = rule.head;
   const winner = new Definedness({ functions, takenNames: new Set(firing.names), expansions: 0 });
   const args = head.map((term, column) => {
-    if (aggregate === undefined || column < aggregate.column) return term;
+    if (aggregate === undefined || groupColumns(aggregate, head.length).includes(column)) return term;
     return column === aggregate.column ? winner.freshPattern("Result", term.type) : winner.fresh("Winner", term.type);
   });
   const outcome = aggregate

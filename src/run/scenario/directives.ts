@@ -5,7 +5,7 @@ import { parseAddress, showAddress } from "../../net/address.ts";
 import { refuse } from "../../source/diagnostic.ts";
 import { programPath } from "../../source/shipped.ts";
 import { suggestion } from "../../source/suggest.ts";
-import { Arguments, type Directive, refuseClosed, relationNamed } from "./arguments.ts";
+import { Arguments, type Directive, refuseClosed, refuseLateStatic, relationNamed } from "./arguments.ts";
 import { typesInCommon } from "./attacker-types.ts";
 import { type Draft, included } from "./draft.ts";
 import { isRole, roles } from "./fill.ts";
@@ -128,6 +128,7 @@ function router(args: Arguments, draft: Draft): void {
   args.word("with");
   const forwards = givenRelation(args, draft, [`${packetColumns}, string, ip`]);
   if (forwards.kind !== "input") args.expected(`an input, but rules derive ${forwards.name}`);
+  if (forwards.static) refuseLateStatic({ kind: "insert", relation: forwards.name, span: args.span });
   draft.routers.push({
     node,
     arrives,

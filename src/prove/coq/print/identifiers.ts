@@ -20,11 +20,15 @@ const standard = words(`
   nat S O I pair fst snd prod sum sig unit tt eq and or not iff ex conj left right inl inr length app rev map In
   Forall Exists NoDup N positive Zpos Zneg Z0 List Nat Bool Ascii f_equal`);
 
-/** In a pattern, Coq would read these as its own constructors. */
+/** In a pattern, Coq would read these as its own constructors: all that the prelude brings into scope. */
 const constructors = words(`
-  S O I Z0 Zpos Zneg N0 Npos Eq Lt Gt Ascii ReflectT ReflectF CompEq CompLt CompGt CompEqT CompLtT CompGtT
-  BoolSpecT BoolSpecF Acc_intro Forall_nil Forall_cons Forall2_nil Forall2_cons Exists_cons_hd Exists_cons_tl
-  NoDup_nil NoDup_cons Add_head Add_cons FOP_nil FOP_cons Zeven_intro`);
+  S O I Z0 Zpos Zneg N0 Npos xH xI xO Eq Lt Gt Ascii tt pair left right inl inr inleft inright conj or_introl or_intror
+  ex_intro ex_intro2 exist exist2 existT existT2 inhabits is_eq_true le_n le_S bet_emp bet_S exists_le exists_S nth_O
+  nth_S ReflectT ReflectF CompEq CompLt CompGt CompEqT CompLtT CompGtT BoolSpecT BoolSpecF Acc_intro Forall_nil
+  Forall_cons Forall2_nil Forall2_cons Exists_cons_hd Exists_cons_tl NoDup_nil NoDup_cons Add_head Add_cons FOP_nil
+  FOP_cons HdRel_nil HdRel_cons Sorted_nil Sorted_cons SSorted_nil SSorted_cons LSorted_nil LSorted_cons1 LSorted_consn
+  perm_nil perm_skip perm_swap perm_trans perm_t_refl perm_t_swap perm_t_trans Zeven_intro Zdiv_rest_proof Abstract
+  Computational Morphism mkRmorph mk_art mk_reqe mk_rt mk_seqe mk_srt mkdiv_th mkhypo mkmorph mkpow_th mksign_th`);
 
 function namesInMeanings(): string[] {
   const texts = [...builtins.values()].flatMap(({ meaning }) => [
@@ -76,6 +80,14 @@ export class Locals {
   inPattern(variable: string): string {
     if (constructors.includes(this.nameOf(variable))) this.chosen.set(variable, this.unused(variable));
     return this.nameOf(variable);
+  }
+
+  /** Prints a case of a match. Once it is over, a variable that its pattern has hidden has its own name again. */
+  inCase<T>(print: () => T): T {
+    const before = [...this.chosen];
+    const printed = print();
+    for (const [variable, name] of before) this.chosen.set(variable, name);
+    return printed;
   }
 
   /** A name for something that is not a variable of the program. */

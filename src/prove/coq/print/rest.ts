@@ -38,8 +38,14 @@ export function printTables(source: Source, { tables }: RestTheory, certified: b
   return printRows(source, relations, title, certified ? `SandlogRest.holds the_run ${time}` : undefined);
 }
 
+/** A name for a hypothesis, which no type or function of the program has. */
+function hypothesis(names: Names, wanted: string): string {
+  return newScope(names).locals.unused(wanted);
+}
+
 function dutiesOf(names: Names, { tables, closures }: RestTheory): RestFact[] {
-  const proof = "intros [Hsettled _]. SandlogRest.some_conjunct Hsettled.";
+  const settled = hypothesis(names, "Hsettled");
+  const proof = `intros [${settled} _]. SandlogRest.some_conjunct ${settled}.`;
   return [
     ...closures.map(
       ({ rule, sequent }) => ({ name: names.of("closure", rule.name), kind: "closure", sequent, proof }) as const,
@@ -110,6 +116,7 @@ function rowProof(
 /** Axioms by default, and theorems in a certified file. */
 export function restFacts({ names }: Source, rest: RestTheory): RestFact[] {
   const state = `the_run ${names.of("rest", "time")}`;
+  const cases = hypothesis(names, "Hcases");
   const ofRows = rest.tables.flatMap((table): RestFact[] => {
     const { relation } = table;
     const { intros, tuple, row, here, among, rest: atRest } = rowProof(names, relation);
@@ -125,8 +132,8 @@ export function restFacts({ names }: Source, rest: RestTheory): RestFact[] {
     } as const;
     if (table.supports === undefined) return [past];
     const proof = `${intros}
-  destruct (SandlogRest.row_is_supported ${state} _ _ ${atRest} ${tuple} ${among}) as [? Hcases].
-  cbv beta iota delta [${names.of("rest", "supports")}] in Hcases. SandlogRest.without_levels Hcases.`;
+  destruct (SandlogRest.row_is_supported ${state} _ _ ${atRest} ${tuple} ${among}) as [? ${cases}].
+  cbv beta iota delta [${names.of("rest", "supports")}] in ${cases}. SandlogRest.without_levels ${cases}.`;
     return [past, { name: names.of("support", relation.name), kind: "support", sequent: supportFact(table), proof }];
   });
   return [...ofRows, ...dutiesOf(names, rest)];
@@ -150,14 +157,24 @@ export function printRestConclusions(source: Source, stage: StageTheory, certifi
   ].join("\n\n");
 }
 
+type TheoremNames = Record<
+  "u" | "below" | "rest" | "induction" | "way" | "head" | "here" | "origin" | "sender",
+  string
+>;
+
 function printRestTheorem(source: Source, stage: StageTheory): string {
   const { theory, names } = source;
   const { locals } = newScope(names);
-  const own = {
+  const own: TheoremNames = {
     u: locals.unused("u"),
     below: locals.unused("below"),
     rest: locals.unused("Hrest"),
     induction: locals.unused("Hinduction"),
+    way: locals.unused("Hcase"),
+    head: locals.unused("Hhead"),
+    here: locals.unused("Hhere"),
+    origin: locals.unused("Horigin"),
+    sender: locals.unused("Hsender"),
   };
   const tuples = [...theory.program.relations.values()].map((relation) => {
     const columns = relation.columns.map((_, index) => locals.nameOf(`column${index + 1}`)).join(" ");
@@ -167,12 +184,12 @@ function printRestTheorem(source: Source, stage: StageTheory): string {
     const firings = stage.atRest.lemmas
       .map(({ firing }) => firing)
       .filter(({ rule }) => rule.head.relation === relation.name);
-    const split = firings.reduceRight((others) => (others === "" ? "Hcase" : `[Hcase | ${others}]`), "") || "[]";
+    const split = firings.reduceRight((others) => (others === "" ? own.way : `[${own.way} | ${others}]`), "") || "[]";
     const cases = firings.map((firing) => `\n    + ${caseProof(source, stage, firing, own)}`);
     return {
       pattern,
       invariant: `${names.of("rest_invariant", stage.name, relation.name)} ${columns}`,
-      proof: `intros ${columns} [Hhead [Hhere Horigin]] ${split}.${cases.join("")}`,
+      proof: `intros ${columns} [${own.head} [${own.here} ${own.origin}]] ${split}.${cases.join("")}`,
     };
   });
   const [guard, time] = [names.of("rest", "guard"), names.of("rest", "time")];
@@ -181,12 +198,7 @@ function printRestTheorem(source: Source, stage: StageTheory): string {
 }
 
 /** Hands the rule's lemma each of its hypotheses. */
-function caseProof(
-  { theory, names }: Source,
-  stage: StageTheory,
-  firing: Firing,
-  own: { rest: string; induction: string },
-): string {
+function caseProof({ theory, names }: Source, stage: StageTheory, firing: Firing, own: TheoremNames): string {
   const { locals } = newScope(names);
   const numbered = (name: string, items: readonly unknown[]): string[] =>
     items.map((_, index) => locals.unused(`${name}${index + 1}`));
@@ -207,9 +219,9 @@ function caseProof(
     const row = rows[index] as string;
     if (!stage.atRest.invariants.some((each) => each.relation === relation)) return [row];
     const invariant = (origin: string): string =>
-      `${own.induction} _ ${lower[index]} (conj ${row} (conj Horigin ${origin}))`;
+      `${own.induction} _ ${lower[index]} (conj ${row} (conj ${own.origin} ${origin}))`;
     const isSent = relationOf(theory.program, relation).sender !== undefined;
-    return [row, isSent ? `(fun Hsender => ${invariant("Hsender")})` : `(${invariant("Horigin")})`];
+    return [row, isSent ? `(fun ${own.sender} => ${invariant(own.sender)})` : `(${invariant(own.origin)})`];
   });
   const isSent = relationOf(theory.program, firing.rule.head.relation).sender !== undefined;
   const lemma = names.of("rest_lemma", stage.name, firing.name);
@@ -217,11 +229,11 @@ function caseProof(
     `exact (${lemma}`,
     own.rest,
     ...variables,
-    "Hhead",
-    "Hhere",
-    ...(isSent ? ["Horigin"] : []),
+    own.head,
+    own.here,
+    ...(isSent ? [own.origin] : []),
     ...fromRows,
     ...conditions,
   ];
-  return `${wrap(`destruct Hcase as (${pattern.join(" & ")}).`.split(" "), "        ")}\n      ${wrap(proof, "        ")}).`;
+  return `${wrap(`destruct ${own.way} as (${pattern.join(" & ")}).`.split(" "), "        ")}\n      ${wrap(proof, "        ")}).`;
 }

@@ -1,5 +1,13 @@
 import { builtinNamed } from "../../../core/builtins/table.ts";
-import { subterms, type Term, termKey, termsIn, type Variable, variablesOf } from "../../../core/term.ts";
+import {
+  type MatchCase,
+  subterms,
+  type Term,
+  termKey,
+  termsIn,
+  type Variable,
+  variablesOf,
+} from "../../../core/term.ts";
 import { anyTypeOf } from "../../logic/definedness.ts";
 import { restTime } from "../../logic/proposition.ts";
 import { instanceKey } from "../../logic/usage.ts";
@@ -120,7 +128,7 @@ function printBool(scope: Scope, test: Term): Phrase {
 /** A tuple that is written out is matched item by item, so that Coq sees which parameter gets smaller. */
 function printMatch(scope: Scope, { subject, cases }: Term & { kind: "match" }): Phrase {
   const subjects = subject.kind === "tuple" ? subject.items : [subject];
-  const printed = cases.map(({ pattern, result }) => {
+  const printCase = ({ pattern, result }: MatchCase): string => {
     const { recursion } = scope;
     const calls = termsIn(result).filter((part) => part.kind === "call" && part.name === recursion?.name);
     const smaller = new Set(calls.map((call) => termKey(subterms(call)[recursion?.decreasing ?? 0] as Term)));
@@ -141,7 +149,8 @@ function printMatch(scope: Scope, { subject, cases }: Term & { kind: "match" }):
       : scope;
     const { text } = printTerm(inner, result, false);
     return `| ${patterns.join(", ")} =>${text.includes("\n") ? `\n${indent(naming + text, 4)}` : ` ${naming}${text}`}`;
-  });
+  };
+  const printed = cases.map((each) => scope.locals.inCase(() => printCase(each)));
   const heading = `match ${subjects.map((each) => within(level.list, printTerm(scope, each, false))).join(", ")} with`;
   const pieces = [heading, ...printed, "end"];
   return { text: pieces.join(pieces.join(" ").length > 70 ? "\n" : " "), level: level.application };

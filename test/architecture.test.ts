@@ -29,7 +29,7 @@ const layers = {
   run: [...ground, ...running],
   attack: [...ground, "frontend/syntax", ...running],
   experiment: [...ground, ...running],
-  infer: [...ground, "frontend", "frontend/syntax", "frontend/analysis", "prove/coq"],
+  infer: [...ground, "frontend", "frontend/syntax", "frontend/analysis", "prove/coq", "attack"],
   verify: [...ground, "frontend", "frontend/syntax", "prove/coq", ...running, "attack", "infer"],
   report: [...ground, "run/trace", "run/monitor"],
 };

@@ -28,6 +28,7 @@ async function infer(path: string, flags: CheckFlags & { readonly output?: strin
     timeoutSeconds: flags.timeout,
   };
   const { text, lines, verdict, missing, closed } = await inferInvariants(program, {
+    functions: options.functions,
     onStatus: showProgress,
     check: (found) =>
       verify(found, {

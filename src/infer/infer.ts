@@ -1,4 +1,5 @@
 // From a program's claims to the invariants that they need. What it finds is plain text, which Coq checks like any other.
+import { type SearchOptions, searchClaim } from "../attack/quick.ts";
 import { type Program, relationsWithInvariants } from "../core/program.ts";
 import { programFromSource } from "../frontend/load.ts";
 import { type CheckOptions, checkProgram } from "../prove/coq/check/check.ts";
@@ -7,9 +8,9 @@ import { refuse } from "../source/diagnostic.ts";
 import type { Reader } from "../source/read.ts";
 import { type Planned, type PlanOptions, planStages } from "./plan.ts";
 import { showClause } from "./print.ts";
-import { type Source, sourceOf, withStages } from "./write.ts";
+import { canTakeInvariants, type Rewritten, type Source, sourceOf, withStages } from "./write.ts";
 
-export interface InferOptions extends CheckOptions {
+export interface InferOptions extends CheckOptions, Pick<SearchOptions, "functions"> {
   /** Judges a program with the invariants that were found. By default, `checkProgram` with these options. */
   readonly check?: (program: Program) => Promise<ProgramVerdict>;
   /** For the program's imports. */
@@ -40,8 +41,7 @@ export interface Inference {
   readonly missing: readonly Missing[];
 }
 
-/** If Coq's tactic cannot follow the first plan, the next asks less of it. */
-const tries: readonly PlanOptions[] = [{}, { isCautious: true }];
+const attackSteps = 20_000;
 const mostShown = 8;
 
 /** Throws `InputError` for a RapidNet program, and `CoqError` if Coq cannot finish. */
@@ -51,30 +51,37 @@ export async function inferInvariants(program: Program, options: InferOptions = 
     refuse("usage", `cannot add invariants to ${program.file.path}`, undefined, "inference reads SANDLog files only");
   const source = sourceOf(program, read);
   const before = relationsWithInvariants(program);
-  let first: Inference | undefined;
-  for (const settings of tries) {
+  let attacked: boolean | undefined;
+  const isFalse = (): boolean => {
+    attacked ??= searchClaim(program, { steps: attackSteps, functions: options.functions }).finding !== undefined;
+    return attacked;
+  };
+  const planned = (settings: PlanOptions): Planned[] => {
     options.signal?.throwIfAborted();
-    const plan = planStages(source, { ...settings, onProgress: onStatus });
-    const missing = plan.flatMap((group) => missingIn(source, group));
-    const { text, lines } = withStages(source, plan);
-    if (first && (missing.length > 0 || text === first.text)) continue;
+    return planStages(source, { ...settings, isFalse, onProgress: onStatus });
+  };
+  const judged = async ({ text, lines }: Rewritten): Promise<Inference> => {
     const parsed = programFromSource({ ...program.file, text }, { read });
     // A guess may pass one of the language's limits, or leave a type open.
     const found = parsed.ok ? { text, lines, program: parsed.value } : { text: program.file.text, lines: [], program };
-    const verdict = await check(found.program);
     const closed = [...relationsWithInvariants(found.program)].filter((name) => !before.has(name));
-    const inference = { ...found, verdict, closed, missing: verdict.ok ? [] : missing };
-    const isStuck = verdict.obligations.some(
-      ({ status, by }) => by === "auto" && (status === "open" || status === "timeout"),
-    );
-    if (verdict.ok || (!first && (missing.length > 0 || (parsed.ok && !isStuck)))) return inference;
-    first ??= inference;
-  }
-  return first as Inference;
-}
+    return { ...found, verdict: await check(found.program), closed, missing: [] };
+  };
 
-export function canTakeInvariants({ file }: Program): boolean {
-  return !/\.olg$/i.test(file.path);
+  const plan = planned({});
+  const missing = plan.flatMap((group) => missingIn(source, group));
+  const first = await judged(withStages(source, plan));
+  const failures = first.verdict.obligations.filter(
+    ({ status, by }) => by === "auto" && (status === "open" || status === "timeout"),
+  );
+  if (failures.length === 0) return first;
+  if (attacked || failures.some(({ diagnosis }) => diagnosis?.kind === "false")) return { ...first, missing };
+  // The reasoner and the tactic differ. Where the tactic may see further, give it more facts; where it saw less, ask less.
+  const other =
+    missing.length > 0 ? plan.map((group) => ({ ...group, staging: group.hopeful })) : planned({ isCautious: true });
+  const rewritten = withStages(source, other);
+  const second = rewritten.text === first.text ? first : await judged(rewritten);
+  return second.verdict.ok ? second : { ...first, missing };
 }
 
 function missingIn(source: Source, { staging, resisting, refused, established }: Planned): Missing[] {

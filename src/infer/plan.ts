@@ -15,6 +15,8 @@ export interface Group extends Goals {
 
 export interface Planned extends Group {
   readonly staging: Staging;
+  /** Where a claim is left: all that the cheap guesses gave. Coq knows more of numbers and addresses, and may need no more. */
+  readonly hopeful: Staging;
   /** Those of the user's invariants that were not shown, each with a rule that resisted. */
   readonly resisting: readonly { readonly clause: Clause; readonly rule: string }[];
   /** Where a goal is left: the guesses that the rules were shown to keep, likeliest first. */
@@ -30,10 +32,14 @@ export interface PlanOptions {
   readonly work?: number;
   /** The number of the one group to look at. The others are taken as they are. */
   readonly only?: number;
+  /** Asked before the costly guesses: whether one of the claims is known to be false. */
+  readonly isFalse?: () => boolean;
   readonly onProgress?: ((line: string) => void) | undefined;
 }
 
-const usualWork = 20_000_000;
+/** The goals pushed back through the rules, and the origins. */
+const cheapBatches = 2;
+const usualWork = 12_000_000;
 
 /** No invariant can help any other claim. */
 export function speaksOfDerivedRows(program: Program, { formula }: Statement): boolean {
@@ -94,13 +100,16 @@ function planGroup(
   const stager = new Stager(obligations, context, group, work);
   const batches: Clause[][] = [];
   const untried = stager.extended([], wanted);
-  let staging = untried;
+  let [staging, cheap] = [untried, untried];
   if (!stager.isComplete(staging)) {
     for (const batch of new Pool(vocabulary).batches(group)) {
+      if (batches.length === cheapBatches && options.isFalse?.()) break;
       batches.push(batch);
+      if (batch.length === 0) continue;
       onProgress?.(`trying ${batches.flat().length} guesses for ${name}`);
       // What was found so far may stand, unless the user's own stage has been closed without what a theorem needs of it.
       staging = stager.extended(batches.flat(), wanted, staging.own === undefined ? staging : undefined);
+      if (batches.length <= cheapBatches) cheap = staging;
       if (stager.isComplete(staging) || stager.isSpent) break;
     }
   }
@@ -114,5 +123,7 @@ function planGroup(
     });
   const [resisting, refused] = [failed(group.invariants), stager.isComplete(staging) ? [] : failed(batches[0] ?? [])];
   if (batches.length > 0) onProgress?.(`dropping what ${name} can do without`);
-  return { ...group, staging: stager.minimal(staging, vocabulary), resisting, established, refused };
+  const minimal = stager.minimal(staging, vocabulary);
+  const hopeful = minimal.open.length > 0 && resisting.length === 0 ? cheap : minimal;
+  return { ...group, staging: minimal, hopeful, resisting, established, refused };
 }

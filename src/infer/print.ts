@@ -4,6 +4,7 @@ import { showValue } from "../core/json.ts";
 import { type Program, relationOf } from "../core/program.ts";
 import { freshVariable, patternVariables, type Term, type Variable, variablesOf } from "../core/term.ts";
 import { type Clause, initialOf, leavesOf } from "./clause.ts";
+import { closed, isConstant } from "./simplify.ts";
 
 /** The words of the user's program that a printed invariant must respect. */
 export interface Vocabulary {
@@ -51,6 +52,13 @@ function isAnonymous(body: Formula, variable: Variable): boolean {
     return patterns.flatMap(patternVariables).some(({ name }) => name === variable.name);
   };
   return occurrences(body, variable) === 1 && isThere(body);
+}
+
+/** That the last of the premises fails if the others hold. */
+function denial(premises: Formula): Formula {
+  const parts = operandsOf("and", premises);
+  const conclusion: Formula = { kind: "not", body: parts.at(-1) as Formula, span: premises.span };
+  return closed({ variables: [], premises: parts.slice(0, -1), conclusion });
 }
 
 class Printer {
@@ -142,6 +150,7 @@ class Printer {
       case "implies":
       case "iff": {
         const { kind, left, right } = formula;
+        if (kind === "implies" && isConstant(right, false)) return this.formula(denial(left), level, isLast);
         const [symbol, own] = connectives[kind];
         const parts = kind === "and" || kind === "or" ? operandsOf(kind, formula) : [left, right];
         const isClosed = level > own;

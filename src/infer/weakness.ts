@@ -4,12 +4,11 @@ import { programFromSource } from "../frontend/load.ts";
 import type { Obligation } from "../prove/coq/document.ts";
 import { placeOf, type Span, textOf } from "../source/position.ts";
 import type { Reader } from "../source/read.ts";
-import { canTakeInvariants } from "./infer.ts";
 import { type Instance, instanceOf } from "./instance.ts";
 import { type Context, Obligations } from "./obligations.ts";
 import { type Group, groupsOf, planStages, speaksOfDerivedRows } from "./plan.ts";
 import { rowAtom } from "./reason/translate.ts";
-import { sourceOf, withStages } from "./write.ts";
+import { canTakeInvariants, sourceOf, withStages } from "./write.ts";
 
 export interface Weakness {
   /** Over several lines: the instance, and where the suggestion goes. */

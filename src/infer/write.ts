@@ -1,18 +1,25 @@
 // Puts the invariants that were found into the user's text, and changes nothing that is there.
-import { joined } from "../core/formula.ts";
+
+import { joined, substituteInFormula } from "../core/formula.ts";
 import { type Program, stagesOf } from "../core/program.ts";
+import type { Variable } from "../core/term.ts";
 import { understand } from "../frontend/load.ts";
 import type { Clause as Written } from "../frontend/syntax/tree.ts";
 import { textOf } from "../source/position.ts";
 import type { Reader } from "../source/read.ts";
-import { type Clause, clausesOf } from "./clause.ts";
+import { type Clause, clausesOf, leavesOf } from "./clause.ts";
 import type { Planned } from "./plan.ts";
-import { showClause, type Vocabulary } from "./print.ts";
-import { nowhere } from "./simplify.ts";
+import { keyOfClause, showClause, type Vocabulary } from "./print.ts";
+import { closed, implicationOf, nowhere, truth } from "./simplify.ts";
 
 export interface Source extends Vocabulary {
   /** The clauses of the program's own file. */
   readonly written: readonly Written[];
+}
+
+/** A RapidNet program keeps its claims in another file. */
+export function canTakeInvariants({ file }: Program): boolean {
+  return !/\.olg$/i.test(file.path);
 }
 
 export function sourceOf(program: Program, read?: Reader): Source {
@@ -50,33 +57,31 @@ function startOf(text: string, offset: number): number {
   return start;
 }
 
-/** Where a clause ends: after its full stop, and a comment on that line. */
+/** From the end of a clause's last word: past its full stop, and a comment on that line. */
 function endOf(text: string, offset: number): number {
-  return (
-    offset +
-    (/^(?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*\.(?:[ \t]*(?:\/\/.*)?(?=\r?\n|$))?/.exec(text.slice(offset))?.[0].length ?? 0)
-  );
+  const ending = /^(\s|\/\/.*|\/\*[\s\S]*?\*\/)*\.([ \t]*(\/\/.*)?(?=\n|$))?/;
+  return offset + (ending.exec(text.slice(offset))?.[0].length ?? 0);
 }
 
 /** One clause for those that speak of the same row under the same premises. */
-function merged(layer: readonly Clause[]): Clause[] {
+function merged(source: Source, layer: readonly Clause[]): Clause[] {
   const groups = new Map<string, Clause[]>();
   for (const clause of layer) {
-    const { relation, atRest, node, columns, body } = clause;
-    const premise = body.kind === "implies" ? body.left : body.kind === "forall" ? layer.indexOf(clause) : undefined;
-    const key = JSON.stringify([relation, atRest, node, columns, premise], (name, value) =>
-      name === "span" ? undefined : typeof value === "bigint" ? `${value}` : value,
-    );
+    const { variables, premises } = implicationOf(clause.body);
+    const names = variables.map(({ name }) => name.split("'")[0]);
+    const frame = keyOfClause(source, { ...clause, body: closed({ variables, premises, conclusion: truth(false) }) });
+    const isApart = premises.length === 0 && variables.length > 0;
+    const key = JSON.stringify([frame, names, leavesOf(clause).map(({ name }) => name), isApart && layer.indexOf(clause)]);
     groups.set(key, [...(groups.get(key) ?? []), clause]);
   }
   return [...groups.values()].map((clauses) => {
     const first = clauses[0] as Clause;
-    const right = joined(
-      "and",
-      clauses.map(({ body }) => (body.kind === "implies" ? body.right : body)),
-      nowhere,
-    );
-    return { ...first, body: first.body.kind === "implies" ? { ...first.body, right } : right };
+    const { variables, premises } = implicationOf(first.body);
+    const parts = clauses.map(({ body }) => {
+      const own = implicationOf(body);
+      return substituteInFormula(own.conclusion, new Map(own.variables.map(({ name }, index) => [name, variables[index] as Variable])));
+    });
+    return { ...first, body: closed({ variables, premises, conclusion: joined("and", parts, nowhere) }) };
   });
 }
 
@@ -107,14 +112,14 @@ export function withStages(source: Source, plan: readonly Planned[]): Rewritten 
   };
   const order = [...program.relations.keys()];
   const shown = (layer: readonly Clause[]): string[] =>
-    merged(layer)
+    merged(source, layer)
       .toSorted((a, b) => order.indexOf(a.relation) - order.indexOf(b.relation))
       .map((clause) => showClause(source, clause));
 
   const insertions = plan.flatMap(({ stage, invariants, statements, staging: { layers, own } }) => {
     const stages = (part: typeof layers, isLast: boolean): string[][] =>
       part.map((layer, index) => [
-        ...heading(isLast && index === part.length - 1 ? "main" : "origins"),
+        ...heading(isLast && index === part.length - 1 ? "main" : index === 0 ? "origins" : "steps"),
         ...shown(layer),
       ]);
     const above = (offset: number, blocks: readonly string[][], close: string = "\n\n"): Insertion[] =>

@@ -33,14 +33,23 @@ import {
   usesOf,
   withSender,
 } from "./steps.ts";
-import { guardedPhrases, instancesOf, pairs, phrasesIn, predicatesIn, remainders, stockFacts } from "./templates.ts";
+import {
+  guardedPhrases,
+  instancesOf,
+  pairs,
+  phrasesIn,
+  predicatesIn,
+  remainders,
+  stockFacts,
+  withSlack,
+} from "./templates.ts";
 
 export interface Goals {
   readonly invariants: readonly Clause[];
   readonly statements: readonly Statement[];
 }
 
-const limits = { carriedForEachRelation: 40, size: 150 };
+const limits = { carriedForEachRelation: 40, varied: 8, size: 150 };
 
 export function sizeOf({ body }: Pick<Clause, "body">): number {
   const parts = formulasIn(body);
@@ -104,11 +113,16 @@ export class Pool {
       });
     const reached = [...formulasReached(this.program, [...formulas, ...assumed])];
     const calls = predicatesIn(this.program, reached);
-    if (calls.length > 0) yield worded(calls, true);
-    yield forEachRow((row) => {
-      const own = pushed.filter(({ relation }) => isLoop(row) && relation === row.relation).map(({ body }) => body);
-      return [...stockFacts(this.program, reached, row, this.renamer), ...remainders(own, row, this.renamer)];
-    });
+    const inLoops = (vary: (formula: Formula, row: Row) => Formula[]): Clause[] => {
+      const own = (row: Row): Clause[] =>
+        pushed.filter(({ relation }) => isLoop(row) && relation === row.relation).slice(0, limits.varied);
+      const varied = forEachRow((row) => own(row).flatMap(({ body }) => vary(body, row)));
+      return this.carried(varied, (clause) => this.pushedBack(clause, true));
+    };
+    const callsOf = (row: Row): Formula[] => calls.flatMap((phrase) => instancesOf(phrase, row, this.renamer));
+    yield [...worded(calls, true), ...inLoops((formula, row) => remainders(formula, [], row, this.renamer))];
+    yield [...forEachRow((row) => stockFacts(this.program, reached, row, this.renamer)), ...inLoops(withSlack)];
+    yield inLoops((formula, row) => remainders(formula, callsOf(row), row, this.renamer));
     yield worded([...calls, ...phrasesIn(this.program, formulas)], false);
   }
 
@@ -274,9 +288,10 @@ export class Pool {
     return [...paths.keys()];
   }
 
-  private *pushedBack(clause: Clause): Generator<[Step, () => Clause[]]> {
+  private *pushedBack(clause: Clause, leavesLoop: boolean = false): Generator<[Step, () => Clause[]]> {
     for (const own of this.stepsOf(clause)) {
       for (const use of own.rows) {
+        if (leavesLoop && use.relation === clause.relation) continue;
         const row = this.rows.get(use.relation);
         const step = clause.atRest ? { ...own, facts: own.facts.map((fact) => inTables(this.program, fact)) } : own;
         if (row)

@@ -216,22 +216,34 @@ export function guardedPhrases(
   );
 }
 
-/** In a loop that works through a value: a formula holds of the whole if it holds of what remains. */
-export function remainders(formulas: readonly Formula[], row: Row, renamer: Renamer): Formula[] {
+/** In a loop that works through a value: a formula holds of the whole if it, or one of `phrases`, holds of what remains. */
+export function remainders(formula: Formula, phrases: readonly Formula[], row: Row, renamer: Renamer): Formula[] {
+  const { variables, premises, conclusion } = implicationOf(formula);
   const leaves = leavesOf(row).filter(({ type }) => type.kind !== "node");
-  return formulas.slice(0, limits.pairedInstances).flatMap((conclusion) =>
-    leaves
-      .filter((whole) => mentions(conclusion, whole))
-      .flatMap((whole) =>
-        leaves
-          .filter((rest) => fits(rest, whole) && !mentions(conclusion, rest))
-          .map((rest) =>
-            closed({
-              variables: [],
-              premises: [renamer.apart(conclusion, new Map([[whole.name, rest]]))],
-              conclusion,
-            }),
-          ),
-      ),
+  return leaves.flatMap((whole) =>
+    leaves.flatMap((rest) => {
+      if (rest === whole || !fits(rest, whole) || mentions(conclusion, rest)) return [];
+      const kept = premises.filter((premise) => !mentions(premise, rest));
+      const guards = kept.filter((premise) => ![whole, ...variables].some((each) => mentions(premise, each)));
+      const claim = closed({ variables, premises: kept.filter((each) => !guards.includes(each)), conclusion });
+      if (!mentions(claim, whole)) return [];
+      const others = phrases
+        .filter((phrase) => mentions(phrase, rest) && !mentions(phrase, whole))
+        .slice(0, limits.constants);
+      return [renamer.apart(claim, new Map([[whole.name, rest]])), ...(whole.type.kind === "list" ? others : [])].map(
+        (premise) => closed({ variables: [], premises: [...guards, premise], conclusion: claim }),
+      );
+    }),
   );
+}
+
+/** In a loop that moves an amount between columns: a comparison, with one more column on either side. */
+export function withSlack(formula: Formula, row: Row): Formula[] {
+  if (formula.kind !== "compare" || formula.left.type.kind !== "int") return [];
+  return leavesOf(row)
+    .filter((leaf) => leaf.type.kind === "int" && !mentions(formula, leaf))
+    .flatMap((leaf) => [
+      { ...formula, left: builtin("+", int, formula.left, leaf) },
+      { ...formula, right: builtin("+", int, formula.right, leaf) },
+    ]);
 }

@@ -73,12 +73,21 @@ function reduced({ sum, is, reasons }: Constraint): Constraint | boolean {
 }
 
 function eliminate(constraints: readonly Constraint[]): Reasons | undefined {
-  const live: Constraint[] = [];
+  // Of the bounds on one sum, only the tightest matters.
+  const tightest = new Map<string, Constraint>();
   for (const each of constraints) {
     const simple = reduced(each);
     if (simple === false) return each.reasons;
-    if (simple !== true) live.push(simple);
+    if (simple === true) continue;
+    const terms = [...simple.sum].filter(([atom]) => atom !== "" || simple.is !== "natural");
+    const key = `${simple.is} ${terms
+      .map(([atom, factor]) => `${factor} ${atom}`)
+      .sort()
+      .join()}`;
+    const rival = tightest.get(key);
+    if (rival === undefined || (simple.sum.get("") ?? 0n) < (rival.sum.get("") ?? 0n)) tightest.set(key, simple);
   }
+  const live = [...tightest.values()];
   if (live.length === 0 || live.length > mostConstraints) return undefined;
   const factorOf = ({ sum }: Constraint, atom: string): bigint => sum.get(atom) ?? 0n;
   const cancel = (target: Constraint, by: Constraint, atom: string): Constraint => {

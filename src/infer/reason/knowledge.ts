@@ -180,6 +180,7 @@ export class Knowledge extends Values {
     const difference = combined(1n, sumOf(this.normal(left), added), -1n, sumOf(this.normal(right), added));
     const denial: Constraint = { sum: combined(1n, difference, -1n, new Map([["", 1n]])), is: "natural", reasons: 0n };
     const isConstant = difference.size === Number(difference.has(""));
+    if (!isConstant) this.stepsLeft -= 5 * this.comparisons.length;
     const reasons = refute([denial], isConstant ? [] : [...added, ...this.knownConstraints()]);
     if (reasons !== undefined) this.used |= reasons;
     return reasons !== undefined;

@@ -214,10 +214,12 @@ export class Search extends Goals {
       this.implications.some((each) => isHard(each.prop) && this.release(each, light))
     )
       return this.byCases(goal, allowance);
+    const isWaiting = this.implications.some((each) => !this.done.has(each));
+    if (!isWaiting && (goal.kind === "atMost" || goal.kind === "equal")) this.doubts.length = 0;
     const look = looks > 0 ? this.closerLook(looks) : undefined;
-    if (look) return this.split(look, goal, { splits: Math.max(splits, 4), looks: looks - 1, nesting });
-    if (nesting === this.bounds.nesting) this.onOpen?.(goal);
-    return undefined;
+    const reasons = look && this.split(look, goal, { splits: Math.max(splits, 4), looks: looks - 1, nesting });
+    if (reasons === undefined && nesting === this.bounds.nesting && looks === this.bounds.looks) this.onOpen?.(goal);
+    return reasons;
   }
 
   private split({ prop, reasons, depth }: Hypothesis, goal: Prop, allowance: Allowance): Reasons | undefined {

@@ -5,7 +5,7 @@ import { type Program, type Rule, relationOf, type Statement } from "../core/pro
 import { senderAssumptions } from "../core/senders.ts";
 import { type Term, variablesOf } from "../core/term.ts";
 import { type Type, typeKey } from "../core/type.ts";
-import { factsOf, inTables, withSender } from "./candidates/steps.ts";
+import { factsOf, withSender } from "./candidates/steps.ts";
 import type { Clause } from "./clause.ts";
 import { type Bounds, type Consequence, reservedBits, Search, usualBounds } from "./reason/search.ts";
 import { all, type Fact, honest, implies, itemsOfTuple, type Prop, type Reasons, type Sym } from "./reason/symbols.ts";
@@ -163,7 +163,7 @@ export class Obligations {
       ? { ...context, earlier: [...context.earlier, ...current.filter((clause) => !clause.atRest)] }
       : context;
     const search = this.searchIn(known, current, atRest);
-    const { body: facts, head: terms, now } = factsOf(program, rule);
+    const { body: facts, head: terms, now } = factsOf(program, rule, atRest);
     const variables = [rule.location, now, ...facts.flatMap(freeVariablesOf), ...terms.flatMap(variablesOf)];
     const scope = new Map(
       [...new Map(variables.map(({ name, type }) => [name, type]))].map(([name, type]) => [
@@ -174,7 +174,7 @@ export class Obligations {
     const [node, time] = [scope.get(rule.location.name), scope.get(now.name)] as [Sym, Sym];
     const needs: Prop[] = [];
     const head = terms.map((term) => symOf(program, term, scope, needs));
-    const said = facts.flatMap((fact) => (atRest ? inTables(program, fact) : withSender(program, fact)));
+    const said = facts.flatMap((fact) => withSender(program, fact));
     const body = said.map((fact) => propOf(program, fact, scope));
     search.moments.push(time);
     const vouched = facts.flatMap((fact) =>

@@ -1,11 +1,10 @@
 // What the reasoner knows of a state at rest.
-import { type Formula, freeVariablesOf, joined, quantified } from "../core/formula.ts";
-import { firingOf, namesOfRule } from "../core/origins.ts";
+import { type Formula, joined, quantified } from "../core/formula.ts";
 import { type Program, type Relation, type Rule, relationOf } from "../core/program.ts";
 import { relationsAtRest, uniqueColumns, whyMissing, whyUnsupported } from "../core/rest.ts";
 import { picksARow, rulesDeriving } from "../core/rule.ts";
-import { substitute, type Term, type Variable, variable, variablesOf } from "../core/term.ts";
-import { inTables } from "./candidates/steps.ts";
+import { type Term, type Variable, variable } from "../core/term.ts";
+import { stepOf } from "./candidates/steps.ts";
 import type { Search } from "./reason/search.ts";
 import { propOf } from "./reason/translate.ts";
 import { closed, comparison, existential, nowhere, Renamer } from "./simplify.ts";
@@ -20,23 +19,6 @@ function honest(node: Term): Formula {
   return { kind: "honest", node, span: nowhere };
 }
 
-function bodyOf(
-  program: Program,
-  rule: Rule,
-  renamer: Renamer,
-): { variables: Variable[]; facts: Formula[]; head: Term[]; node: Term } {
-  const { body, head } = firingOf(program, rule, now, namesOfRule(rule));
-  const written = [rule.location, ...body.flatMap(freeVariablesOf), ...head.flatMap(variablesOf)];
-  const values = new Map(written.filter((each) => each !== now).map((each) => [each.name, renamer.fresh(each)]));
-  const facts = body.map((fact) => renamer.apart(inTables(program, fact), values));
-  return {
-    variables: [...values.values()],
-    facts,
-    head: head.map((term) => substitute(term, values)),
-    node: substitute(rule.location, values),
-  };
-}
-
 /** A present row has been derived, is supported by a rule, and has no rival under its key. */
 function ofRows(program: Program, relation: Relation, renamer: Renamer): Formula[] {
   const { name, kind, sender = 0 } = relation;
@@ -49,9 +31,9 @@ function ofRows(program: Program, relation: Relation, renamer: Renamer): Formula
     facts.push({ kind: "derived", relation: name, args, node, time: now, span: nowhere });
   if (whyUnsupported(program, relation) === undefined) {
     const cases = rulesDeriving(program, name).map((rule) => {
-      const body = bodyOf(program, rule, renamer);
+      const body = stepOf(program, rule, now, true, renamer);
       return existential(body.variables, [
-        ...body.head.map((term, index) => comparison("==", args[index] as Term, term)),
+        ...body.head.args.map((term, index) => comparison("==", args[index] as Term, term)),
         ...body.facts,
       ]);
     });
@@ -75,9 +57,12 @@ function ofRows(program: Program, relation: Relation, renamer: Renamer): Formula
 /** A rule whose body holds has its result, or a better one. */
 function closureOf(program: Program, rule: Rule, renamer: Renamer): Formula[] {
   const { aggregate, relation } = rule.head;
-  const isNegated = rule.body.some(({ kind }) => kind === "absent");
-  if (whyMissing(program, rule) !== undefined || isNegated || (aggregate && !picksARow(aggregate))) return [];
-  const { variables, facts, head, node } = bodyOf(program, rule, renamer);
+  if (whyMissing(program, rule) !== undefined || (aggregate && !picksARow(aggregate))) return [];
+  const {
+    variables,
+    facts,
+    head: { args: head, node },
+  } = stepOf(program, rule, now, true, renamer);
   const premises = [...facts, honest(node), honest(head[0] as Term)];
   if (aggregate === undefined) return [closed({ variables, premises, conclusion: present(relation, head) })];
   const winner = relationOf(program, relation)

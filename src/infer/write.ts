@@ -71,7 +71,12 @@ function merged(source: Source, layer: readonly Clause[]): Clause[] {
     const names = variables.map(({ name }) => name.split("'")[0]);
     const frame = keyOfClause(source, { ...clause, body: closed({ variables, premises, conclusion: truth(false) }) });
     const isApart = premises.length === 0 && variables.length > 0;
-    const key = JSON.stringify([frame, names, leavesOf(clause).map(({ name }) => name), isApart && layer.indexOf(clause)]);
+    const key = JSON.stringify([
+      frame,
+      names,
+      leavesOf(clause).map(({ name }) => name),
+      isApart && layer.indexOf(clause),
+    ]);
     groups.set(key, [...(groups.get(key) ?? []), clause]);
   }
   return [...groups.values()].map((clauses) => {
@@ -79,7 +84,10 @@ function merged(source: Source, layer: readonly Clause[]): Clause[] {
     const { variables, premises } = implicationOf(first.body);
     const parts = clauses.map(({ body }) => {
       const own = implicationOf(body);
-      return substituteInFormula(own.conclusion, new Map(own.variables.map(({ name }, index) => [name, variables[index] as Variable])));
+      return substituteInFormula(
+        own.conclusion,
+        new Map(own.variables.map(({ name }, index) => [name, variables[index] as Variable])),
+      );
     });
     return { ...first, body: closed({ variables, premises, conclusion: joined("and", parts, nowhere) }) };
   });

@@ -24,7 +24,6 @@ import {
   backwards,
   equations,
   forwards,
-  inTables,
   isAssumedOf,
   messageIn,
   type Step,
@@ -71,7 +70,7 @@ export class Pool {
     this.rows = rowsOf(program, reserved);
     this.steps = program.rules.flatMap((rule) => {
       const row = rule.action === "insert" ? this.rows.get(rule.head.relation) : undefined;
-      return row ? stepOf(program, rule, row.time, this.renamer) : [];
+      return row ? stepOf(program, rule, row.time, false, this.renamer) : [];
     });
   }
 
@@ -290,10 +289,10 @@ export class Pool {
 
   private *pushedBack(clause: Clause, leavesLoop: boolean = false): Generator<[Step, () => Clause[]]> {
     for (const own of this.stepsOf(clause)) {
-      for (const use of own.rows) {
+      const step = clause.atRest ? stepOf(this.program, own.rule, own.time, true, this.renamer) : own;
+      for (const use of step.rows) {
         if (leavesLoop && use.relation === clause.relation) continue;
         const row = this.rows.get(use.relation);
-        const step = clause.atRest ? { ...own, facts: own.facts.map((fact) => inTables(this.program, fact)) } : own;
         if (row)
           yield [
             own,

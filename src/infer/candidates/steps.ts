@@ -73,20 +73,16 @@ export function withSender(program: Program, fact: Formula): Formula[] {
   ];
 }
 
-/** A fact about a rule's body, said of a state at rest. */
-export function inTables(program: Program, fact: Formula): Formula {
-  const row = messageIn(fact) ?? fact;
-  if (row.kind === "derived" || row.kind === "recv")
-    return { kind: "present", relation: row.relation, args: row.args, span: fact.span };
-  return mapFormula(
-    fact,
-    (term) => term,
-    (part) => inTables(program, part),
-  );
+function fixed(program: Program): Program {
+  const relations = [...program.relations].map(([name, relation]) => [name, { ...relation, static: true }] as const);
+  return { ...program, relations: new Map(relations) };
 }
 
-/** What holds by `now` if the rule has fired. A fresh value or a seal is unknown, but the term around it is not. */
-export function factsOf(program: Program, rule: Rule): Firing & { readonly now: Variable } {
+/**
+ * What holds by `now` if the rule has fired. A fresh value or a seal is unknown, but the term around it is not.
+ * At rest every table is as fixed as a static input.
+ */
+export function factsOf(program: Program, rule: Rule, atRest: boolean = false): Firing & { readonly now: Variable } {
   const taken = namesOfRule(rule);
   const plain = (term: Term): Term => {
     const isUnknown = term.kind === "builtin" && (builtinNamed(term.name).meaning.kind === "fresh" || usesKeys(term));
@@ -97,13 +93,18 @@ export function factsOf(program: Program, rule: Rule): Firing & { readonly now: 
   );
   const now = freshVariable(taken, "T", { kind: "time" });
   return {
-    ...firingOf(program, { ...rule, head: { ...rule.head, args: rule.head.args.map(plain) }, body }, now, taken),
+    ...firingOf(
+      atRest ? fixed(program) : program,
+      { ...rule, head: { ...rule.head, args: rule.head.args.map(plain) }, body },
+      now,
+      taken,
+    ),
     now,
   };
 }
 
-export function stepOf(program: Program, rule: Rule, time: Variable, renamer: Renamer): Step {
-  const { body, head, now } = factsOf(program, rule);
+export function stepOf(program: Program, rule: Rule, time: Variable, atRest: boolean, renamer: Renamer): Step {
+  const { body, head, now } = factsOf(program, rule, atRest);
   const written = [rule.location, ...body.flatMap(freeVariablesOf), ...head.flatMap(variablesOf)];
   const values = new Map(
     written.filter(({ name }) => name !== now.name).map((each) => [each.name, renamer.fresh(each)]),
@@ -112,7 +113,11 @@ export function stepOf(program: Program, rule: Rule, time: Variable, renamer: Re
   const facts = body.map((fact) => renamer.apart(fact, all));
   const rows = facts
     .flatMap((fact) => operandsOf("or", fact))
-    .flatMap((part) => (part.kind === "derived" ? usesOf(program, part) : []));
+    .flatMap((part) =>
+      part.kind === "derived" || part.kind === "present"
+        ? usesOf(program, { ...part, node: part.args[0] as Term })
+        : [],
+    );
   const own = {
     relation: rule.head.relation,
     args: head.map((arg) => substitute(arg, all)),

@@ -86,7 +86,7 @@ export class LiveRun {
     return {
       ...this.watched,
       scenario: { ...start, ...(until !== undefined && { until }), actions: [...start.actions, ...this.added] },
-      report: reportOf(this.watched.monitor),
+      report: reportOf(this.watched.monitor, this.budget),
       ...(outcome.kind === "limit" && { cut: outcome }),
     };
   }

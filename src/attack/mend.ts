@@ -12,7 +12,7 @@ import type { Budget } from "./budget.ts";
 import { supply } from "./moves/aim.ts";
 import { castOf, drafted, plainStyle } from "./moves/draft.ts";
 import { Vocabulary } from "./moves/vocabulary.ts";
-import { addedActions, type Played, replay, withAdded } from "./play.ts";
+import { addedActions, effort, type Played, replay, withAdded } from "./play.ts";
 import type { Frame } from "./solve/solver.ts";
 import { factKey } from "./solve/terms.ts";
 import { Values } from "./solve/values.ts";
@@ -48,7 +48,11 @@ function mended(
   random: Random,
   budget: Budget,
 ): Scenario | undefined {
-  const { violations } = run.monitor.report({ limit: violationsPerRound, only: ({ kind }) => kind === "assume" });
+  const { violations } = run.monitor.report({
+    limit: violationsPerRound,
+    effort,
+    only: ({ kind }) => kind === "assume",
+  });
   const before = addedActions(run.scenario, target.given);
   const supplied = new Map<string, Action>();
   const blamed = new Set<Action>();

@@ -13,6 +13,9 @@ import { assumptionsIn, isSameClaim, type Target } from "./target.ts";
 
 /** Building a network and monitoring it costs about as much as this many steps, even when nothing happens in it. */
 const stepsToStart = 100;
+/** A claim that the monitor cannot decide must not take the time of many runs, so its own searches are kept short. */
+export const effort = 2000;
+const effortPerStep = 4;
 
 export interface Watched {
   readonly network: Network;
@@ -52,15 +55,22 @@ export function workOf({ stats }: Network): number {
  * The proofs hold whatever the set of nodes, so an assumption about every node is kept by a run whose own nodes keep
  * it. The monitor alone would leave it undecided, for the sake of nodes that the run never saw.
  */
-export function reportOf(monitor: Monitor): MonitorReport {
-  const report = monitor.report({ limit: 0 });
+function verdictsOf(monitor: Monitor): MonitorReport {
+  const report = monitor.report({ limit: 0, effort });
   const open = assumptionsIn(report, "unchecked");
   if (open.length === 0) return report;
   const only = ({ kind, name }: ClaimName): boolean => kind === "assume" && open.includes(name);
   const kept = monitor
-    .report({ limit: 0, only, hasNoOtherNodes: true })
+    .report({ limit: 0, effort, only, hasNoOtherNodes: true })
     .claims.filter(({ status }) => status === "held");
   return { ...report, claims: report.claims.map((claim) => kept.find((each) => isSameClaim(each, claim)) ?? claim) };
+}
+
+export function reportOf(monitor: Monitor, budget: Budget | undefined): MonitorReport {
+  const before = monitor.work;
+  const report = verdictsOf(monitor);
+  budget?.spend(Math.floor((monitor.work - before) / effortPerStep));
+  return report;
 }
 
 /** Runs a scenario from its start. None if it cannot be played, or does not end. */
@@ -70,7 +80,7 @@ export function replay(target: Target, scenario: Scenario, budget?: Budget, even
   const outcome = ifPossible(() => network.run());
   budget?.spend(workOf(network));
   if (outcome === undefined || outcome.kind === "limit") return undefined;
-  return { scenario, network, monitor, fired, report: reportOf(monitor) };
+  return { scenario, network, monitor, fired, report: reportOf(monitor, budget) };
 }
 
 const impossible = ["unknown-to-attacker", "no-value", "unknown-node", "static-row", "false-sender"];

@@ -6,7 +6,7 @@ import type { ClaimName, MonitorReport } from "../run/monitor/report.ts";
 import type { Scenario } from "../run/scenario/scenario.ts";
 import { Random } from "../source/random.ts";
 import { Budget, deadlineIn } from "./budget.ts";
-import { replay, type Watched, watch } from "./play.ts";
+import { effort, replay, type Watched, watch } from "./play.ts";
 import { type Attack, attackIn } from "./result.ts";
 import { attempts } from "./runs.ts";
 import { deadlinesIn, search } from "./search.ts";
@@ -133,7 +133,7 @@ export function* sampleRuns(program: Program, options: Limits & Pick<Aim, "attac
     const check = (claims: Claims): MonitorReport => {
       const { network, monitor } = open(claims);
       network.run();
-      return monitor.report({ limit: 0 });
+      return monitor.report({ limit: 0, effort });
     };
     yield { scenario, fired, open, check };
   }

@@ -9,7 +9,7 @@ import { printScenario, printTerm } from "../run/scenario/print.ts";
 import type { Action, Scenario } from "../run/scenario/scenario.ts";
 import type { TraceEvent } from "../run/trace/event.ts";
 import { mostMoves } from "./candidate.ts";
-import { addedActions, type Played, replay } from "./play.ts";
+import { addedActions, effort, type Played, replay } from "./play.ts";
 import { madeUp } from "./setting.ts";
 import type { Finding } from "./shrink.ts";
 import { smallestRuns } from "./smallest.ts";
@@ -35,7 +35,7 @@ export interface Story {
 export function storyOf(target: Target, { claim, scenario }: Finding): Story {
   const events: TraceEvent[] = [];
   const run = replay(target, scenario, undefined, events);
-  const violation = run?.monitor.report({ limit: 1, only: (each) => isSameClaim(each, claim) }).violations[0];
+  const violation = run?.monitor.report({ limit: 1, effort, only: (each) => isSameClaim(each, claim) }).violations[0];
   if (!run || !violation) throw new Error("the attack that was found does not replay");
   const added = addedActions(scenario, target.given);
   const plot = added.filter(({ kind, at }) => kind === "send" || at > 0);

@@ -66,3 +66,10 @@ test("the API refuses options that make no sense", () => {
   expect(() => attack(nested, { claims: [] })).toThrow(TypeError);
   expect(() => attack({ text: "a(@N)." })).toThrow(/no claim/);
 });
+
+test("the steps bound the monitor's work on a claim that it cannot decide", () => {
+  const text = "inductive p(X: int) := | z: p(0) | s: p(X) -> p(X + 2). theorem t: forall A B, p(A + B) -> p(B + A).";
+  const { outcome, stats, unreached } = attack({ text }, { steps: 10_000 });
+  expect([outcome, unreached.claims]).toEqual(["none", ["theorem t"]]);
+  expect(stats.candidates).toBeLessThan(10);
+});

@@ -24,11 +24,15 @@ export interface ReportOptions {
   readonly only?: (claim: ClaimName) => boolean;
   /** Takes the trace's nodes to be all that there are. */
   readonly hasNoOtherNodes?: boolean;
+  /** The steps after which a search among integers, or the unfolding of a predicate, gives up. */
+  readonly effort?: number;
 }
 
 export class Monitor implements TraceObserver {
   readonly record: TraceListener;
   readonly mark: MarkListener = (mark) => this.history.mark(mark);
+  /** The steps that its searches and unfoldings have taken, in all its reports. */
+  work = 0;
   private readonly claims: Claims;
   private readonly history: History;
   private readonly oracles: Oracles;
@@ -46,6 +50,7 @@ export class Monitor implements TraceObserver {
     limit = derivationsPerClaim,
     only = () => true,
     hasNoOtherNodes = false,
+    effort,
   }: ReportOptions = {}): MonitorReport {
     const { rest } = this.history.instants;
     const rests = new Map([
@@ -55,6 +60,7 @@ export class Monitor implements TraceObserver {
     this.history.settle();
     const world = new World(this.history, this.oracles);
     world.hasNoOtherNodes = hasNoOtherNodes;
+    world.effort = effort ?? world.effort;
     const violations: Violation[] = [];
     // A row that breaks the invariants of several stages is listed once.
     const listed = new Set<string>();
@@ -80,6 +86,7 @@ export class Monitor implements TraceObserver {
         if (truth !== MAYBE) return { ...claim.name, status: "held", ...counts };
         return { ...claim.name, status: "unchecked", ...counts, reason: doubt ?? "the trace does not decide it" };
       });
+    this.work += world.work;
     violations.sort((a, b) => a.time - b.time);
     const ok = claims.every(({ kind, status }) => status !== "violated" || kind === "refuted");
     return { ok, violations, claims, events: this.history.events };

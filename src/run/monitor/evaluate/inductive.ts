@@ -115,7 +115,8 @@ export class Solver {
 
   private solve(root: Call): void {
     const { world, queue } = this;
-    this.fuel = world.allowance();
+    const allowance = world.allowance();
+    this.fuel = allowance;
     let at = 0;
     for (; at < queue.length && root.truth !== YES && this.fuel-- > 0; at++) {
       const call = queue[at] as Call;
@@ -127,6 +128,7 @@ export class Solver {
       call.truth = truth;
       this.wakeCallers(call);
     }
+    world.unfolded(allowance - this.fuel);
     const complete = at === queue.length;
     if (!complete && root.truth !== YES) {
       world.exhaustions++;

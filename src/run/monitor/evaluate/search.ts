@@ -99,6 +99,7 @@ function refine(search: Search, frame: Frame, cap: Truth, low: number, high: num
   const pending = halves(low, high, world.history.end);
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
     const [from, to] = piece;
+    world.work++;
     if (world.fuel-- <= 0 || Math.abs(Number.isFinite(from) ? from : to) > 2 ** 50) {
       if (undecided === 0) world.doubt = `the search for ${search.name} among the integers did not end`;
       if (world.fuel < 0) return MAYBE;

@@ -31,6 +31,9 @@ export class World {
   exhaustions = 0;
   /** A variable for a node ranges over those of the trace alone. */
   hasNoOtherNodes = false;
+  /** The steps that one search or unfolding may take on an empty trace, and those that all have taken. */
+  effort = 100_000;
+  work = 0;
   private searches = 0;
   private readonly states: unknown[] = [];
 
@@ -46,7 +49,13 @@ export class World {
   }
 
   allowance(): number {
-    return this.exhaustions < patience ? 100_000 + 4 * this.history.events : 1000;
+    return this.exhaustions < patience ? this.effort + 4 * this.history.events : Math.ceil(this.effort / 100);
+  }
+
+  /** Once patience has run out, an unfolding is paid for by the search around it, or their limits would multiply. */
+  unfolded(steps: number): void {
+    this.work += steps;
+    if (this.exhaustions >= patience && this.searches > 0) this.fuel -= steps;
   }
 
   beginSearch(): void {

@@ -29,20 +29,21 @@ interface Claim {
 }
 
 /** What an obligation is to establish. For a rule's lemma, that is the invariant of its head. */
-function claimsOf(program: Program, { span, stage }: ObligationVerdict): Claim[] {
+function claimsOf(program: Program, { span, stage, atRest }: ObligationVerdict): Claim[] {
   if (stage === undefined) {
     const statements = program.claims.filter((claim) => claim.kind !== "stage").filter((claim) => claim.span === span);
     return statements.map(({ kind, name, atRest }) => ({ name: { kind, name, ...(atRest && { atRest }) }, span }));
   }
   const relation = program.rules.find((rule) => rule.span === span)?.head.relation ?? "";
   const found = stagesOf(program).find(({ name = "" }) => name === stage);
-  const name: ClaimName = { kind: "invariant", name: relation, ...(stage !== "" && { stage }) };
-  const always = found?.invariants.find((each) => each.relation === relation);
-  const atRest = found?.restInvariants.find((each) => each.relation === relation);
-  return [
-    ...(always ? [{ name, span: always.span }] : []),
-    ...(atRest ? [{ name: { ...name, atRest: true } as const, span: atRest.span }] : []),
-  ];
+  const invariant = (atRest ? found?.restInvariants : found?.invariants)?.find((each) => each.relation === relation);
+  const name: ClaimName = {
+    kind: "invariant",
+    name: relation,
+    ...(stage !== "" && { stage }),
+    ...(atRest && { atRest }),
+  };
+  return invariant === undefined ? [] : [{ name, span: invariant.span }];
 }
 
 /** Goes on after each attack, with the claims and the steps that are left. */

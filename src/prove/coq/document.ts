@@ -38,6 +38,8 @@ export interface Obligation {
   readonly span: Span;
   /** Of a rule's lemma. A stage without a name is "". */
   readonly stage?: string;
+  /** It is the rule's lemma for the invariants at rest. */
+  readonly atRest?: true;
 }
 
 /** A stage's HONEST statements: axioms by default, and theorems in a certified file. */

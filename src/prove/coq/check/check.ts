@@ -118,10 +118,10 @@ function judge(
   const names = once(() => sourceOf(program).names);
 
   const verdictOf = (obligation: Obligation): ObligationVerdict => {
-    const { name, span, stage } = obligation;
+    const { name, span, stage, atRest } = obligation;
     const proof = kept.proofs.get(obligation);
     const { attempt, seconds } = findings.attempts.get(obligation) as { attempt: Attempt; seconds: number };
-    const common = { name, span, stage, seconds, by: proof === undefined ? "auto" : "hand" } as const;
+    const common = { name, span, stage, atRest, seconds, by: proof === undefined ? "auto" : "hand" } as const;
     if (attempt.outcome === "open" || attempt.outcome === "timeout") {
       const isPlain = proof === undefined && !coqGoals;
       const goals = attempt.goals.map((goal) => (isPlain ? inUsersWords(goal, program, names(), textOf(span)) : goal));

@@ -84,6 +84,8 @@ function showRun([head, ...args]: readonly Piece[], glossary: Glossary): string 
 }
 
 function showOperand(piece: Piece, glossary: Glossary): string {
+  if (piece.kind === "word" && glossary.names.subjectOf(piece.text)?.[0] === "rest")
+    return glossary.names.subjectOf(piece.text)?.[1] === "guard" ? "at rest" : "Now";
   if (piece.kind !== "group")
     return glossary.variables.get(piece.text) ?? words[piece.text] ?? piece.text.replace(/'\w+$/, "");
   const inside = show(piece.pieces, glossary);
@@ -111,7 +113,8 @@ function showCall(subject: Subject, coqName: string, args: readonly string[], pr
       ? `${tuple}@${time}`
       : `${tuple}@(${node}, ${time})`;
   };
-  if (role === "atom") return timed(name);
+  if (role === "atom" || role === "row") return timed(name);
+  if (role === "rest_invariant") return `the invariant at rest of ${timed(subject[2])}`;
   if (role === "invariant") return `the invariant of ${timed(subject[2])}`;
   if (role === "recv") return `recv(${args[0]}, ${row(name)[0]})@${args.at(-1)}`;
   if (role === "send") return `send(${args.at(-2)}, ${row(name)[0]})@${args.at(-1)}`;

@@ -20,6 +20,8 @@ export interface ObligationVerdict {
   readonly span: Span;
   /** Of a rule's lemma. A stage without a name is "". */
   readonly stage?: string;
+  /** It is the rule's lemma for the invariants at rest. */
+  readonly atRest?: true;
   /** Of a conditional one: the claims and helpers that need repair. */
   readonly restsOn?: readonly string[];
   /** Why it is not proved, at its place in the program. */

@@ -116,6 +116,7 @@ function restBlocks(source: Source, stage: StageTheory, certified: boolean): Blo
       coqName: names.of("rest_lemma", stage.name, firing.name),
       comment: comment(textOf(firing.rule.span)),
       statement: printAtRest(names, sequent),
+      atRest: true,
       span: firing.rule.span,
       stage: stage.name,
     }),

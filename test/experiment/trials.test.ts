@@ -72,6 +72,18 @@ test("a scenario that speaks of time is played by the clock", () => {
   expect(second).toBeLessThan(0.2);
 });
 
+test("a trial whose result hangs on the order of delivery is also the same whatever came before", () => {
+  const gossip = `static input link(@node, node). event message word(@node, list(node)).
+    s word(@N, [N]) :- source(@N).
+    f word(@M, M :: P) :- word(@N, P), link(@N, M), f_size(P) < 5, f_rand() % 3 == 0.
+    h heard(@N) :- word(@N, _).`;
+  const open = () => studyOf(gossip, "pick S from transits. source(@S). measure heard.");
+  const [forwards, backwards] = [open(), open()];
+  const shares = [1, 2, 3, 4, 5].map((number) => sharesOf(forwards, number));
+  expect([5, 4, 3, 2, 1].map((number) => sharesOf(backwards, number)).reverse()).toEqual(shares);
+  expect(new Set(shares.flat(2)).size).toBeGreaterThan(2);
+});
+
 test("a value that does not fit is refused before any trial", () => {
   expect(() => studyOf(both, "parameter R = 10, 120. x(@_) for R percent. measure x.")).toThrow(/from 0 to 100/);
   expect(() => studyOf(both, "parameter Which = x, z. Which(@_). measure x.")).toThrow(/no relation z/);

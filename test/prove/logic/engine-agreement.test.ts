@@ -114,3 +114,19 @@ test("a router cannot answer with a static input", async () => {
   expect(stderr).toContain("forwards is static");
   expect(exitCode).toBe(2);
 });
+
+test.each([[[]], [["--certified"]]])(
+  "an assumption that no state at rest keeps fails the check, with %j",
+  async (flags) => {
+    const cwd = scratch({
+      "p.sl": `
+      input given(@node, int).
+      r copy(@N, X) :- given(@N, X).
+      assume absurd at rest: forall X: int, X > 0.
+      theorem negative at rest: forall N X, honest(N) /\\ copy(@N, X) -> X < 0.`,
+    });
+    const { exitCode, stderr } = await vcgen(["check", "p.sl", ...flags], { cwd });
+    expect(stderr).toMatch(/error: .*`absurd`/);
+    expect(exitCode).toBe(1);
+  },
+);

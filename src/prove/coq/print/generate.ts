@@ -206,7 +206,9 @@ function contradictionProbe(source: Source): Probe[] {
   if (first === undefined) return [];
   const { locals } = newScope(source.names);
   const inhabitants = uninterpretedTypes(source).map(({ name }) => `(${locals.unused(`some_${name}`)} : ${name})`);
-  const statement = `  forall ${inhabitants.join(" ")}, False`;
+  // An assumption at rest that no state keeps would prove every claim at rest.
+  const isAtRest = source.theory.program.assumptions.some(({ atRest }) => atRest);
+  const statement = `  forall ${inhabitants.join(" ")}, ${isAtRest ? `${source.names.of("rest", "guard")} -> ` : ""}False`;
   return [{ kind: "probe", subject: { kind: "assumptions" }, statement, span: first.span }];
 }
 

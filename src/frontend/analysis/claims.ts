@@ -45,7 +45,7 @@ export function checkClaims(context: Context, file: SourceFile, tree: SyntaxTree
   const own = clauses.filter(({ span }) => !modules.includes(span.file));
   const isNeeded = own.some(({ kind }) => kind === "invariant") || !result.claims.some(({ kind }) => kind === "stage");
   checkFile(context, file, own, isNeeded && !own.some(({ kind }) => kind === "stage") ? {} : undefined, result);
-  checkUsing(context, statements);
+  checkUsing(context, statements, clausesOf(clauses, "pki").length > 0);
   if (!context.reporter.failed) checkLemmaNames(context, result.claims, rules, statements);
   return result;
 }
@@ -118,7 +118,9 @@ function checkStatement(context: Context, clause: StatementClause): Omit<Stateme
   return { name: name.text, formula, ...(atRest && { atRest }), ...hints, span };
 }
 
-function checkUsing(context: Context, statements: readonly StatementClause[]): void {
+function checkUsing(context: Context, statements: readonly StatementClause[], hasPki: boolean): void {
+  const isPki = (name: string): boolean =>
+    hasPki && name === "pki" && !statements.some((each) => each.name.text === name);
   for (const [index, { using = [] }] of statements.entries()) {
     const usable = statements.filter(
       ({ kind }, at) => kind === "assume" || (at < index && (kind === "lemma" || kind === "theorem")),
@@ -126,7 +128,7 @@ function checkUsing(context: Context, statements: readonly StatementClause[]): v
     for (const name of using) {
       const used = usable.find((each) => each.name.text === name.text);
       if (used) context.mention("claim", name, used.name.span, () => used.kind);
-      if (used || context.isLost(name.text) || name.text === "pki") continue;
+      if (used || context.isLost(name.text) || isPki(name.text)) continue;
       const hint =
         suggestion(
           name.text,

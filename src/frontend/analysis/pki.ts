@@ -63,7 +63,14 @@ export function withPki(program: Program, clause: PkiClause, reporter: Reporter)
     return { kind: "assume", name: claimName("pki", taken), formula, span: clause.span };
   });
   const pki = { publicKeys, privateKeys, assumptions: assumptions.map(({ name }) => name), span: clause.span };
-  return { ...program, pki, assumptions: [...assumptions, ...program.assumptions] };
+  // In a hint, `pki` stands for the assumption of every type of text, of which there may be none.
+  const isOwnName = statements.some(({ name }) => name === "pki");
+  const claims = program.claims.map((claim) =>
+    claim.kind === "stage" || claim.using === undefined || isOwnName
+      ? claim
+      : { ...claim, using: claim.using.flatMap((name) => (name === "pki" ? pki.assumptions : [name])) },
+  );
+  return { ...program, pki, claims, assumptions: [...assumptions, ...program.assumptions] };
 }
 
 interface Signing {

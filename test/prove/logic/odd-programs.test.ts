@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { scratch, vcgen } from "../../support/cli.ts";
 import { compileCoq } from "../../support/coq.ts";
+import { load, programOf } from "../../support/program.ts";
 
 const program = `
   type Hhead. type Hcase. type Hcases. type Hsettled. type Horigin.
@@ -27,4 +28,13 @@ test.each([[[]], [["--certified"]]])("they compile, with %j", async (flags) => {
   expect(exitCode, stderr).toBe(0);
   const { ok, output } = await compileCoq(stdout);
   expect(ok, output).toBe(true);
+});
+
+test("`using pki` names the assumption of each type of text, and needs a pki", () => {
+  const lemma = "lemma l using pki: true.";
+  const named = (rules) => programOf(`pki public, private. ${rules} ${lemma}`).claims.find(({ using }) => using).using;
+  const check = (text) => `p(@N) :- q(@N, X, S), public(@N, N, K), X > 0, f_verify(${text}, S, K) == 1.`;
+  expect(named("")).toEqual([]);
+  expect(named(check("X") + check("(X, N)"))).toHaveLength(2);
+  expect(load(lemma).diagnostics.map(({ code }) => code)).toEqual(["bad-hint"]);
 });

@@ -1,16 +1,21 @@
 // All that `vcgen check` says of one program: Coq's verdicts, the search's, and a diagnosis of each failure.
 
+import type { Limits } from "../attack/quick.ts";
 import type { Program } from "../core/program.ts";
 import { type CheckOptions, checkProgram } from "../prove/coq/check/check.ts";
 import type { Evidence } from "../prove/coq/check/vacuity.ts";
 import { defaultTimeoutSeconds, type ProgramVerdict, passes } from "../prove/coq/check/verdict.ts";
+import type { Obligation } from "../prove/coq/document.ts";
 import { type Diagnostic, warning } from "../source/diagnostic.ts";
 import { once } from "../source/once.ts";
 import type { DiagnoseOptions } from "./diagnose.ts";
 import { lookForRuns, warnOfNoRun } from "./evidence.ts";
 import { judgeExpectation } from "./expectations.ts";
+import { Refuter } from "./falsehood.ts";
 
-export interface VerifyOptions extends Omit<CheckOptions, "evidence" | "coqGoals">, DiagnoseOptions {
+export interface VerifyOptions extends Omit<CheckOptions, "evidence" | "isFalse" | "coqGoals">, DiagnoseOptions {
+  /** The program's functions that have no body, for the searches. */
+  readonly functions?: Limits["functions"];
   /** Look for missing invariants first. The verdicts are then of the program with those in it. */
   readonly infer?: boolean | undefined;
   /** Tells what inference is doing. */
@@ -42,12 +47,15 @@ async function verifyAsWritten(program: Program, options: VerifyOptions): Promis
     assumptionsHold: (lookOnce()?.kept ?? 0) > 0,
     fired: new Set(lookOnce()?.fired),
   });
-  const checked = await checkProgram(program, { ...options, evidence });
+  const refuter = new Refuter(program, functions);
+  const isFalse = (slow: Obligation): boolean => unlessBroken("an attack", () => refuter.isFalse(slow)) ?? false;
+  const checked = await checkProgram(program, { ...options, evidence, isFalse });
   const found = lookOnce();
   // A check that passes need not load the reasoner.
   const failing = checked.ok ? undefined : await import("./diagnose.ts");
   const proofs =
-    unlessBroken("a diagnosis", () => failing?.diagnose(program, checked.obligations, options)) ?? checked.obligations;
+    unlessBroken("a diagnosis", () => failing?.diagnose(program, checked.obligations, refuter, options)) ??
+    checked.obligations;
   const expected = program.expectations.map((claim) => {
     signal?.throwIfAborted();
     return judgeExpectation(program, claim, { functions, seconds });

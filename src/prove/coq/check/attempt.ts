@@ -47,15 +47,15 @@ export async function attemptAutomatically(
   session: Session,
   statement: string,
   seconds: number,
-  wantsGoals = true,
+  { wantsGoals = true, enough }: { readonly wantsGoals?: boolean; readonly enough?: AbortSignal } = {},
 ): Promise<Attempt> {
   const opening = `${statement}\nProof.`;
   const search = [opening, ...(wantsGoals ? ["sandlog_residue.", showGoals] : ["sandlog."])];
-  const { outcome, passed, output, error } = await session.extend([...search, "Qed."], seconds);
+  const { outcome, passed, output, error } = await session.extend([...search, "Qed."], seconds, enough);
   if (outcome === "accepted") return { outcome: "closed" };
   if (outcome === "timeout") {
     const opened = [opening, "intros; try autounfold with sandlog in *."];
-    return { outcome, goals: wantsGoals ? await goalsAfter(session, opened) : [] };
+    return { outcome: enough?.aborted ? "open" : outcome, goals: wantsGoals ? await goalsAfter(session, opened) : [] };
   }
   const goals = readGoals(output);
   return { outcome: "open", goals, ...(passed === search.length && goals.length > 0 ? {} : { error }) };

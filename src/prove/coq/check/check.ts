@@ -41,6 +41,8 @@ export interface CheckOptions {
   readonly coqGoals?: boolean | undefined;
   /** Called once, while Coq starts. */
   readonly evidence?: () => Evidence;
+  /** Asked of an obligation on which the tactic is slow. If it says yes, the obligation is left open. It must not throw. */
+  readonly isFalse?: (obligation: Obligation) => boolean;
   /** A live Coq to work in, which then is the only one, and lives on. */
   readonly prover?: Prover;
   /** Tells of each try as it ends. `closed` is no verdict yet. */
@@ -67,8 +69,8 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
   const checkIn = async (sessions: readonly Session[]): Promise<ProgramVerdict> => {
     let started = 0;
     const onStart = ({ name }: Obligation): void => onProgress?.({ name, started: ++started, total });
-    const { onAttempt, evidence } = options;
-    const work = { document, kept, seconds: timeoutSeconds, admit, evidence, onStart, onAttempt };
+    const { onAttempt, evidence, isFalse } = options;
+    const work = { document, kept, seconds: timeoutSeconds, admit, evidence, isFalse, onStart, onAttempt };
     const findings = await prove(work, sessions);
     const doubts = await audit(document, findings, certified);
     const judged = judge({ program, document, kept, findings, doubts }, options.coqGoals ?? false);

@@ -5,24 +5,24 @@ export type Piece =
   | { readonly kind: "word"; readonly text: string }
   /** An operator, a keyword or a separator. */
   | { readonly kind: "mark"; readonly text: string }
-  | { readonly kind: "group"; readonly bracket: "(" | "["; readonly pieces: readonly Piece[] };
+  | { readonly kind: "group"; readonly bracket: "(" | "[" | "match"; readonly pieces: readonly Piece[] };
 
 const name = String.raw`[\p{L}_][\p{L}\p{N}_']*`;
 const token = new RegExp(
   String.raw`"(?:[^"]|"")*"|%\w+|[@?]?${name}(?:\.${name})*|\d+|[()[\],;]|[^\s\p{L}\p{N}_()[\],;"]+`,
   "gu",
 );
-const keywords = new Set("forall exists fun if then else match with end let in mod".split(" "));
+const keywords = new Set("forall exists fun if then else with let in mod".split(" "));
 
 export function piecesOf(text: string): Piece[] {
   const open: Piece[][] = [[]];
   for (const [found] of text.matchAll(token)) {
     const current = open.at(-1) as Piece[];
-    if (found === "(" || found === "[") {
+    if (found === "(" || found === "[" || found === "match") {
       const pieces: Piece[] = [];
       current.push({ kind: "group", bracket: found, pieces });
       open.push(pieces);
-    } else if (found === ")" || found === "]") open.length = Math.max(1, open.length - 1);
+    } else if (found === ")" || found === "]" || found === "end") open.length = Math.max(1, open.length - 1);
     else if (!found.startsWith("%")) {
       const isWord = /^[@?]?[\p{L}\p{N}_"]/u.test(found) && !keywords.has(found);
       current.push({ kind: isWord ? "word" : "mark", text: found });

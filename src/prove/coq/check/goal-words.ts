@@ -14,7 +14,15 @@ interface Glossary {
   readonly constants: ReadonlyMap<string, string>;
 }
 
-const marks: Readonly<Record<string, string>> = { "<>": "!=", "=?": "=", "<?": "<", "<=?": "<=", ";": ",", mod: "%" };
+const marks: Readonly<Record<string, string>> = {
+  "<>": "!=",
+  "=?": "=",
+  "<?": "<",
+  "<=?": "<=",
+  ";": ",",
+  mod: "%",
+  "÷": "/",
+};
 const words: Readonly<Record<string, string>> = { True: "true", False: "false", nil: "[]" };
 
 /** `source` is the text of the rule or claim. Where constants share a value, one that it names is preferred. */
@@ -69,7 +77,7 @@ function show(pieces: readonly Piece[], glossary: Glossary): string {
   return shown
     .join(" ")
     .replace(/ ,/g, ",")
-    .replace(/^- (?=\d)/, "-");
+    .replace(/(?<=^|[=<>,*+] )- (?=\d)/g, "-");
 }
 
 function showRun([head, ...args]: readonly Piece[], glossary: Glossary): string {
@@ -89,6 +97,7 @@ function showOperand(piece: Piece, glossary: Glossary): string {
   if (piece.kind !== "group")
     return glossary.variables.get(piece.text) ?? words[piece.text] ?? piece.text.replace(/'\w+$/, "");
   const inside = show(piece.pieces, glossary);
+  if (piece.bracket === "match") return `match ${inside} end`;
   return piece.bracket === "[" ? `[${inside}]` : `(${inside})`;
 }
 

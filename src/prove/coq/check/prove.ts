@@ -3,6 +3,7 @@ import type { CoqDocument, Obligation, Probe } from "../document.ts";
 import { type Item, isComment, isTheorem, stepsOf } from "../kept/items.ts";
 import type { KeptText } from "../kept/keep.ts";
 import { generatedText, type Part, partsOf } from "../kept/print.ts";
+import { after } from "../process.ts";
 import { type Attempt, attemptAutomatically, attemptByHand } from "./attempt.ts";
 import { Session } from "./session.ts";
 import { type Evidence, noEvidence, runProbe, startProbing, type Vacuity } from "./vacuity.ts";
@@ -13,6 +14,7 @@ export interface Work {
   readonly seconds: number;
   readonly admit: boolean;
   readonly evidence?: (() => Evidence) | undefined;
+  readonly isFalse?: ((obligation: Obligation) => boolean) | undefined;
   readonly onStart: (obligation: Obligation) => void;
   readonly onAttempt?: ((obligation: Obligation, attempt: Attempt) => void) | undefined;
 }
@@ -29,6 +31,9 @@ export interface Findings {
 
 /** The searches for vacuity get this many times what Coq's greeting took, within these bounds. */
 const probingTime = { greetings: 4, least: 0.5, most: 5 };
+
+/** The tactic is slow on an obligation once it has taken this many times what Coq's greeting took. */
+const slowTime = { greetings: 30, least: 2 };
 
 export function libraryOf({ blocks }: CoqDocument): string {
   return blocks.flatMap((block) => (block.kind === "library" ? block.text : [])).join("\n");
@@ -84,11 +89,25 @@ async function attemptObligation(session: Session, obligation: Obligation, work:
   work.onStart(obligation);
   const statement = generatedText(obligation);
   const item = work.kept.proofs.get(obligation);
-  if (item === undefined) {
-    return work.admit ? { outcome: "admitted" } : attemptAutomatically(session, statement, work.seconds);
-  }
+  if (item === undefined) return work.admit ? { outcome: "admitted" } : attemptUnlessFalse(session, obligation, work);
   if (work.kept.refused.has(item)) return { outcome: "open", goals: [] };
   return attemptByHand(session, statement, item, work.seconds);
+}
+
+async function attemptUnlessFalse(
+  session: Session,
+  obligation: Obligation,
+  { seconds, isFalse }: Work,
+): Promise<Attempt> {
+  const enough = new AbortController();
+  const timer = after(Math.max(slowTime.least, slowTime.greetings * session.greetingSeconds), () => {
+    if (isFalse?.(obligation)) enough.abort();
+  });
+  try {
+    return await attemptAutomatically(session, generatedText(obligation), seconds, { enough: enough.signal });
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
 /** Gives the attempt if it failed. `known` is a failure that need not be repeated. */

@@ -47,7 +47,7 @@ export class Prover {
       const [statement, item] = [generatedText(obligation), kept.proofs.get(obligation)];
       if (item !== undefined && kept.refused.has(item)) return { outcome: "open", goals: [] };
       const attempt = await (item === undefined
-        ? attemptAutomatically(this.session, statement, seconds, goals)
+        ? attemptAutomatically(this.session, statement, seconds, { wantsGoals: goals })
         : attemptByHand(this.session, statement, item, seconds));
       if (attempt.outcome === "closed") this.told.push({ key: statement, depth: this.session.depth });
       return attempt;

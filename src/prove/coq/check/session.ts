@@ -90,10 +90,10 @@ export class Session {
     return this.steps.length;
   }
 
-  /** Adds `sentences` to what Coq knows, if it accepts them all. */
-  async extend(sentences: readonly string[], seconds: number): Promise<Reply> {
+  /** Adds `sentences` to what Coq knows, if it accepts them all. `enough` ends the time early. */
+  async extend(sentences: readonly string[], seconds: number, enough?: AbortSignal): Promise<Reply> {
     const step = { mark: this.freshName(), sentences };
-    const reply = await this.request(step, seconds);
+    const reply = await this.request(step, seconds, enough);
     if (reply.outcome === "accepted") this.steps.push(step);
     return reply;
   }
@@ -162,11 +162,12 @@ export class Session {
     throw new CoqError(`Coq refused generated text: ${error}`, hint);
   }
 
-  private async request(step: Step, seconds: number): Promise<Reply> {
+  private async request(step: Step, seconds: number, enough?: AbortSignal): Promise<Reply> {
     const toplevel = await this.running();
     const { signal } = this;
     signal?.throwIfAborted();
-    const reply = await this.load(toplevel, step, seconds, signal);
+    const either = signal && enough ? AbortSignal.any([signal, enough]) : (signal ?? enough);
+    const reply = await this.load(toplevel, step, seconds, either);
     if (reply.outcome === "timeout") signal?.throwIfAborted();
     return reply;
   }

@@ -1,9 +1,13 @@
 import { expect, onTestFinished, test } from "vitest";
 import { enclosed } from "../../../../src/prove/coq/check/attempt.ts";
 import { assumptionsOf, readAssumptions } from "../../../../src/prove/coq/check/audit.ts";
+import { prove } from "../../../../src/prove/coq/check/prove.ts";
 import { Session } from "../../../../src/prove/coq/check/session.ts";
 import { requireCoq } from "../../../../src/prove/coq/installation.ts";
+import { nothingKept } from "../../../../src/prove/coq/kept/keep.ts";
+import { generateCoq } from "../../../../src/prove/coq/print/generate.ts";
 import { renderDiagnostic } from "../../../../src/source/diagnostic.ts";
+import { programOf } from "../../../support/program.ts";
 import { counting, regenerate, sharedProver, verdictOn, withProof, withTextBefore } from "../../../support/proofs.ts";
 
 const prover = sharedProver();
@@ -96,6 +100,28 @@ test("a proof that never ends is stopped, and the rest are judged", async () => 
   const output = withProof(fresh, "r2", "Proof. do 100000 (do 100000 (do 100000 idtac)). Qed.");
   const { statuses } = await verdictOn(counting, { prover, output, timeoutSeconds: 3 });
   expect(statuses).toEqual({ r1: "proved", r2: "timeout", large: "conditional" });
+});
+
+test("the tactic is stopped on a claim that is known to be false", async () => {
+  const document = generateCoq(programOf(counting));
+  const endless = { kind: "text", text: "Ltac sandlog_residue ::= do 99999 (do 99999 (do 99999 idtac))." };
+  const [library, ...blocks] = document.blocks;
+  const work = {
+    document: {
+      ...document,
+      blocks: [
+        library,
+        endless,
+        ...blocks.slice(
+          0,
+          blocks.findIndex(({ name }) => name === "r2"),
+        ),
+      ],
+    },
+    ...{ kept: nothingKept, seconds: 250, admit: false, onStart() {}, isFalse: ({ name }) => name === "r1" },
+  };
+  const { attempts } = await prover.lend(undefined, (session) => prove(work, [session]));
+  expect([...attempts.values()]).toMatchObject([{ attempt: { outcome: "open", goals: [{ conclusion: "X > 0" }] } }]);
 });
 
 test("contradictory assumptions prove nothing", async () => {

@@ -23,6 +23,10 @@ test.each([
   ["ever (heard_event N P N) t", "heard(@N, P)@T"],
   ["exists (x : node) (T : Z), Honest x /\\ T <> t", "exists X T, honest(X) /\\ T != T1"],
   ["R = 1 /\\ f_member node_eq_dec P N = 1 /\\ In N P", "R = Own /\\ f_member(P, N) = 1 /\\ f_member(P, N) = 1"],
+  [
+    "f_size match P with | [] => P | _ :: R => R end ÷ X = -1",
+    "f_size(match P with | [] => P | _ :: R => R end) / X = -1",
+  ],
   ["Z.quot (X + 2) Y < 16", "((X + 2) / Y) < Limit"],
   ['X = (-3, "a )"%string) -> False', 'X = (-3, "a )") -> false'],
 ])("%s", (coq, ours) => {

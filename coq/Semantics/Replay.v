@@ -219,26 +219,28 @@ Ltac differs := let Hsame := fresh in intro Hsame; vm_compute in Hsame; intuitio
 
 Ltac unknown_left := lazymatch goal with |- ?claim => has_evar claim end.
 
-(* Proves a rule's condition on known values. It finds the parts of partial calls, and backtracks. *)
-Ltac condition by_checking :=
+(* Proves a rule's condition on known values. It finds the parts of partial calls, and backtracks. What mere computing
+   does not settle goes to [otherwise]. *)
+Ltac condition by_checking otherwise :=
   lazymatch goal with
   | |- has _ _ _ _ _ => idtac
   | |- had _ _ _ _ _ => idtac
   | |- has_checked _ _ _ _ => by_checking; vm_compute; reflexivity
-  | |- _ /\ _ => split; condition by_checking
-  | |- _ \/ _ => (right + left); condition by_checking
-  | |- ex _ => eexists; condition by_checking
+  | |- _ /\ _ => split; condition by_checking otherwise
+  | |- _ \/ _ => (right + left); condition by_checking otherwise
+  | |- ex _ => eexists; condition by_checking otherwise
   | |- ?whole = ?front ++ _ =>
       tryif is_evar front
       then (let items := eval vm_compute in whole in change whole with items; split_somewhere)
       else reflexivity
   | |- _ = _ => tryif unknown_left then reflexivity else (vm_compute; reflexivity)
-  | |- _ => first [solve [differs] | solve [vm_compute; intuition (reflexivity || discriminate)]]
+  | |- context [has] => otherwise ()
+  | |- _ => first [solve [differs] | solve [vm_compute; intuition (reflexivity || discriminate)] | otherwise ()]
   end.
 
 (* The rows come last, since the conditions find the values in them. *)
-Ltac premises node_dec tuple_dec check_dec :=
-  condition ltac:(idtac; apply (has_checkedb_sound node_dec check_dec));
+Ltac premises node_dec tuple_dec check_dec otherwise :=
+  condition ltac:(idtac; apply (has_checkedb_sound node_dec check_dec)) otherwise;
   first [apply (hasb_sound _ node_dec tuple_dec) | apply (hadb_sound _ node_dec tuple_dec)];
   vm_compute; reflexivity.
 

@@ -37,7 +37,7 @@ Module SandlogFacts.
     | Mark : new ?atom |- _ =>
         clear Mark;
         let relation := head_of atom in
-        tryif sandlog_is_row relation then sandlog_each_row ltac:(about_row atom assume) else
+        tryif sandlog_is_row relation then (try (untried (True /\ atom); sandlog_each_row ltac:(about_row atom assume))) else
         sandlog_each_honest ltac:(fun fact =>
           lazymatch type of fact with
           | context [relation] => let instance := applied_like fact atom in try assume instance

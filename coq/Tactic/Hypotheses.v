@@ -47,7 +47,7 @@ Module SandlogContext.
     | In _ _ => idtac
     | waiting (_ = _) _ => idtac
     | waiting (In _ _) _ => idtac
-    | rule ?Q => mentions Q (@eq)
+    | rule ?Q => first [mentions Q (@eq) | mentions Q (@app)]
     end.
 
   Ltac may_compute P :=
@@ -201,6 +201,7 @@ Module SandlogContext.
     | ?a = ?b => tryif are_different_cases a b then intros _ else wait P
     | ex _ => tryif is_known P then wait P else tryif has_pattern P then through ltac:(fun H => constr:(each_witness H)) else wait P
     | In _ _ => wait P
+    | ~ In _ (_ :: _) => through ltac:(fun H => constr:(each_other H))
     | ~ _ => wait P
     | _ => tryif is_comparison P then wait P else by_kind P wait ltac:(fun body => restate (body -> Q)) wait
     end.
@@ -220,15 +221,30 @@ Module SandlogContext.
   Ltac take_rule P :=
     let H := fresh "H" in
     tryif is_known (rule P) then intros _
-    else (intro H; tryif (mentions P (@eq); only_instance H) then clear H else change (rule P) in H).
+    else (intro H; tryif (mentions P (@eq); only_instance H) then clear H else (change (rule P) in H; try (mentions P (@app); cbn [app] in H))).
 
   Ltac take_atom P := tryif is_known P then intros _ else (keep; pose proof (New P)).
+
+  Ltac is_at_rest := match goal with _ : ?Guard |- _ => sandlog_is_guard Guard end.
+
+  Ltac by_known_rows :=
+    lazymatch goal with
+    | |- ex _ => eexists; by_known_rows
+    | |- _ /\ _ => split; by_known_rows
+    | |- ?G =>
+        tryif is_row G then multimatch goal with H : ?P |- _ => rigid_unify P G; exact H end
+        else (is_comparison G; is_ground G; lia)
+    end.
+
+  (* New witnesses for what known rows already bear out would only breed. *)
+  Ltac is_redundant P := is_at_rest; assert_succeeds (assert P by by_known_rows).
 
   Ltac take P :=
     lazymatch P with
     | _ /\ _ => let Left := fresh "H" in let Right := fresh "H" in intros [Left Right]; revert Left Right
     | ?lhs = ?rhs => take_equation lhs rhs
-    | exists x, _ => let witness := fresh x in let H := fresh "H" in intros [witness H]; revert H
+    | exists x, _ =>
+        tryif is_redundant P then intros _ else (let witness := fresh x in let H := fresh "H" in intros [witness H]; revert H)
     | ?A \/ ?B => tryif first [is_known A | is_known B | is_known P] then intros _ else keep
     | True => intros _
     | False => intros []

@@ -87,6 +87,9 @@ Module SandlogLaws.
     Lemma cons_parts {x y l m} : x :: l = y :: m -> x = y /\ l = m.
     Proof. intros [= -> ->]. split; reflexivity. Qed.
 
+    Lemma each_other {x y l} {Q : Prop} : (~ In x (y :: l) -> Q) -> y <> x -> ~ In x l -> Q.
+    Proof. intros Hq Hhead Hrest. apply Hq. intros [Hsame | Hlater]; contradiction. Qed.
+
     Lemma list_cases l : l = [] \/ exists Head Rest, l = Head :: Rest.
     Proof. destruct l; eauto. Qed.
 

@@ -75,7 +75,7 @@ Module SandlogSearch.
         tryif refine_by step suppose
         then (take_in; release_known;
               let more := lazymatch step with Times => constr:(S (S links)) | Order => constr:(S (S links)) | _ => links end in
-              let more := match goal with _ => let _ := match goal with _ => SandlogTables.is_at_rest end in constr:(S more) | _ => more end in
+              let more := match goal with _ => let _ := match goal with _ => is_at_rest end in constr:(S more) | _ => more end in
               develop ltac:(fun l r => persist nested later true l r) more (S rounds) 6%nat)
         else persist nested later changed links rounds
     end.
@@ -90,7 +90,11 @@ Module SandlogSearch.
        Support; Closure; Order; Background; Joints; Shapes; Invert; Decide; Variants; Conditionals; ReleaseFully; Attempt]) in
     let nested := constr:(
       [[Tuples; OnlyCase; Conditionals; Attempt; Times; Background; Joints; Invert; Demand; Attempt]; [Attempt]]) in
-    develop ltac:(fun l r => persist nested steps true l r) 8%nat 5%nat 12%nat.
+    (* What the tables add multiplies the cases, so a short search without them comes first. *)
+    let without_tables l r :=
+      (is_at_rest;
+       solve [persist [[Attempt]] [Tuples; OnlyCase; Conditionals; Variants; OnlyCase; Attempt] false l r]) in
+    develop ltac:(fun l r => first [without_tables l r | persist nested steps true l r]) 8%nat 5%nat 12%nat.
 
   (** Induction, on the first hypothesis that is an inductive predicate *)
 
@@ -119,9 +123,10 @@ Module SandlogSearch.
 
   Ltac inductive_case :=
     let steps := constr:(
-      [Tuples; Conditionals; Demand; Attempt; Times; Background; Joints; Decide; Demand; Invert; Conditionals; Attempt]) in
+      [Tuples; Conditionals; Demand; Attempt; Times; Background; Joints; Decide; Demand; Invert; Conditionals; Attempt;
+       Joints; Shapes; Attempt]) in
     gather; open_goal; release_known;
-    solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 2%nat 4%nat 6%nat].
+    solve [develop ltac:(fun l r => persist [[Attempt]] steps true l r) 4%nat 4%nat 6%nat].
 
   Ltac by_induction :=
     match reverse goal with
@@ -130,13 +135,14 @@ Module SandlogSearch.
 
   Ltac has_only_variables P := lazymatch P with ?f ?x => is_var x; has_only_variables f | _ => idtac end.
 
+  Ltac briefly := open_goal; release_known; solve [develop ltac:(fun _ _ => contradiction_found) 4%nat 2%nat 4%nat].
+
   (* A predicate of mere variables tells little until it is taken apart, so then induction comes before the long search. *)
   Ltac prove_opened :=
-    let briefly _ := (open_goal; release_known; develop ltac:(fun _ _ => fail) 4%nat 2%nat 4%nat) in
     solve
       [ unshelve
           (tryif match goal with _ : ?P |- _ => is_inductive P; has_only_variables P end
-           then first [solve [briefly ()] | by_induction | solve [search]]
+           then first [briefly | by_induction | solve [search]]
            else first [solve [search] | by_induction]);
         inhabit ].
 
@@ -154,12 +160,18 @@ Module SandlogSearch.
         end
     end.
 
-  Ltac on_variables positions :=
+  (* An inductive predicate among the premises has the better induction, and the tables at rest have their own. *)
+  Ltac is_worth_induction :=
+    assert_fails
+      (gather; open_goal;
+       first [is_at_rest | match goal with _ : ?P |- _ => is_inductive P; has_only_variables P end]).
+
+  Ltac on_variables positions prove_case :=
     lazymatch positions with
     | ?position :: ?others =>
         first
-          [ with_variable position ltac:(fun x undo => undo (); induction x); gather; open_goal; solve [unshelve search; inhabit]
-          | on_variables others ]
+          [ with_variable position ltac:(fun x undo => undo (); induction x); solve [unshelve (prove_case ()); inhabit]
+          | on_variables others prove_case ]
     end.
 
   (* Each goal that the search leaves goes to [otherwise], which thus cannot change what the search does. *)
@@ -167,9 +179,12 @@ Module SandlogSearch.
     let directly otherwise := (gather; open_goal; first [prove_opened | otherwise ()]) in
     lazymatch sandlog_inductions with
     | (_, []) => first [solve [intros; exact I] | directly otherwise]
-    | (true, ?positions) => first [on_variables positions | directly otherwise]
+    | (true, ?positions) => first [on_variables positions ltac:(fun _ => gather; search) | directly otherwise]
     | (false, ?positions) =>
-        first [directly ltac:(fun _ => fail) | on_variables positions | assert_succeeds (otherwise ()); directly otherwise]
+        first
+          [ solve [unshelve (gather; briefly); inhabit]
+          | is_worth_induction; on_variables positions ltac:(fun _ => inductive_case)
+          | directly otherwise ]
     end.
 
   (* Leaves the parts of a conjunction that fail. One must be left, or the residue would prove more than [sandlog]. *)

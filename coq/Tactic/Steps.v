@@ -199,6 +199,13 @@ Module SandlogSteps.
     | b : bool |- _ => by_cases (bool_cases b)
     end.
 
+  (* A test that stands between a rule's rows and its head. *)
+  Ltac decide_for_row :=
+    match goal with
+    | _ : waiting ?P ?Q |- _ =>
+        let head := conclusion_of Q in assert_succeeds (each_row head ltac:(fun _ => idtac)); decide_on P
+    end.
+
   Ltac split_list :=
     match goal with
     | |- context [?l = _ ++ [_]] => each_list_variable l ltac:(fun l => by_cases (last_cases l))
@@ -221,10 +228,10 @@ Module SandlogSteps.
     | Variants => split_variant; take_in; release_known; try split_variant
     | OnlySupport => follow_support false
     | Support => follow_support true
-    | Demand => follow_demand
+    | Demand => follow_demand; try decide_for_row; take_in; release_known; try follow_rules false
     | Closure => follow_closure
     | OnlyCase => invert_only_case; try invert_only_case
-    | Invert => invert
+    | Invert => invert; take_in; try match_joints
     | Joints => match_joints; take_in; try match_joints
     | Decide => decide_something
     | Shapes => split_list

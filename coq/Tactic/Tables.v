@@ -5,8 +5,6 @@ From Vcgen Require Export Tactic.Forward.
 Module SandlogTables.
   Import SandlogLaws SandlogContext SandlogGoal SandlogFacts.
 
-  Ltac is_at_rest := match goal with _ : ?Guard |- _ => sandlog_is_guard Guard end.
-
   (** Support: a row that is there comes from one of its rules. *)
 
   Ltac support_one branching :=

@@ -4,7 +4,7 @@ import { type Program, relationOf } from "../core/program.ts";
 import { ValuePool } from "../core/value.ts";
 import { loadProgram } from "../frontend/load.ts";
 import { printWitness, type Witness, witnessMark } from "../prove/coq/witness/print.ts";
-import type { TraceEvent, TraceHeader } from "../run/trace/event.ts";
+import type { TraceEvent, TraceHeader, TraceMark } from "../run/trace/event.ts";
 import { readTrace } from "../run/trace/read.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import { deliver, outputAt, startingWith } from "./files.ts";
@@ -36,8 +36,8 @@ async function witness(path: string, tracePath: string, { output, check, timeout
   const program = accept(loadProgram(path));
   const file = outputAt(output, startingWith("a file that vcgen witness wrote", witnessMark), tracePath);
   const pool = new ValuePool();
-  const { header, events } = await readSmallTrace(tracePath, program, pool);
-  const proof = printWitness(program, header, events, pool);
+  const { header, events, endsAtRest } = await readSmallTrace(tracePath, program, pool);
+  const proof = printWitness(program, header, events, pool, endsAtRest);
   if (file !== undefined || !check) deliver(file, proof.text);
   if (check) await report(program, events, proof, timeout);
 }
@@ -46,7 +46,8 @@ async function readSmallTrace(
   path: string,
   program: Program,
   pool: ValuePool,
-): Promise<{ header: TraceHeader; events: TraceEvent[] }> {
+): Promise<{ header: TraceHeader; events: TraceEvent[]; endsAtRest: boolean }> {
+  let [eventsAtRest, hasLost] = [-1, false];
   let header: TraceHeader | undefined;
   const events: TraceEvent[] = [];
   await readTrace(path, program, pool, (first) => {
@@ -57,9 +58,13 @@ async function readSmallTrace(
       const hint = "use a smaller network; a shared row counts once for each node";
       throw new InputError([error("too-large", `${path} has more than ${maxEvents} events`, undefined, { hint })]);
     };
-    return { record };
+    const mark = (kind: TraceMark): void => {
+      if (kind === "rest") eventsAtRest = events.length;
+      hasLost ||= kind === "loss";
+    };
+    return { record, mark };
   });
-  return { header: header as TraceHeader, events };
+  return { header: header as TraceHeader, events, endsAtRest: eventsAtRest === events.length && !hasLost };
 }
 
 async function report(program: Program, events: readonly TraceEvent[], proof: Witness, seconds: number): Promise<void> {
@@ -67,6 +72,12 @@ async function report(program: Program, events: readonly TraceEvent[], proof: Wi
   const judgement = await checkWitness(proof, seconds);
   if (judgement.accepted) {
     print(`Coq accepts the trace as a run: ${events.length} events, ${proof.lemmas.size} derived by a rule.\n`);
+    if (proof.restTheorem !== undefined) print("Coq accepts its last state as a state at rest.\n");
+    return;
+  }
+  process.exitCode = exitStatus.claimFails;
+  if (judgement.isRun) {
+    print("Coq accepts the trace as a run, but not its last state as a state at rest.\n");
     return;
   }
   const event = events.find(({ time }) => time === judgement.time);
@@ -75,5 +86,4 @@ async function report(program: Program, events: readonly TraceEvent[], proof: Wi
       ? `at time ${event.time}, no rule lets ${event.node} derive ${showRow(relationOf(program, event.relation), event.row)}`
       : "an honest node receives what was not sent, or is given a row that it may not take";
   print(`Coq rejects the trace: ${cause}.\n`);
-  process.exitCode = exitStatus.claimFails;
 }

@@ -3,7 +3,7 @@ import assumptionsTemplate from "../../../../templates/coq/assumptions.hbs";
 import inductiveTemplate from "../../../../templates/coq/inductive.hbs";
 import signatureTemplate from "../../../../templates/coq/signature.hbs";
 import { formulasReached } from "../../../core/claims.ts";
-import type { BodyElement } from "../../../core/program.ts";
+import type { BodyElement, Program } from "../../../core/program.ts";
 import type { PredicateDefinition } from "../../logic/theory.ts";
 import { printAtoms } from "./atoms.ts";
 import { dynamicValues, type LibraryModule } from "./library.ts";
@@ -79,9 +79,8 @@ function namesAtRest({ theory: { rest }, names }: Source): string[] {
   return rest ? [names.of("rest", "guard"), ...rest.tables.map(({ relation }) => names.of("row", relation.name))] : [];
 }
 
-/** The rules use some as tests, so those stand before the rules. */
-export function printPredicates({ theory, names }: Source, which: "tests" | "others"): string[] {
-  const { program } = theory;
+/** The `define`s that the rules use as tests. */
+export function testsOf(program: Program): Set<string> {
   const elements = program.rules
     .flatMap(({ body }) => body)
     .flatMap((each): readonly BodyElement[] => (each.kind === "absent" ? each.body : [each]));
@@ -89,7 +88,12 @@ export function printPredicates({ theory, names }: Source, which: "tests" | "oth
     program,
     elements.flatMap((each) => (each.kind === "test" ? [each.formula] : [])),
   );
-  const tests = new Set([...reached].flatMap((part) => (part.kind === "predicate" ? [part.name] : [])));
+  return new Set([...reached].flatMap((part) => (part.kind === "predicate" ? [part.name] : [])));
+}
+
+/** The tests stand before the rules, and the others after the atoms. */
+export function printPredicates({ theory, names }: Source, which: "tests" | "others"): string[] {
+  const tests = testsOf(theory.program);
   return theory.predicates
     .filter(({ name }) => tests.has(name) === (which === "tests"))
     .map((each) => printPredicate(names, each));

@@ -3,6 +3,7 @@
 import address from "../../../../coq/Runtime/Address.v";
 import dynamic from "../../../../coq/Runtime/Dynamic.v";
 import prelude from "../../../../coq/Runtime/Prelude.v";
+import finite from "../../../../coq/Semantics/Finite.v";
 import model from "../../../../coq/Semantics/Model.v";
 import replay from "../../../../coq/Semantics/Replay.v";
 import rest from "../../../../coq/Semantics/Rest.v";
@@ -32,6 +33,7 @@ const modules = {
   "Semantics.Soundness": soundness,
   "Semantics.Rest": rest,
   "Semantics.Replay": replay,
+  "Semantics.Finite": finite,
 } as const;
 
 export type LibraryModule = keyof typeof modules;

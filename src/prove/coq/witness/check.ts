@@ -7,10 +7,10 @@ import { withCompiledLibrary } from "../library-cache.ts";
 import { type CoqRun, runCoq, temporaryFolder } from "../process.ts";
 import type { Witness } from "./print.ts";
 
-/** `time` is that of the derivation that no rule justifies; it is missing when an input or a receipt is at fault. */
-export type Judgement = { readonly accepted: true } | { readonly accepted: false; readonly time?: number };
+/** `time` is that of the derivation that no rule justifies; it is missing when an input or a receipt is at fault. With `isRun`, only the last state is. */
+export type Judgement = { readonly accepted: true } | { readonly accepted: false; readonly time?: number; readonly isRun?: true };
 
-export async function checkWitness({ text, lemmas }: Witness, seconds: number): Promise<Judgement> {
+export async function checkWitness({ text, lemmas, restTheorem }: Witness, seconds: number): Promise<Judgement> {
   const { outcome, stderr } = await compile(text, seconds);
   if (outcome === "accepted") return { accepted: true };
   if (outcome === "timeout")
@@ -21,6 +21,7 @@ export async function checkWitness({ text, lemmas }: Witness, seconds: number): 
   const time = lemmas.get(name);
   if (time !== undefined) return { accepted: false, time };
   if (name === "the_trace") return { accepted: false };
+  if (name === restTheorem) return { accepted: false, isRun: true };
   throwIfLibraryMissing(stderr);
   throw new CoqError(`Coq failed before it reached the trace: ${stderr.trim()}`, installHint);
 }

@@ -27,6 +27,18 @@ export interface Derivation {
   readonly assignment?: Assignment;
 }
 
+export interface StoredRow {
+  readonly relation: string;
+  readonly row: Row;
+}
+
+export interface Explanation {
+  readonly derivations: readonly Derivation[];
+  readonly observations: readonly Observation[];
+  /** The rows of the last state that some rule supports, each after those that support it. */
+  order(): StoredRow[];
+}
+
 /** What one node has been through. */
 interface History {
   readonly stored: Map<string, Set<List>>;
@@ -80,16 +92,16 @@ function checkKey(check: CheckKind, type: Type, message: Value, seal: string, ke
 
 /** A rule and its values for each derivation of an honest node, and the values that uninterpreted functions took. */
 export function explainDerivations(
-  { program, firings }: Theory,
+  { program, firings, rest }: Theory,
   events: readonly TraceEvent[],
   attackers: ReadonlySet<string>,
   pool: ValuePool,
-): { derivations: Derivation[]; observations: Observation[] } {
+): Explanation {
   const histories = new Map<string, History>();
   const observed = new Map<string, Observation>();
   const derivations: Derivation[] = [];
 
-  function evidenceFor(event: Derive, history: History): Evidence {
+  function evidenceFor(event: Pick<Derive, "relation" | "row" | "clock" | "node">, history: History): Evidence {
     const { columns } = relationOf(program, event.relation);
     return {
       program,
@@ -124,6 +136,33 @@ export function explainDerivations(
     return closest;
   }
 
+  function order(): StoredRow[] {
+    const supports = new Map(rest?.tables.flatMap((table) => (table.supports ? [[table.relation.name, table.supports] as const] : [])));
+    const originOf = ({ relation, row }: StoredRow): string => row[relationOf(program, relation).sender ?? 0] as string;
+    const stored = [...histories.values()].flatMap((history) =>
+      [...history.stored].flatMap(([relation, rows]) => [...rows].map((list) => ({ relation, list, row: itemsOf(list) }))),
+    );
+    const waiting = new Set(stored.filter((each) => supports.has(each.relation) && !attackers.has(originOf(each))));
+    const isSupported = (wanted: StoredRow): boolean => {
+      const node = originOf(wanted);
+      const history = histories.get(node) as History;
+      const rowsOf = (name: string, all: boolean): Row[] =>
+        stored.filter((each) => each.relation === name && each.row[0] === node && (all || !waiting.has(each))).map(({ row }) => row);
+      const evidence: Evidence = {
+        ...evidenceFor({ ...wanted, node, clock: 0 }, history),
+        rowsFor: ({ relation }) => rowsOf(relation, false),
+        rowsAgainst: (relation) => rowsOf(relation, true),
+      };
+      return (supports.get(wanted.relation) ?? []).some(({ rule }) => explain(evidence, rule, node, wanted.row).found);
+    };
+    const founded: StoredRow[] = [];
+    for (let before = -1; before !== founded.length; ) {
+      before = founded.length;
+      for (const each of waiting) if (isSupported(each) && waiting.delete(each)) founded.push(each);
+    }
+    return founded;
+  }
+
   for (const event of events) {
     const history = histories.get(event.node) ?? {
       stored: new Map(),
@@ -140,7 +179,7 @@ export function explainDerivations(
     }
     remember(history, event, pool);
   }
-  return { derivations, observations: [...observed.values()] };
+  return { derivations, observations: [...observed.values()], order };
 }
 
 function remember(history: History, event: TraceEvent, pool: ValuePool): void {

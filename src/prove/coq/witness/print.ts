@@ -1,17 +1,17 @@
 import witnessTemplate from "../../../../templates/coq/witness.hbs";
 import { builtinNamed } from "../../../core/builtins/table.ts";
-import { type Program, relationOf } from "../../../core/program.ts";
+import type { Program } from "../../../core/program.ts";
 import type { Type } from "../../../core/type.ts";
-import type { Row, Value, ValuePool } from "../../../core/value.ts";
+import type { Value, ValuePool } from "../../../core/value.ts";
 import { isRowEvent, type TraceEvent, type TraceHeader } from "../../../run/trace/event.ts";
 import { anyTypeOf } from "../../logic/definedness.ts";
 import type { Firing } from "../../logic/firing.ts";
 import { instanceKey } from "../../logic/usage.ts";
 import { checkParameters } from "../print/atoms.ts";
-import { printPredicates } from "../print/definitions.ts";
+import { printPredicates, testsOf } from "../print/definitions.ts";
 import { sourceOf } from "../print/generate.ts";
 import { Locals } from "../print/identifiers.ts";
-import { pasteLibrary } from "../print/library.ts";
+import { type LibraryModule, pasteLibrary } from "../print/library.ts";
 import { printProtocol } from "../print/protocol.ts";
 import {
   printDataTypes,
@@ -26,6 +26,8 @@ import { apply, atom, level, type Phrase, stringLiteral, within } from "../print
 import { equalityProof, listPhrase, printEquality, printValue, tuplePhrase } from "../print/values.ts";
 import { anyValueOf, type Derivation, explainDerivations } from "./derivations.ts";
 import type { Observation } from "./evaluation.ts";
+import { printOpening, printRestWitness } from "./rest.ts";
+import { printRow, printValues } from "./rows.ts";
 
 export const witnessMark = "(* A run of a protocol, written by vcgen witness. *)";
 
@@ -33,6 +35,8 @@ export interface Witness {
   readonly text: string;
   /** The lemma for each derivation of an honest node, and that event's time. */
   readonly lemmas: ReadonlyMap<string, number>;
+  /** The theorem that the last state is at rest, where there is one. */
+  readonly restTheorem?: string | undefined;
 }
 
 /** The header's shared rows, as what each node is given at time 0. */
@@ -44,12 +48,13 @@ export function sharedInputs({ nodes, shared }: TraceHeader): TraceEvent[] {
   );
 }
 
-/** A Coq file that compiles only if the events are a run of the semantics that `--certified` proves claims about. */
+/** A Coq file that compiles only if the events are a run of the semantics that `--certified` proves claims about. With `endsAtRest`, and if some claim is at rest, it also shows that the last state is one. */
 export function printWitness(
   program: Program,
   header: TraceHeader,
   recorded: readonly TraceEvent[],
   pool: ValuePool,
+  endsAtRest: boolean = false,
 ): Witness {
   const source = sourceOf(program);
   const { theory, usage, names } = source;
@@ -57,7 +62,14 @@ export function printWitness(
   const events = [...sharedInputs(header), ...recorded].filter(
     (event) => isRowEvent(event) || usage.checks.has(instanceKey(event.kind, event.type)),
   );
-  const { derivations, observations } = explainDerivations(theory, events, new Set(header.attackers), pool);
+  const explained = explainDerivations(theory, events, new Set(header.attackers), pool);
+  const { derivations, observations } = explained;
+  const tests = [...testsOf(program)];
+  const now = (events.at(-1)?.time ?? 0) + 1;
+  const rest = endsAtRest && theory.rest ? printRestWitness(source, theory.rest, { now, order: explained.order(), tests }) : undefined;
+  const isFinite = rest !== undefined || program.rules.some(({ body }) => body.some(({ kind }) => kind === "absent" || kind === "test"));
+  const modules: LibraryModule[] = [isFinite ? "Semantics.Finite" : "Semantics.Replay"];
+  const relations = [...program.relations.values()].map(({ name, columns }) => names.of("tuple", name) + " _".repeat(columns.length));
   const lemmas = derivations.map((derivation) => ({
     name: names.namespace.declare(`event_${derivation.event.time}`, "lemma"),
     time: derivation.event.time,
@@ -67,7 +79,10 @@ export function printWitness(
   }));
   const text = witnessTemplate({
     mark: witnessMark,
-    library: pasteLibrary(usesAddresses(usage) ? ["Runtime.Address", "Semantics.Replay"] : ["Semantics.Replay"]),
+    library: pasteLibrary(usesAddresses(usage) ? ["Runtime.Address", ...modules] : modules),
+    finite: isFinite ? { relations } : undefined,
+    otherwise: isFinite ? `${printOpening(source, tests)}; SandlogFinite.prove` : "fail",
+    rest: rest?.text,
     types: uninterpretedTypes(source),
     dynamic: printDataTypes(source),
     functions: [
@@ -81,16 +96,7 @@ export function printWitness(
     events: events.map((event) => `  (${event.time}, ${printEvent(source, event).text})`).join(";\n"),
     derivations: lemmas,
   });
-  return { text, lemmas: new Map(lemmas.map(({ name, time }) => [name, time])) };
-}
-
-function printValues(names: Source["names"], types: readonly Type[], values: readonly Value[]): Phrase[] {
-  return types.map((type, index) => printValue(names, type, values[index] as Value));
-}
-
-function printRow({ theory, names }: Source, relation: string, row: Row): Phrase {
-  const types = relationOf(theory.program, relation).columns.map(({ type }) => type);
-  return apply(names.of("tuple", relation), printValues(names, types, row));
+  return { text, lemmas: new Map(lemmas.map(({ name, time }) => [name, time])), restTheorem: rest?.theorem };
 }
 
 function printEvent(source: Source, event: TraceEvent): Phrase {

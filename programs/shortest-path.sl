@@ -2,7 +2,7 @@
 // Logic for Verifying Secure Routing Protocols". Unlike that listing it refuses loops and passes on only its best
 // paths, so that it comes to rest on any network.
 //
-// It is the example of a kept hand proof: shortest-path.proofs.v holds the proof of `paths_are_linked`.
+// shortest-path.proofs.v shows how a hand proof is kept, though the tactic proves `paths_are_linked` without it.
 
 input link(@node, node, int).
 message path(@Node: node, Destination: node, Cost: int, Path: list(node)).
@@ -29,7 +29,7 @@ invariant path(@N, D, _, P)@(I, T):
   (P = [N, D] /\ link(@N, D, _)@T) \/ exists Rest, P = N :: Rest /\ link(@I, N, _)@T /\ derivedPath(T, I, D, Rest).
 invariant bestPath(@N, D, _, P)@T: derivedPath(T, N, D, P).
 
-// By induction on the path, which `sandlog` does not attempt.
+// By induction on the path.
 lemma paths_are_linked: forall P N D T, derivedPath(T, N, D, P) -> allLinked(T, P).
 
 theorem best_paths_exist: forall N D C P T, honest(N) /\ bestPath(@N, D, C, P)@T -> allLinked(T, P).

@@ -2,10 +2,13 @@ import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
+import { searchClaim } from "../../src/attack/quick.ts";
+import { loadProgram } from "../../src/frontend/load.ts";
 import { requireCoq } from "../../src/prove/coq/installation.ts";
+import { valueOrThrow } from "../../src/source/diagnostic.ts";
 import { broken } from "../support/broken.ts";
 import { root, scratch, vcgen } from "../support/cli.ts";
-import { coqc, printAssumptions } from "../support/coq.ts";
+import { coqc, coqOutput, printAssumptions } from "../support/coq.ts";
 import { verdictOn } from "../support/proofs.ts";
 
 const studies = [
@@ -13,6 +16,10 @@ const studies = [
   { name: "scion", assumptions: ["A_sig", "A_mac"], byHand: [] },
   { name: "forwarding", assumptions: ["A_sig"], byHand: [] },
   { name: "shortest-path", assumptions: ["honest_senders"], byHand: ["paths_are_linked"] },
+  { name: "sbgp-pki", assumptions: ["pki"], byHand: [] },
+  { name: "origin-validation", assumptions: [], byHand: [] },
+  { name: "shortest-path-at-rest", assumptions: ["offer_from", "no_attacker", "positive"], byHand: [] },
+  { name: "forwarding-at-rest", assumptions: ["A_sig"], byHand: [] },
 ];
 
 describe.each([[[]], [["--certified"]]])("check %j", (flags) => {
@@ -26,6 +33,29 @@ describe.each([[[]], [["--certified"]]])("check %j", (flags) => {
     expect(program.obligations.filter(({ by }) => by === "hand").map((each) => each.name)).toEqual(byHand);
   });
 });
+
+test("shortest-path.sl is proved without its stored hand proof", async () => {
+  const { ok, obligations } = await verdictOn(readFileSync(join(root, "programs/shortest-path.sl"), "utf8"));
+  expect(obligations.map(({ by }) => by)).not.toContain("hand");
+  expect(ok).toBe(true);
+});
+
+test("a certified theorem about states at rest rests on no axiom", async () => {
+  const { stdout } = await vcgen(["test/suite/true/founded.sl", "--certified"]);
+  const names = ["reached_rest_honest", "reached_support", "relay_closure", "reached_past"];
+  expect(await coqOutput(stdout + printAssumptions(names))).toContain("Closed under the global context");
+});
+
+test.each(["sbgp-pki", "origin-validation", "shortest-path-at-rest"])(
+  "no seeded run breaks what is proved of %s",
+  (name) => {
+    const { attack, runs } = searchClaim(valueOrThrow(loadProgram(join(root, `programs/${name}.sl`))), {
+      steps: 20_000,
+    });
+    expect(attack).toBeUndefined();
+    expect(runs).toBeGreaterThan(10);
+  },
+);
 
 test("plain coqc and coqchk accept certified S-BGP, whose theorems rest on no axiom", async () => {
   const cwd = scratch();

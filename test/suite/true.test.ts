@@ -5,7 +5,31 @@ import { check, modes, monitored, names } from "./suite.ts";
 const unmetAssumptions = { negation: "one_role", stages: "served" };
 
 /** Only the model of the rules differs when certified. These have its special cases; every false twin runs in both modes. */
-const alsoCertified = ["aggregates", "fresh", "functions", "lookup", "loopback", "mac", "soft-state"];
+const alsoCertified = [
+  "aggregates",
+  "fresh",
+  "functions",
+  "lookup",
+  "loopback",
+  "mac",
+  "soft-state",
+  "absent",
+  "absent-at-rest",
+  "delivery",
+  "dishonest-sender",
+  "founded",
+  "least",
+  "longest",
+  "partial-match",
+  "pki",
+  "recursion",
+  "rival",
+  "sender",
+  "stale",
+  "static",
+  "tuple-order",
+  "variant",
+];
 
 describe.each(names)("%s", (name) => {
   test.each(alsoCertified.includes(name) ? modes : modes.slice(0, 1))(

@@ -94,3 +94,41 @@ test("a file that vcgen witness did not write is left alone", async () => {
   expect((await witness(lines, "-o", "Mine.v")).exitCode).toBe(2);
   expect(readFileSync(join(folder, "Mine.v"), "utf8")).toBe("Check nat.\n");
 });
+
+describe("a run of the newer forms", () => {
+  const pair = (name) => [join(root, `test/suite/true/${name}.sl`), join(root, `test/suite/scenarios/${name}.facts`)];
+  const paths = ["sl", "facts"].map((ending) => join(root, `programs/shortest-path-at-rest.${ending}`));
+
+  test.each(["absent", "variant", "recursion", "partial-match", "tuple-order", "dishonest-sender", "pki"])(
+    "is a run: %s",
+    async (name) => {
+      const { lines, witness } = await record(scratch(), pair(name));
+      expect((await witness(lines, "--check")).stdout).toContain("Coq accepts the trace as a run");
+    },
+  );
+
+  test.each([paths, pair("longest"), pair("absent-at-rest")])("ends in a state at rest: %s", async (...files) => {
+    const { lines, witness } = await record(scratch(), files.slice(0, 2));
+    expect((await witness(lines, "--check")).stdout).toContain("Coq accepts its last state as a state at rest");
+  });
+
+  test("is no run if a `not` has missed a static row", async () => {
+    const { lines, witness } = await record(scratch(), pair("absent"));
+    lines.find(({ rule }) => rule === "miss").row[1] = 15;
+    expect((await witness(lines, "--check")).stdout).toContain("no rule lets a derive outside(");
+  });
+
+  test.each([
+    ["a row has outlived its support", "stale", ({ kind, relation }) => kind === "delete" && relation === "near"],
+    ["a rule has yet to fire", "rival", ({ rule, row }) => rule === "take" && row[1] === 2],
+  ])("is not at rest if %s", async (_, name, isDropped) => {
+    const { lines, witness } = await record(scratch(), pair(name));
+    const dropped = lines.find(isDropped);
+    // A harmless repeat of an input takes its place, and keeps what the line marks.
+    const { kind, node, relation, row } = lines.findLast((line) => line.kind === "input" && line.time < dropped.time);
+    Object.assign(dropped, { kind, node, relation, row, rule: undefined, premises: undefined });
+    const { exitCode, stdout } = await witness(lines, "--check");
+    expect(stdout).toContain("but not its last state as a state at rest");
+    expect(exitCode).toBe(1);
+  });
+});

@@ -8,7 +8,8 @@ import { type CoqRun, runCoq, temporaryFolder } from "../process.ts";
 import type { Witness } from "./print.ts";
 
 /** `time` is that of the derivation that no rule justifies; it is missing when an input or a receipt is at fault. With `isRun`, only the last state is. */
-export type Judgement = { readonly accepted: true } | { readonly accepted: false; readonly time?: number; readonly isRun?: true };
+export type Judgement =
+  { readonly accepted: true } | { readonly accepted: false; readonly time?: number; readonly isRun?: true };
 
 export async function checkWitness({ text, lemmas, restTheorem }: Witness, seconds: number): Promise<Judgement> {
   const { outcome, stderr } = await compile(text, seconds);

@@ -137,17 +137,23 @@ export function explainDerivations(
   }
 
   function order(): StoredRow[] {
-    const supports = new Map(rest?.tables.flatMap((table) => (table.supports ? [[table.relation.name, table.supports] as const] : [])));
+    const supports = new Map(
+      rest?.tables.flatMap((table) => (table.supports ? [[table.relation.name, table.supports] as const] : [])),
+    );
     const originOf = ({ relation, row }: StoredRow): string => row[relationOf(program, relation).sender ?? 0] as string;
     const stored = [...histories.values()].flatMap((history) =>
-      [...history.stored].flatMap(([relation, rows]) => [...rows].map((list) => ({ relation, list, row: itemsOf(list) }))),
+      [...history.stored].flatMap(([relation, rows]) =>
+        [...rows].map((list) => ({ relation, list, row: itemsOf(list) })),
+      ),
     );
     const waiting = new Set(stored.filter((each) => supports.has(each.relation) && !attackers.has(originOf(each))));
     const isSupported = (wanted: StoredRow): boolean => {
       const node = originOf(wanted);
       const history = histories.get(node) as History;
       const rowsOf = (name: string, all: boolean): Row[] =>
-        stored.filter((each) => each.relation === name && each.row[0] === node && (all || !waiting.has(each))).map(({ row }) => row);
+        stored
+          .filter((each) => each.relation === name && each.row[0] === node && (all || !waiting.has(each)))
+          .map(({ row }) => row);
       const evidence: Evidence = {
         ...evidenceFor({ ...wanted, node, clock: 0 }, history),
         rowsFor: ({ relation }) => rowsOf(relation, false),

@@ -66,10 +66,17 @@ export function printWitness(
   const { derivations, observations } = explained;
   const tests = [...testsOf(program)];
   const now = (events.at(-1)?.time ?? 0) + 1;
-  const rest = endsAtRest && theory.rest ? printRestWitness(source, theory.rest, { now, order: explained.order(), tests }) : undefined;
-  const isFinite = rest !== undefined || program.rules.some(({ body }) => body.some(({ kind }) => kind === "absent" || kind === "test"));
+  const rest =
+    endsAtRest && theory.rest
+      ? printRestWitness(source, theory.rest, { now, order: explained.order(), tests })
+      : undefined;
+  const isFinite =
+    rest !== undefined ||
+    program.rules.some(({ body }) => body.some(({ kind }) => kind === "absent" || kind === "test"));
   const modules: LibraryModule[] = [isFinite ? "Semantics.Finite" : "Semantics.Replay"];
-  const relations = [...program.relations.values()].map(({ name, columns }) => names.of("tuple", name) + " _".repeat(columns.length));
+  const relations = [...program.relations.values()].map(
+    ({ name, columns }) => names.of("tuple", name) + " _".repeat(columns.length),
+  );
   const lemmas = derivations.map((derivation) => ({
     name: names.namespace.declare(`event_${derivation.event.time}`, "lemma"),
     time: derivation.event.time,

@@ -25,7 +25,11 @@ export interface LastState {
 }
 
 /** Gives the text, and the name of its theorem. */
-export function printRestWitness(source: Source, rest: RestTheory, { now, order, tests }: LastState): { text: string; theorem: string } {
+export function printRestWitness(
+  source: Source,
+  rest: RestTheory,
+  { now, order, tests }: LastState,
+): { text: string; theorem: string } {
   const { theory, names } = source;
   const atoms = printAtoms(source, true);
   const rows = [...theory.program.relations.keys()].filter(
@@ -45,8 +49,13 @@ export function printRestWitness(source: Source, rest: RestTheory, { now, order,
     module: names.namespace.declare("LastState", "module"),
     time: names.of("rest", "time"),
     guard: names.of("rest", "guard"),
-    definitions: [atoms.text, printTables(source, rest, true), printRestDefinition(source, rest, true)].map((each) => each.trim()),
-    order: order.toReversed().map(({ relation, row }) => `  ${printRow(source, relation, row).text}`).join(";\n"),
+    definitions: [atoms.text, printTables(source, rest, true), printRestDefinition(source, rest, true)].map((each) =>
+      each.trim(),
+    ),
+    order: order
+      .toReversed()
+      .map(({ relation, row }) => `  ${printRow(source, relation, row).text}`)
+      .join(";\n"),
     opening: printOpening(source, tests, unfolded),
   });
   return { text: text.trim(), theorem };

@@ -59,16 +59,33 @@ test.for(pages.filter(({ text }) => examplesIn(text).length > 0))("the examples 
   }
 });
 
-test("every link between pages leads to a file", () => {
-  const dead = pages.flatMap(({ path, text }) =>
-    [
-      ...text
-        .replace(fence, "")
-        .replace(/`[^`\n]*`/g, "")
-        .matchAll(/\]\((?!https?:)([^)#]+)/g),
-    ]
-      .filter(([, target]) => !existsSync(join(root, dirname(path), target)))
-      .map(([, target]) => `${path}: ${target}`),
+function linksIn({ path, text }) {
+  const prose = text.replace(fence, "").replace(/`[^`\n]*`/g, "");
+  return [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, file, anchor]) => ({
+    from: path,
+    to: file === "" ? path : join(dirname(path), file),
+    anchor,
+  }));
+}
+
+// As GitHub names them.
+function anchorsOf(path) {
+  const prose = readFileSync(join(root, path), "utf8").replace(fence, "");
+  return [...prose.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
   );
-  expect(dead).toEqual([]);
+}
+
+test("every link leads to a file, and to a heading in it", () => {
+  const leads = ({ to, anchor }) => existsSync(join(root, to)) && (!anchor || anchorsOf(to).includes(anchor));
+  expect(pages.flatMap(linksIn).filter((link) => !leads(link))).toEqual([]);
+});
+
+test.for(["README.md", "docs/README.md"])("%s leads to every page", (index) => {
+  const linked = linksIn(pages.find(({ path }) => path === index)).map(({ to }) => to);
+  const missing = pages.filter(({ path }) => path.startsWith("docs/") && path !== index && !linked.includes(path));
+  expect(missing.map(({ path }) => path)).toEqual([]);
 });

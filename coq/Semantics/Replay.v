@@ -215,7 +215,23 @@ Proof. intros A x items front back Hsame. rewrite Hsame. reflexivity. Qed.
 
 Ltac split_somewhere := (apply split_here; reflexivity) + (apply split_later; split_somewhere).
 
-Ltac differs := let Hsame := fresh in intro Hsame; vm_compute in Hsame; intuition discriminate.
+(* The equations of a pattern give its variables their values. *)
+Ltac take_apart :=
+  repeat match goal with
+  | H : ex _ |- _ => destruct H
+  | H : _ /\ _ |- _ => destruct H
+  | H : _ \/ _ |- _ => destruct H
+  | H : ?x = ?x |- _ => clear H
+  | H : ?x = _ |- _ => is_var x; subst x
+  | H : _ = ?x |- _ => is_var x; subst x
+  | H : _ = _ |- _ => discriminate H
+  | H : _ = _ |- _ => injection H; clear H; intros
+  end.
+
+Ltac differs :=
+  let Hsame := fresh in
+  intro Hsame; vm_compute in Hsame;
+  first [solve [intuition discriminate] | take_apart; vm_compute in *; intuition (reflexivity || discriminate)].
 
 Ltac unknown_left := lazymatch goal with |- ?claim => has_evar claim end.
 

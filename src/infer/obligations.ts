@@ -1,12 +1,16 @@
 // Sets the reasoner the obligations that `vcgen check` sets Coq.
-import { formulasReached } from "../core/claims.ts";
-import { type Formula, freeVariablesOf } from "../core/formula.ts";
+
+import { claimedFormulas, formulasReached } from "../core/claims.ts";
+import { builtinCallsIn } from "../core/effects.ts";
+import { type Formula, freeVariablesOf, termsOf } from "../core/formula.ts";
 import { type Program, type Rule, relationOf, type Statement } from "../core/program.ts";
+import { termsOfRule } from "../core/rule.ts";
 import { senderAssumptions } from "../core/senders.ts";
 import { type Term, variablesOf } from "../core/term.ts";
 import { type Type, typeKey } from "../core/type.ts";
 import { factsOf, withSender } from "./candidates/steps.ts";
 import type { Clause } from "./clause.ts";
+import { addressLaws } from "./reason/addresses.ts";
 import { type Bounds, type Consequence, reservedBits, Search, usualBounds } from "./reason/search.ts";
 import { all, type Fact, honest, implies, itemsOfTuple, type Prop, type Reasons, type Sym } from "./reason/symbols.ts";
 import { propOf, symOf } from "./reason/translate.ts";
@@ -30,7 +34,7 @@ export interface Firing {
   goalOf(clause: Clause): Prop;
 }
 
-const stepsForOneProof = 60_000;
+const stepsForOneProof = 40_000;
 
 /** A row that brings the invariants of the stage that is being proved has an atom of this name too. */
 const inductive = (relation: string): string => `!${relation}`;
@@ -63,12 +67,16 @@ export class Obligations {
   work = 0;
   private readonly numbers = new Map<Clause, number>();
   private readonly lasting = new Map<Clause, boolean>();
+  private readonly laws: readonly Prop[];
   private readonly assumptions: readonly Statement[];
 
   private readonly bounds: Bounds;
 
   constructor(program: Program, bounds: Bounds = usualBounds) {
     this.bounds = bounds;
+    const claimed = [...formulasReached(program, claimedFormulas(program))].flatMap(termsOf);
+    const calls = builtinCallsIn(program, [...program.rules.flatMap(termsOfRule), ...claimed]);
+    this.laws = calls.some(({ name }) => name === "f_covers") ? addressLaws : [];
     this.program = program;
     this.assumptions = [...program.assumptions, ...senderAssumptions(program)];
   }
@@ -151,6 +159,7 @@ export class Obligations {
     );
     this.bounded(search, () => {
       for (const { formula } of usable) search.assume(propOf(program, formula, new Map()), 0n, 0);
+      for (const law of this.laws) search.assume(law, 0n, 0);
       if (atRest) factsAtRest(search);
     });
     return search;
@@ -187,6 +196,13 @@ export class Obligations {
     );
     this.bounded(search, () => {
       search.assume(withInduction(all([honest(node), ...body, ...vouched, ...needs])), 0n, 0);
+      // At rest, a rule has only to keep the invariant of a row that is there.
+      if (atRest)
+        search.assume(
+          all([{ kind: "atom", name: `present ${rule.head.relation}`, args: head }, honest(head[0] as Sym)]),
+          0n,
+          0,
+        );
       search.saturate();
     });
     return { search, head, node, time, goalOf: (clause) => this.saying(clause, head, node, time) };

@@ -39,7 +39,7 @@ export interface PlanOptions {
 
 /** The goals pushed back through the rules, and the origins. */
 const cheapBatches = 2;
-const usualWork = 12_000_000;
+const usualWork = 4_000_000;
 
 /** No invariant can help any other claim. */
 export function speaksOfDerivedRows(program: Program, { formula }: Statement): boolean {
@@ -113,15 +113,16 @@ function planGroup(
       if (stager.isComplete(staging) || stager.isSpent) break;
     }
   }
-  const established = stager.isComplete(staging)
-    ? []
-    : batches.flat().filter((clause) => staging.layers.some((layer) => layer.includes(clause)));
-  const failed = (clauses: readonly Clause[]): Planned["resisting"] =>
-    clauses.flatMap((clause) => {
-      const rule = stager.failures.get(clause)?.name;
-      return rule === undefined || staging.layers.some((layer) => layer.includes(clause)) ? [] : { clause, rule };
-    });
-  const [resisting, refused] = [failed(group.invariants), stager.isComplete(staging) ? [] : failed(batches[0] ?? [])];
+  const isEstablished = (clause: Clause): boolean => staging.layers.some((layer) => layer.includes(clause));
+  const isComplete = stager.isComplete(staging);
+  const established = isComplete ? [] : batches.flat().filter(isEstablished);
+  const refused = (isComplete ? [] : (batches[0] ?? [])).flatMap((clause) => {
+    const rule = stager.failures.get(clause)?.name;
+    return rule === undefined || isEstablished(clause) ? [] : { clause, rule };
+  });
+  if (group.invariants.length > 0 && staging.own === undefined)
+    staging = stager.excusing(staging, batches.slice(0, cheapBatches).flat(), wanted);
+  const resisting = stager.excused;
   if (batches.length > 0) onProgress?.(`dropping what ${name} can do without`);
   const minimal = stager.minimal(staging, vocabulary);
   const hopeful = minimal.open.length > 0 && resisting.length === 0 ? cheap : minimal;

@@ -24,6 +24,9 @@ const mostLayers = 4;
 export class Stager {
   /** The rule at which each clause last failed. */
   readonly failures = new Map<Clause, Rule>();
+  /** The obligations of the goals' own invariants that are left to Coq. */
+  readonly excused: { readonly clause: Clause; readonly rule: string }[] = [];
+  private isExcusing = false;
   private readonly obligations: Obligations;
   private readonly context: Context;
   private readonly goals: Goals;
@@ -91,6 +94,11 @@ export class Stager {
             firings.set(clause.atRest, firing);
             return obligations.bounded(firing.search, () => firing.search.prove(firing.goalOf(clause)));
           });
+          if (reasons === undefined && this.isExcusing) {
+            this.excused.push({ clause, rule: rule.name });
+            this.proofs.get(clause)?.get(rule)?.push(0n);
+            return true;
+          }
           if (reasons === undefined) this.failures.set(clause, rule);
           else supports.set(clause, (supports.get(clause) ?? 0n) | reasons);
           return reasons !== undefined;
@@ -140,6 +148,16 @@ export class Stager {
     return staging;
   }
 
+  /** Takes for granted what is left of the goals' own invariants, so that the rest of them get what they need. */
+  excusing(staging: Staging, guesses: readonly Clause[], wanted: readonly Statement[]): Staging {
+    const { invariants } = this.goals;
+    this.lastWork = this.obligations.work + this.work / 2;
+    this.isExcusing = true;
+    const layer = this.inductive(invariants, [...this.context.earlier, ...staging.layers.flat()]);
+    this.isExcusing = false;
+    return this.extended(guesses, wanted, this.judged([...staging.layers, layer], staging.layers.length, wanted));
+  }
+
   /** Without the clauses on which no proof of a goal rests. */
   private needed(staging: Staging): Staging {
     const { obligations, goals } = this;
@@ -172,7 +190,6 @@ export class Stager {
     const wanted = statements.filter((statement) => !staging.open.includes(statement));
     this.lastWork = this.obligations.work + this.work / 2;
     let best = this.needed(staging);
-    if (invariants.length > 0 && staging.own === undefined) return best;
     const guessesOf = ({ layers }: Staging): Clause[] =>
       [...new Set(layers.flat())].filter((clause) => !invariants.includes(clause));
     const accepts = (guesses: readonly Clause[]): boolean => {

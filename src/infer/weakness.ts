@@ -27,7 +27,7 @@ export interface WeaknessOptions {
 type Subject = Pick<Obligation, "span" | "stage">;
 
 /** A few seconds' worth of the reasoner's steps. */
-const quickWork = 2_500_000;
+const quickWork = 600_000;
 
 function isAt(a: Span, b: Span): boolean {
   return a.start === b.start && a.file.path === b.file.path;

@@ -7,7 +7,7 @@ import { warning } from "../source/diagnostic.ts";
 export async function withInference(
   program: Program,
   check: (program: Program) => Promise<ProgramVerdict>,
-  options: Pick<InferOptions, "signal" | "onStatus" | "read">,
+  options: Pick<InferOptions, "signal" | "onStatus" | "read" | "functions">,
 ): Promise<ProgramVerdict> {
   const { verdict, lines, closed, missing } = await inferInvariants(program, { ...options, check });
   // No invariant can help a claim that an attack breaks.

@@ -1,5 +1,5 @@
 // The guesses at invariants for some goals, from the likeliest to the most far-fetched.
-import { formulasReached, relationsMentioned } from "../../core/claims.ts";
+import { claimedFormulas, formulasReached, relationsMentioned } from "../../core/claims.ts";
 import { type Formula, formulasIn, freeVariablesOf, joined, operandsOf, termsOf } from "../../core/formula.ts";
 import { type Program, relationOf, type Statement } from "../../core/program.ts";
 import { whyUnsupported } from "../../core/rest.ts";
@@ -24,7 +24,7 @@ import {
   backwards,
   equations,
   forwards,
-  isAssumedOf,
+  isReceivedIn,
   messageIn,
   type Step,
   stepOf,
@@ -320,7 +320,10 @@ export class Pool {
     const isTag = (term: Term): boolean => term.kind === "literal" || term.kind === "construct";
     const telling = (fact: Formula): Formula[] => {
       const message = messageIn(fact);
-      if (message) return withSender(this.program, fact).slice(isAssumedOf(this.program, message.relation) ? 0 : 1);
+      if (message)
+        return withSender(this.program, fact).slice(
+          isReceivedIn(this.program, claimedFormulas(this.program), message.relation) ? 0 : 1,
+        );
       // A row of the same relation would bring its own origin, and so on without end, unless it is of another sort.
       return fact.kind === "derived" && fact.relation === row.relation && !fact.args.some(isTag) ? [] : [fact];
     };

@@ -39,20 +39,22 @@ export interface Step {
   readonly rows: readonly Use[];
 }
 
-/** Whether some assumption says what it means to have received the message. */
-export function isAssumedOf(program: Program, relation: string): boolean {
-  const assumed = formulasReached(
-    program,
-    program.assumptions.map(({ formula }) => formula),
-  );
-  return [...assumed].some((part) => part.kind === "recv" && part.relation === relation);
+/** Whether one of the formulas speaks of receiving the message. */
+export function isReceivedIn(program: Program, formulas: readonly Formula[], relation: string): boolean {
+  return [...formulasReached(program, formulas)].some((part) => part.kind === "recv" && part.relation === relation);
 }
 
 /** Who may have derived a row that `node` has: the sender or, if an assumption may tell, any node that the message names. */
 export function usesOf(program: Program, { relation, args, node }: Use): Use[] {
   const { kind, sender } = relationOf(program, relation);
   if (kind !== "message") return kind === "input" ? [] : [{ relation, args, node }];
-  const named = isAssumedOf(program, relation) ? args.filter(({ type }) => type.kind === "node") : [];
+  const named = isReceivedIn(
+    program,
+    program.assumptions.map(({ formula }) => formula),
+    relation,
+  )
+    ? args.filter(({ type }) => type.kind === "node")
+    : [];
   return (sender === undefined ? named : [args[sender] as Term]).map((each) => ({ relation, args, node: each }));
 }
 

@@ -8,6 +8,8 @@ export interface Constraint {
   readonly sum: Sum;
   readonly is: "zero" | "nonzero" | "natural";
   readonly reasons: Reasons;
+  /** It is known only if this is not negative. */
+  readonly provided?: Sum;
 }
 
 const mostConstraints = 150;
@@ -52,6 +54,7 @@ export function sumOf(sym: Sym, known: Constraint[]): Sum {
   const remainder = combined(1n, left, -divisor, quotient);
   natural(combined(divisor - 1n, one, 1n, remainder));
   natural(combined(divisor - 1n, one, -1n, remainder));
+  known.push({ sum: remainder, is: "natural", reasons: 0n, provided: left });
   return sym.name === "/" ? quotient : remainder;
 }
 
@@ -140,5 +143,11 @@ export function refute(added: readonly Constraint[], known: readonly Constraint[
       for (const other of known) if (other.sum.has(atom)) related.add(other);
     }
   }
-  return eliminate([...related]);
+  const certain = [...related].filter(({ provided }) => provided === undefined);
+  const conditional = [...related].flatMap(({ provided, ...rest }) => {
+    const reasons =
+      provided && eliminate([...certain, { sum: combined(-1n, provided, -1n, one), is: "natural", reasons: 0n }]);
+    return reasons === undefined ? [] : { ...rest, reasons };
+  });
+  return eliminate([...certain, ...conditional]);
 }

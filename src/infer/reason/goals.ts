@@ -123,6 +123,7 @@ export class Goals extends Knowledge {
         return from([prop.body(prop.variables.map(({ type }) => this.fresh(type, true)))]);
       case "implies":
       case "forall":
+        if (prop.kind === "implies" && this.isDenied(prop, exactly)) return true;
         return this.attempt(() => (manner.suppose?.(prop) ?? false) && from([]));
       case "atMost":
         return this.attempt(() => (this.isAtMost(prop.left, prop.right) ? from([]) : this.doubt(prop)));
@@ -131,6 +132,20 @@ export class Goals extends Knowledge {
       case "atom":
         return this.byFact(prop, exactly) || this.attempt(() => this.byReasoning(prop, fuel, manner, from));
     }
+  }
+
+  /** An implication from an atom holds if that atom is known to be false. */
+  private isDenied({ premise }: Prop & { kind: "implies" }, next: (parts: readonly Prop[]) => boolean): boolean {
+    if (premise.kind !== "atom") return false;
+    return this.implications.some(({ prop: { premise: denied, conclusion }, reasons }) => {
+      const isDenial = conclusion.kind === "or" && conclusion.parts.length === 0;
+      if (!isDenial || denied.kind !== "atom" || denied.name !== premise.name) return false;
+      return this.attempt(() => {
+        const [left, theirs]: [Prop[], readonly Sym[]] = [[], symsOf(denied)];
+        this.used |= reasons;
+        return symsOf(premise).every((sym, index) => this.unify(sym, theirs[index] as Sym, left)) && next(left);
+      });
+    });
   }
 
   private doubt(prop: Extract<Prop, { left: Sym }>): false {

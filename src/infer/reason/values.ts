@@ -183,7 +183,7 @@ export class Values {
       return call("if", [call("f_is_equal", [first, number(0)]), args[2] as Sym, second], type);
     }
     if (name.startsWith("#")) return first.kind === "data" ? first.args[Number(name.slice(1))] : undefined;
-    if (name === "f_is_equal" && keyOf(first) === keyOf(second)) return number(1);
+    if ((name === "f_is_equal" || name === "f_covers") && keyOf(first) === keyOf(second)) return number(1);
     if (first.kind === "value" && args.every(({ kind }) => kind === "value") && !this.program.functions.has(name)) {
       const scalars = args.map((arg) => (arg as typeof first).value);
       const operator = Object.hasOwn(operators, name) ? operators[name] : undefined;

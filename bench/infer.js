@@ -13,7 +13,9 @@ import { measure, median, printTable, root, scratch, vcgen } from "./support.js"
 
 const allParts = ["proofs", "files", "twins", "weak", "studies"];
 const asked = process.argv.slice(2);
-const parts = asked.some((word) => allParts.includes(word)) ? allParts.filter((part) => asked.includes(part)) : allParts;
+const parts = asked.some((word) => allParts.includes(word))
+  ? allParts.filter((part) => asked.includes(part))
+  : allParts;
 const names = asked.filter((word) => !allParts.includes(word));
 const cwd = scratch();
 const invariant = /^invariant .*(\n +.*)*\n/m;
@@ -42,14 +44,20 @@ function diagnosesOf(text, ...flags) {
 
 function twinOf(text) {
   const [comment, before, after] = /^\/\/ false twin: `(.*)` => `(.*)`\n/m.exec(text);
-  const diagnoses = diagnosesOf(text.replace(comment, "").replace(before, () => after), "--infer");
+  const diagnoses = diagnosesOf(
+    text.replace(comment, "").replace(before, () => after),
+    "--infer",
+  );
   return diagnoses === undefined ? "NOT REFUSED" : diagnoses.some(({ kind }) => kind === "false") ? "false" : "open";
 }
 
 function weakened(text) {
   const [diagnosis] = diagnosesOf(text.replace(invariant, "")) ?? [];
   if (diagnosis?.kind !== "too-weak" || !diagnosis.suggestion) return diagnosis?.kind ?? "no diagnosis";
-  writeFileSync(join(cwd, "repaired.sl"), text.replace(invariant, () => `${diagnosis.suggestion}\n`));
+  writeFileSync(
+    join(cwd, "repaired.sl"),
+    text.replace(invariant, () => `${diagnosis.suggestion}\n`),
+  );
   return attempt(vcgen("check", "repaired.sl")) ? "repaired" : "not repaired";
 }
 
@@ -59,11 +67,20 @@ function tryProtocol(path) {
   const needsProof = parts.some((part) => part !== "twins" && part !== "studies");
   const ratio = needsProof ? timed(vcgen("infer", path, "-o", output)) : undefined;
   const isProved = existsSync(join(cwd, output));
-  const commands = [vcgen("check", output), vcgen(output, "-o", `${output.slice(0, -2)}v`), ["coqc", `${output.slice(0, -2)}v`]];
+  const commands = [
+    vcgen("check", output),
+    vcgen(output, "-o", `${output.slice(0, -2)}v`),
+    ["coqc", `${output.slice(0, -2)}v`],
+  ];
   const row = {
     name,
     ratio,
-    files: parts.includes("files") && isProved ? (commands.every((command) => attempt(command)) ? "accepted" : "REFUSED") : "",
+    files:
+      parts.includes("files") && isProved
+        ? commands.every((command) => attempt(command))
+          ? "accepted"
+          : "REFUSED"
+        : "",
     twin: parts.includes("twins") ? twinOf(readFileSync(path, "utf8")) : "",
     weak: parts.includes("weak") && isProved ? weakened(readFileSync(join(cwd, output), "utf8")) : "",
   };
@@ -78,11 +95,23 @@ if (parts.some((part) => part !== "studies")) {
     const files = readdirSync(join(root, folder)).filter((file) => file.endsWith(".sl") && isAsked(file));
     const rows = files.map((file) => tryProtocol(join(root, folder, file)));
     const ratios = rows.flatMap(({ ratio }) => ratio ?? []);
-    const count = (field, value) => (rows.some((row) => row[field]) ? rows.filter((row) => row[field] === value).length : "");
-    const proofs = ratios.length > 0 ? [ratios.length, median(ratios).toFixed(1), Math.max(...ratios).toFixed(1)] : ["", "", ""];
-    return [title, rows.length, ...proofs, count("files", "accepted"), count("twin", "false"), count("weak", "repaired")];
+    const count = (field, value) =>
+      rows.some((row) => row[field]) ? rows.filter((row) => row[field] === value).length : "";
+    const proofs =
+      ratios.length > 0 ? [ratios.length, median(ratios).toFixed(1), Math.max(...ratios).toFixed(1)] : ["", "", ""];
+    return [
+      title,
+      rows.length,
+      ...proofs,
+      count("files", "accepted"),
+      count("twin", "false"),
+      count("weak", "repaired"),
+    ];
   });
-  printTable([["Protocols", "count", "proved", "median ratio", "worst", "accepted", "twins shown false", "repaired"], ...summary]);
+  printTable([
+    ["Protocols", "count", "proved", "median ratio", "worst", "accepted", "twins shown false", "repaired"],
+    ...summary,
+  ]);
 }
 
 for (const name of parts.includes("studies") ? ["sbgp", "forwarding", "scion"].filter(isAsked) : []) {

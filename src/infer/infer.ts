@@ -91,7 +91,10 @@ function missingIn(source: Source, { staging, resisting, refused, established }:
       .filter(({ clause }, index) => failures.findIndex((other) => other.clause.relation === clause.relation) === index)
       .slice(0, mostShown)
       .map(({ clause, rule }) => ({ rule, invariant: show(clause) }));
-  const known = established.slice(0, mostShown).map(show);
+  const known = established
+    .filter((clause) => clause === established.find(({ relation }) => relation === clause.relation))
+    .slice(0, mostShown)
+    .map(show);
   if (resisting.length > 0)
     return resisting.map((each) => ({ goal: show(each.clause), resisted: firstOfEach([each]), established: known }));
   if (staging.open.length === 0) return [];

@@ -49,10 +49,10 @@ test("a certified theorem about states at rest rests on no axiom", async () => {
 test.each(["sbgp-pki", "origin-validation", "shortest-path-at-rest"])(
   "no seeded run breaks what is proved of %s",
   (name) => {
-    const { attack, runs } = searchClaim(valueOrThrow(loadProgram(join(root, `programs/${name}.sl`))), {
+    const { finding, runs } = searchClaim(valueOrThrow(loadProgram(join(root, `programs/${name}.sl`))), {
       steps: 20_000,
     });
-    expect(attack).toBeUndefined();
+    expect(finding).toBeUndefined();
     expect(runs).toBeGreaterThan(10);
   },
 );

@@ -70,10 +70,10 @@ export function printWitness(
     endsAtRest && theory.rest
       ? printRestWitness(source, theory.rest, { now, order: explained.order(), tests })
       : undefined;
-  const isFinite =
+  const triesRows =
     rest !== undefined ||
     program.rules.some(({ body }) => body.some(({ kind }) => kind === "absent" || kind === "test"));
-  const modules: LibraryModule[] = [isFinite ? "Semantics.Finite" : "Semantics.Replay"];
+  const modules: LibraryModule[] = [triesRows ? "Semantics.Finite" : "Semantics.Replay"];
   const relations = [...program.relations.values()].map(
     ({ name, columns }) => names.of("tuple", name) + " _".repeat(columns.length),
   );
@@ -87,8 +87,8 @@ export function printWitness(
   const text = witnessTemplate({
     mark: witnessMark,
     library: pasteLibrary(usesAddresses(usage) ? ["Runtime.Address", ...modules] : modules),
-    finite: isFinite ? { relations } : undefined,
-    otherwise: isFinite ? `${printOpening(source, tests)}; SandlogFinite.prove` : "fail",
+    finite: triesRows ? { relations } : undefined,
+    otherwise: triesRows ? `${printOpening(source, tests)}; SandlogFinite.prove` : "fail",
     rest: rest?.text,
     types: uninterpretedTypes(source),
     dynamic: printDataTypes(source),

@@ -9,7 +9,7 @@ import type { Obligation } from "../prove/coq/document.ts";
 import { type Diagnostic, warning } from "../source/diagnostic.ts";
 import { once } from "../source/once.ts";
 import type { DiagnoseOptions } from "./diagnose.ts";
-import { lookForRuns, warnOfNoRun } from "./evidence.ts";
+import { lookForRuns, warnOfNoRest, warnOfNoRun } from "./evidence.ts";
 import { judgeExpectation } from "./expectations.ts";
 import { Refuter } from "./falsehood.ts";
 
@@ -68,6 +68,7 @@ async function verifyAsWritten(program: Program, options: VerifyOptions): Promis
     diagnostics: [
       ...checked.diagnostics,
       ...(found ? warnOfNoRun(program, found, checked.diagnostics) : []),
+      ...(found && (found.kept > 0 || program.assumptions.length === 0) ? warnOfNoRest(program, functions) : []),
       ...mishaps,
       ...expected.flatMap(({ warnings }) => warnings),
     ],

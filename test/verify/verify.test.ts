@@ -4,7 +4,7 @@ import { loadProgram } from "../../src/frontend/load.ts";
 import { check } from "../../src/index.ts";
 import { valueOrThrow } from "../../src/source/diagnostic.ts";
 import { verify } from "../../src/verify/verify.ts";
-import { scratch } from "../support/cli.ts";
+import { scratch, vcgen } from "../support/cli.ts";
 import { counting, sharedProver } from "../support/proofs.ts";
 
 const prover = sharedProver();
@@ -97,4 +97,12 @@ test("inference proves it, says what that assumes, and proves nothing false", as
   expect(await verified(weak, { infer: true })).toMatchObject({ ok: true, inferred: { closed: ["positive"] } });
   const { ok, obligations } = await verified(weak.replace("X + 1", "X - 1"), { infer: true });
   expect([ok, obligations.at(-1).diagnosis.kind]).toEqual([false, "false"]);
+});
+
+test("a proof about the rest of a protocol that never settles comes with a warning", async () => {
+  const text = (bound) => `r1 n(@N, 0) :- go(@N).  r2 n(@N, X + 1) :- n(@N, X), ${bound}.
+    theorem begun at rest: forall N, honest(N) /\\ go(@N) -> n(@N, 0).`;
+  const cwd = scratch({ "endless.sl": text("X >= 0"), "settling.sl": text("X < 3") });
+  expect((await vcgen(["check", "endless.sl"], { cwd })).stderr).toContain("the network comes to rest");
+  expect(await vcgen(["check", "settling.sl"], { cwd })).toMatchObject({ exitCode: 0, stderr: "" });
 });

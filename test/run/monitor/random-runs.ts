@@ -1,7 +1,7 @@
 // Plays a program on random inputs, with an attacker that mixes what it has seen with what it makes up.
 
 import { relationsWithInvariants } from "../../../src/core/program.ts";
-import { typeKey } from "../../../src/core/type.ts";
+import { fieldsOf, typeKey } from "../../../src/core/type.ts";
 import { itemsOf } from "../../../src/core/value.ts";
 import { emptyScenario } from "../../../src/run/scenario/scenario.ts";
 import { simulate } from "../../../src/run/simulate.ts";
@@ -19,12 +19,17 @@ const scalars = {
 export function randomRun(compiled, claims, pick, functions) {
   const { program } = compiled;
   const oneOf = (choices) => choices[pick(choices.length)];
+  // Some assumptions hold only where no input names the attacker.
+  const values = { ...scalars, node: pick(4) === 0 ? nodes.slice(0, -1) : nodes };
   const relations = [...program.relations.values()];
   const pki = relations.filter(({ columns }) => columns.at(-1).type.kind === "key").map(({ name }) => name);
   const proved = relationsWithInvariants(program);
   const inputs = relations.filter(({ kind, name }) => kind === "input" && !pki.includes(name) && !proved.has(name));
   const scenario = { ...emptyScenario, nodes, attackers: [{ node: "m" }], pki, seed: pick(1000) };
-  const { network, monitor } = simulate(compiled, scenario, { claims, functions, maxSteps: 3000 });
+  const given = Array.from({ length: (1 + pick(6)) * inputs.length }, give).flat();
+  const changes = ({ relation }) => !program.relations.get(relation).static;
+  const actions = given.filter((action) => !changes(action)).map((action) => ({ ...action, at: 0 }));
+  const { network, monitor } = simulate(compiled, { ...scenario, actions }, { claims, functions, maxSteps: 3000 });
   const seen = new Map();
 
   function learn(value, type) {
@@ -36,7 +41,11 @@ export function randomRun(compiled, claims, pick, functions) {
   function term(type, known = new Map()) {
     if (known.has(typeKey(type)) && pick(3) > 0) return oneOf(known.get(typeKey(type)));
     if (type.kind === "tuple") return { kind: "tuple", items: type.items.map((item) => term(item, known)), type };
-    if (type.kind !== "list") return { kind: "literal", value: oneOf(scalars[type.kind] ?? ["rubbish"]), type };
+    if (type.kind === "variant") {
+      const { name } = oneOf(type.cases);
+      return { kind: "construct", name, args: fieldsOf(type, name).map((field) => term(field, known)), type };
+    }
+    if (type.kind !== "list") return { kind: "literal", value: oneOf(values[type.kind] ?? ["rubbish"]), type };
     return pick(3) === 0
       ? { kind: "nil", type }
       : { kind: "cons", head: term(type.element, known), tail: term(type, known), type };
@@ -55,16 +64,17 @@ export function randomRun(compiled, claims, pick, functions) {
     const { rows } = network.knowledge("m");
     const heard = rows.filter(({ relation }) => program.relations.get(relation).kind === "message");
     const model = heard.length > 0 && pick(4) > 0 ? oneOf(heard) : undefined;
-    const { name, columns } = model ? program.relations.get(model.relation) : oneOf(relations);
+    const { name, columns, sender } = model ? program.relations.get(model.relation) : oneOf(relations);
     if (model) for (const [at, { type }] of columns.entries()) learn(model.row[at], type);
     const args = columns.map(({ type }, at) =>
       model && at > 0 && pick(3) > 0 ? network.termOf(model.row[at], type) : term(type, seen),
     );
+    if (sender !== undefined) args[sender] = { kind: "literal", value: "m", type: columns[sender].type };
     return { kind: "send", sender: "m", relation: name, args };
   }
 
-  const perform = (action) => network.outcome.kind !== "limit" && network.perform({ ...action, at: network.clock });
-  const given = Array.from({ length: (1 + pick(6)) * inputs.length }, give).flat();
+  const perform = (action) =>
+    changes(action) && network.outcome.kind !== "limit" && network.perform({ ...action, at: network.clock });
   given.forEach(perform);
   const attacks = pick(3) > 0;
   for (let round = 0; round < 12; round++) {

@@ -5,7 +5,8 @@ import type { Type } from "../../../core/type.ts";
 import type { Value, ValuePool } from "../../../core/value.ts";
 import { isRowEvent, type TraceEvent, type TraceHeader } from "../../../run/trace/event.ts";
 import { anyTypeOf } from "../../logic/definedness.ts";
-import type { Firing } from "../../logic/firing.ts";
+import { conditionsOf, type Firing } from "../../logic/firing.ts";
+import { propositionsIn } from "../../logic/proposition.ts";
 import { instanceKey } from "../../logic/usage.ts";
 import { checkParameters } from "../print/atoms.ts";
 import { printPredicates, testsOf } from "../print/definitions.ts";
@@ -70,9 +71,10 @@ export function printWitness(
     endsAtRest && theory.rest
       ? printRestWitness(source, theory.rest, { now, order: explained.order(), tests })
       : undefined;
+  const conditions = theory.firings.flatMap(conditionsOf).flatMap(propositionsIn);
   const triesRows =
     rest !== undefined ||
-    program.rules.some(({ body }) => body.some(({ kind }) => kind === "absent" || kind === "test"));
+    conditions.some((part) => part.kind === "predicate" || (part.kind === "not" && part.body.kind !== "condition"));
   const modules: LibraryModule[] = [triesRows ? "Semantics.Finite" : "Semantics.Replay"];
   const relations = [...program.relations.values()].map(
     ({ name, columns }) => names.of("tuple", name) + " _".repeat(columns.length),

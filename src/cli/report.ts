@@ -10,7 +10,7 @@ import { readTrace } from "../run/trace/read.ts";
 import { error, InputError } from "../source/diagnostic.ts";
 import type { OutputKind } from "../source/write.ts";
 import { deliver, outputAt } from "./files.ts";
-import { accept } from "./output.ts";
+import { accept, printDiagnostics } from "./output.ts";
 
 /** Beyond this, the page is more than a browser's tab will hold. */
 const mostEvents = 1_000_000;
@@ -39,7 +39,10 @@ async function report(file: string, trace: string, { output: path }: { output?: 
   await readTrace(trace, program, pool, (header) => {
     const monitor = new Monitor(compileClaims(program), header, { pool });
     const collector = new Collector(program, header);
-    finish = () => printReport({ program: basename(file), trace: basename(trace) }, collector.finish(monitor.report()));
+    finish = () => {
+      printDiagnostics(collector.warnings());
+      return printReport({ program: basename(file), trace: basename(trace) }, collector.finish(monitor.report()));
+    };
     let events = 0;
     const record: TraceListener = (event) => {
       if (++events > mostEvents) {

@@ -5,6 +5,7 @@ import type { Row, Value } from "../core/value.ts";
 import type { FalseFormula, MonitorReport, Violation } from "../run/monitor/report.ts";
 import { showClaim } from "../run/monitor/summary.ts";
 import type { TraceEvent, TraceHeader } from "../run/trace/event.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
 import { placeOf, textOf } from "../source/position.ts";
 import { Abbreviations } from "./abbreviations.ts";
 import {
@@ -16,7 +17,21 @@ import {
   type PageRelation,
   type PageViolation,
 } from "./data.ts";
+import { isRowEvent, misfitWarning, RuleFit } from "./fit.ts";
 import { layOut } from "./layout.ts";
+
+/** A broken theorem is what the reader came for; the invariants that broke on the way are its symptoms. */
+const gravity = ["theorem", "test", "lemma", "assume", "invariant", "refuted"];
+
+function gravestFirst(violations: readonly Violation[]): Violation[] {
+  const titles = violations.map(showClaim);
+  return violations.toSorted(
+    (a, b) =>
+      gravity.indexOf(a.kind) - gravity.indexOf(b.kind) || titles.indexOf(showClaim(a)) - titles.indexOf(showClaim(b)),
+  );
+}
+
+const isExpected = ({ kind }: { readonly kind: string }): boolean => kind === "refuted";
 
 /** Numbers texts in the order in which they are first seen. */
 class Numbering {
@@ -45,10 +60,12 @@ export class Collector {
   private readonly rows = new Numbering();
   private readonly events: PackedEvent[] = [];
   private readonly shared = new Map<string, number[]>();
+  private readonly fit: RuleFit;
 
   constructor(program: Program, header: TraceHeader) {
     this.program = program;
     this.header = header;
+    this.fit = new RuleFit(program, header);
     for (const node of [...header.nodes, ...header.attackers]) this.nodes.of(node);
     for (const name of program.relations.keys()) this.relations.of(name);
     for (const { relation, rows } of header.shared) {
@@ -58,12 +75,13 @@ export class Collector {
   }
 
   record(event: TraceEvent): void {
+    const ours = this.fit.record(event);
     const add = (kind: EventKind, row: number, peer?: string, rule?: string, causes: readonly number[] = []): void => {
       const where = [this.nodes.of(event.node), row, peer === undefined ? -1 : this.nodes.of(peer)] as const;
-      const how = rule === undefined ? -1 : this.rules.of(rule);
+      const how = rule === undefined ? -1 : this.rules.of(JSON.stringify([rule, ours]));
       this.events.push([event.time, event.clock, eventKinds.indexOf(kind), ...where, how, ...causes]);
     };
-    if (!("row" in event)) {
+    if (!isRowEvent(event)) {
       const types: Type[] = [event.type, { kind: event.kind === "verify" ? "sig" : "mac" }, { kind: "key" }];
       add("check", this.pack(`${event.kind} check`, types, [event.message, event.seal, event.key]));
       return;
@@ -93,8 +111,13 @@ export class Collector {
     return this.rows.of([this.relations.of(relation), ...values].join());
   }
 
+  /** About the events so far. */
+  warnings(): Diagnostic[] {
+    return this.fit.misfits === undefined ? [] : [misfitWarning(this.fit.misfits)];
+  }
+
   finish(report: MonitorReport): PageData {
-    const violations = report.violations.map((violation) => this.violation(violation));
+    const violations = gravestFirst(report.violations).map((violation) => this.violation(violation));
     const allLinks = this.links();
     const names = this.nodes.all();
     const [attackers, listed] = [new Set(this.header.attackers), new Set(this.header.nodes)];
@@ -118,7 +141,10 @@ export class Collector {
       })),
       links,
       relations: this.relations.all().map((name) => this.relation(name)),
-      rules: this.rules.all().map((name) => ({ name, text: ruleTexts.get(name) ?? "" })),
+      rules: this.rules.all().map((key) => {
+        const [name, ours]: [string, boolean] = JSON.parse(key);
+        return { name, text: ours ? ruleTexts.get(name) : undefined };
+      }),
       values: this.values.all(),
       rows: this.rows.all().map((key): PackedRow => JSON.parse(`[${key}]`)),
       events: this.events,
@@ -126,8 +152,10 @@ export class Collector {
       violations,
       claims: report.claims.map(({ kind, name, stage, ...rest }) => ({
         title: showClaim({ kind, name, stage }),
+        expected: isExpected({ kind }),
         ...rest,
       })),
+      warning: this.warnings()[0]?.message,
     };
   }
 
@@ -161,6 +189,7 @@ export class Collector {
     });
     return {
       title: showClaim(violation),
+      expected: isExpected(violation),
       node: violation.node === null ? -1 : this.nodes.of(violation.node),
       time: violation.time,
       source: sourceOf(this.program, violation),
@@ -181,12 +210,15 @@ function sourceOf(program: Program, { kind, name, stage, through, subformula }: 
   const claims =
     kind === "invariant"
       ? stagesOf(program).flatMap((each) =>
-          each.name === stage ? each.invariants.filter(({ relation }) => relation === name) : [],
+          each.name === stage
+            ? [...each.invariants, ...each.restInvariants].filter(({ relation }) => relation === name)
+            : [],
         )
-      : [...program.assumptions, ...program.claims].flatMap((each) =>
+      : [...program.assumptions, ...program.claims, ...program.expectations].flatMap((each) =>
           each.kind === kind && each.name === name ? each : [],
         );
   const { line } = through[0] ?? subformula;
-  const claim = claims.findLast(({ span }) => placeOf(span).line <= line) ?? claims[0];
+  const before = claims.filter(({ span }) => placeOf(span).line <= line);
+  const claim = before.toSorted((a, b) => a.span.start - b.span.start).at(-1) ?? claims[0];
   return claim === undefined ? "" : textOf(claim.span);
 }

@@ -40,6 +40,8 @@ export interface PageRelation {
 
 export interface PageViolation extends Pick<Violation, "time" | "subformula" | "through" | "premises" | "derivation"> {
   readonly title: string;
+  /** It is of a `refuted` claim, and so no failure. */
+  readonly expected: boolean;
   readonly node: number;
   /** The claim as the program states it. */
   readonly source: string;
@@ -47,18 +49,23 @@ export interface PageViolation extends Pick<Violation, "time" | "subformula" | "
 
 export interface PageClaim extends Omit<ClaimSummary, "kind" | "name" | "stage"> {
   readonly title: string;
+  /** The program says that it is false. */
+  readonly expected: boolean;
 }
 
 export interface PageData {
   readonly nodes: readonly PageNode[];
   readonly links: readonly (readonly [number, number])[];
   readonly relations: readonly PageRelation[];
-  readonly rules: readonly { readonly name: string; readonly text: string }[];
+  /** One without a text is another program's. */
+  readonly rules: readonly { readonly name: string; readonly text?: string }[];
   readonly values: readonly string[];
   readonly rows: readonly PackedRow[];
   readonly events: readonly PackedEvent[];
   /** The short names of long keys, signatures and MACs, with what they stand for. */
   readonly abbreviations: readonly (readonly [string, string])[];
+  /** The gravest claims first, and each claim's together, in order of time. */
   readonly violations: readonly PageViolation[];
   readonly claims: readonly PageClaim[];
+  readonly warning?: string;
 }

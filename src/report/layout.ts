@@ -1,4 +1,4 @@
-import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
+import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 
 type Link = readonly [number, number];
 
@@ -17,6 +17,7 @@ interface Spring {
 const mostNodes = 1000;
 const mostLinks = 5000;
 const linkLength = 80;
+const leastGap = 56;
 /** Up to this many nodes, each pair gets a spring as long as its path, and the best of several starts is taken. */
 const fewNodes = 60;
 
@@ -49,6 +50,7 @@ function settle(ids: readonly number[], pairs: readonly (readonly [number, numbe
     .alphaDecay(1 - 0.001 ** (1 / ticks))
     .force("links", few ? pull.strength(({ hops }) => 0.5 / hops ** 2) : pull)
     .force("apart", forceManyBody().strength(few ? -150 : -400))
+    .force("room", few ? forceCollide(leastGap / 2).iterations(3) : null)
     // A weaker pull along x suits a panel that is wider than it is tall.
     .force("x", forceX().strength(0.02))
     .force("y", forceY().strength(0.07))

@@ -1,9 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { type Browser, chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { join } from "node:path";
+import { expect, test } from "vitest";
 import { scratch, vcgen } from "../support/cli.ts";
+import { tabTo, useBrowser } from "./browser.ts";
 
 const hostile = '</script><img src="http://localhost/x" onerror="document.title=1"><!-- & ';
 const literal = JSON.stringify(hostile);
@@ -22,17 +21,8 @@ at 100: m sends tell(@b, a, ${literal}).
 at 200: m sends tell(@a, b, "second").
 at 300: -note(@a, "hello").`;
 
-let browser: Browser;
-beforeAll(async () => {
-  const executablePath = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find(existsSync);
-  if (executablePath === undefined) throw new Error("chromium is missing: sudo apt-get install chromium");
-  browser = await chromium.launch({ executablePath });
-});
-afterAll(() => browser?.close());
+const visit = useBrowser();
 
-/** The page for a trace. The test fails if the page logs anything or asks for anything. */
 async function open(files, options = {}) {
   const cwd = scratch({ "<b>.sl": program, ...files });
   if (files["p.facts"]) await vcgen(["run", "<b>.sl", "--facts", "p.facts", "--trace", "t.jsonl"], { cwd });
@@ -40,19 +30,7 @@ async function open(files, options = {}) {
     exitCode: 0,
     stderr: "",
   });
-  const url = pathToFileURL(join(cwd, "r.html")).href;
-  const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...options });
-  page.setDefaultTimeout(120_000);
-  const noise = [];
-  page.on("console", (message) => noise.push(message.text()));
-  page.on("pageerror", (error) => noise.push(error.message));
-  page.on("request", (request) => request.url() !== url && noise.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(noise).toEqual([]);
-  });
-  await page.goto(url);
-  return { page, text: (selector) => page.locator(selector).textContent() };
+  return visit(join(cwd, "r.html"), options);
 }
 
 function traceOf(nodes, events) {
@@ -67,13 +45,13 @@ test("shows a violation, answers the slider and clicks, and keeps text as text",
   expect(await text("#verdict")).toBe("1 of 1 claim violated");
   expect(await text("#network .attacker text")).toBe("m");
   expect(await page.locator("#network .node").count()).toBe(4);
-  for (const part of ["#event", "#chart", "#tables", "#node", "#network", ".bindings", ".derivation"]) {
+  for (const part of ["#event", "#chart", "#tables", "#node", "#network", "#attack", ".bindings", ".derivation"]) {
     expect(await text(part), part).toContain(literal);
   }
   expect([await page.locator("img").count(), await page.locator("script").count()]).toEqual([0, 2]);
   expect(await text(".formula > code")).toContain("note(@M, S)@T");
 
-  await page.locator("#violations button").nth(1).click();
+  await page.locator(".cases button").nth(1).click();
   expect(await text("#event")).toMatch(/^a derives heard\(@a, b, "second"\) by r2/);
   expect(await text(".derivation")).toMatch(/a derives heard.*a receives tell.*m sends tell/);
   expect(await page.locator("#network path.cause").count()).toBe(1);
@@ -91,29 +69,22 @@ test("shows a violation, answers the slider and clicks, and keeps text as text",
 
 test("works by keyboard alone, in dark and in light", async () => {
   const { page, text } = await open({ "p.facts": facts }, { colorScheme: "dark" });
-  const tabTo = async (selector) => {
-    for (let presses = 0; presses < 60; presses++) {
-      await page.keyboard.press("Tab");
-      if (await page.evaluate((wanted) => document.activeElement.matches(wanted), selector)) return;
-    }
-    throw new Error(`Tab never reaches ${selector}`);
-  };
   const brightness = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
   expect(await brightness()).toBeLessThan(50);
-  await tabTo("#theme");
+  await tabTo(page, "#theme");
   await page.keyboard.press("Enter");
   expect(await brightness()).toBeGreaterThan(200);
 
-  await tabTo("#slider");
+  await tabTo(page, "#slider");
   for (const key of ["Home", "ArrowRight", "j", "j", "k"]) await page.keyboard.press(key);
   expect(await text("#clock")).toMatch(/^time 2 /);
-  await tabTo("#violations li:nth-child(2) button");
+  await tabTo(page, ".cases button:nth-child(2)");
   await page.keyboard.press("Enter");
   expect(await text("#event")).toMatch(/^a derives heard/);
-  await tabTo("#chart");
+  await tabTo(page, "#chart");
   await page.keyboard.press("ArrowUp");
   expect(await text("#event")).toMatch(/^a receives tell/);
-  await tabTo("#network .node");
+  await tabTo(page, "#network .node");
   const before = await text("#state-title");
   await page.keyboard.press("ArrowRight");
   expect(await text("#state-title")).not.toBe(before);

@@ -1,7 +1,7 @@
 // The message sequence chart. Only the rows in sight exist, so a long trace costs no more than a short one.
 import { classes, counted, fill, find, html } from "./dom.ts";
 import { countUpTo, type Occurrence, type Trace } from "./trace.ts";
-import { type Moment, nodeName, type View } from "./view.ts";
+import { type Moment, nodeName, type Scope, type View } from "./view.ts";
 
 const rowHeight = 36;
 const gutter = 58;
@@ -13,7 +13,7 @@ const characterWidth = 7.3;
 const tallest = 8_000_000;
 
 /** A message is one row, where it arrives; or where it was sent, if it never does. */
-function rowsOf(trace: Trace, scope: string, { node, causes }: Moment): readonly Occurrence[] {
+function rowsOf(trace: Trace, scope: Scope, { node, causes }: Moment): readonly Occurrence[] {
   if (scope === "node") return trace.eventsAt(node);
   const isFolded = ({ kind, time }: Occurrence): boolean => kind === "send" && trace.delivered.has(time);
   if (scope === "messages") return trace.events.filter((event) => event.peer !== -1 && !isFolded(event));
@@ -35,7 +35,11 @@ function drawEvent(trace: Trace, event: Occurrence, xOf: (node: number) => numbe
   const { kind, node, peer } = event;
   const [from, to] = peer === -1 ? [node, node] : kind === "send" ? [node, peer] : [peer, node];
   const [left, right] = [Math.min(xOf(from), xOf(to)), Math.max(xOf(from), xOf(to))];
-  const look = { forged: trace.isAttacker(from), leftward: xOf(to) < xOf(from), pending: kind === "send" };
+  const look = {
+    forged: trace.isAttacker(from),
+    leftward: xOf(to) < xOf(from),
+    pending: kind === "send" && !trace.delivered.has(event.time),
+  };
   const mark =
     left === right
       ? html("i", { class: classes({ dot: true, forged: look.forged }), style: `left: ${left}px` })
@@ -58,14 +62,25 @@ function summary(trace: Trace, { time, kind, node, peer, row }: Occurrence): str
 export const chart: View = (trace, choose) => {
   const [scroller, extent, view] = [find("#chart"), find("#chart-extent"), find("#chart-window")];
   const scope = find<HTMLSelectElement>("#scope");
-  if (trace.data.violations.length > 0) scope.value = trace.delivered.size > fewMessages ? "causes" : "story";
-  else {
-    for (const value of ["story", "causes"]) find(`#scope [value=${value}]`).remove();
-    if (trace.events.every(({ peer }) => peer === -1)) scope.value = "all";
-  }
-  const violated = new Set(trace.data.violations.map(({ time }) => time));
+  const usualScope = ({ causes }: Moment): Scope => {
+    if (causes.size > 0) return trace.delivered.size > fewMessages ? "causes" : "story";
+    return hasMessages ? "messages" : "all";
+  };
+  const hasMessages = trace.events.some(({ peer }) => peer !== -1);
+  const longestName = trace.data.nodes.reduce((most, { name }) => Math.max(most, name.length), 0);
+  const violated = new Set(trace.data.violations.flatMap(({ time, expected }) => (expected ? [] : time)));
   let rows: readonly Occurrence[] = [];
   let moment: Moment;
+  let shown: Scope;
+
+  /** The row that shows the latest event. For a send, it may be that of the message's arrival. */
+  const currentRow = (): number | undefined =>
+    [moment.event, trace.delivered.get(moment.time)]
+      .flatMap((event) =>
+        event && rows[countUpTo(rows, event.time) - 1] === event ? countUpTo(rows, event.time) - 1 : [],
+      )
+      .at(0);
+  const nearestRow = (): number => currentRow() ?? countUpTo(rows, moment.time) - 1;
 
   const stretch = (): number => {
     const sight = scroller.clientHeight;
@@ -86,18 +101,24 @@ export const chart: View = (trace, choose) => {
 
     fill(
       find("#lanes"),
-      lanes.map((node) => html("span", { style: `left: ${xOf(node)}px; --room: ${spacing}px` }, nodeName(trace, node))),
+      lanes.map((node) => html("span", { style: `width: ${spacing}px` }, nodeName(trace, node))),
     );
     const lifelines = lanes.map((node) =>
       html("i", { class: classes({ lifeline: true, forged: trace.isAttacker(node) }), style: `left: ${xOf(node)}px` }),
     );
-    const current = rows[countUpTo(rows, moment.time) - 1];
+    const [current, nearest] = [rows[currentRow() ?? -1], rows[nearestRow()]];
     const drawn = inSight.map((event, index) => {
       const cause = scope.value !== "causes" && moment.causes.has(event.time);
       const attributes = {
         id: `row-${event.position}`,
         role: "option",
-        class: classes({ row: true, later: event.time > moment.time, cause, violated: violated.has(event.time) }),
+        class: classes({
+          row: true,
+          later: event.time > moment.time && event !== current,
+          latest: current === undefined && event === nearest,
+          cause,
+          violated: violated.has(event.time),
+        }),
         style: `top: ${(first + index) * rowHeight - offset}px`,
         title: summary(trace, event),
         "aria-label": summary(trace, event),
@@ -122,20 +143,21 @@ export const chart: View = (trace, choose) => {
 
   const reveal = (): void => {
     find("#lanes").className = classes({ crowded: isCrowded() });
-    const top = Math.max(0, countUpTo(rows, moment.time) - 1) * rowHeight;
+    find("#lanes").style.setProperty("--longest", String(longestName));
+    const top = Math.max(0, nearestRow()) * rowHeight;
     const [offset, sight] = [scroller.scrollTop * stretch(), scroller.clientHeight];
     if (top < offset || top + rowHeight > offset + sight) scroller.scrollTop = (top - sight * 0.8) / stretch();
     draw();
   };
 
   const refill = (): void => {
-    rows = rowsOf(trace, scope.value, moment);
+    rows = rowsOf(trace, scope.value as Scope, moment);
     extent.style.height = `${Math.min(tallest, rows.length * rowHeight)}px`;
     find("#shown").textContent = counted(rows.length, scope.value === "messages" ? "message" : "event");
     reveal();
   };
 
-  scope.addEventListener("change", refill);
+  scope.addEventListener("change", () => choose({ scope: scope.value as Scope }));
   scroller.addEventListener("scroll", draw);
   scroller.addEventListener("keydown", (press) => {
     const page = Math.floor(scroller.clientHeight / rowHeight);
@@ -148,7 +170,7 @@ export const chart: View = (trace, choose) => {
       End: Infinity,
     };
     const move = moves[press.key];
-    const target = move && rows[Math.max(0, Math.min(rows.length - 1, countUpTo(rows, moment.time) - 1 + move))];
+    const target = move && rows[Math.max(0, Math.min(rows.length - 1, nearestRow() + move))];
     if (!target) return;
     press.preventDefault();
     choose({ position: target.position });
@@ -156,7 +178,11 @@ export const chart: View = (trace, choose) => {
   new ResizeObserver(reveal).observe(scroller);
 
   return (next) => {
-    const stale = !moment || next.causes !== moment.causes || (scope.value === "node" && next.node !== moment.node);
+    const wanted = next.scope ?? usualScope(next);
+    const stale =
+      !moment || next.causes !== moment.causes || wanted !== shown || (wanted === "node" && next.node !== moment.node);
+    shown = wanted;
+    scope.value = wanted;
     moment = next;
     if (stale) refill();
     else reveal();

@@ -52,3 +52,13 @@ export function classes(flags: Readonly<Record<string, boolean>>): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** A control that is redrawn hands the keyboard to its like, or else to the part of the page that it was in. */
+export function keepingFocus(redraw: () => void): void {
+  const focused = document.activeElement as HTMLElement | null;
+  const part = focused?.parentElement?.closest<HTMLElement>("[tabindex]");
+  redraw();
+  if (!focused || focused.isConnected || !part) return;
+  const controls = [...part.querySelectorAll<HTMLElement>("[data-key]")];
+  (controls.find(({ dataset }) => dataset.key === focused.dataset.key) ?? part).focus({ preventScroll: true });
+}

@@ -1,12 +1,12 @@
 // The violations, the explanation of the chosen one, and the claims.
 import type { FalseFormula } from "../../run/monitor/report.ts";
 import type { PageClaim, PageViolation } from "../data.ts";
-import { button, type Child, counted, fill, find, html } from "./dom.ts";
+import { derivationLines } from "./derivation.ts";
+import { button, type Child, classes, counted, fill, find, html } from "./dom.ts";
 import { countUpTo, type Occurrence, type Trace } from "./trace.ts";
 import { type Choose, describe, nodeName, timeButton, type View } from "./view.ts";
 
-const stepsAtFirst = 30;
-const deepestIndent = 6;
+const mostSends = 3;
 
 function falseFormula({ text, file, line, bindings }: FalseFormula): HTMLElement {
   const values = Object.entries(bindings).map(([name, value]) =>
@@ -32,34 +32,24 @@ function claimText({ source, through, subformula }: PageViolation): HTMLElement 
   return html("p", { class: "source" }, html("code", {}, ...parts));
 }
 
-/** Each event above its causes. It follows a message back to its sender, and opens further on demand. */
+/** What attackers sent on the way to the violation. */
+function attack(trace: Trace, choose: Choose, { premises }: PageViolation): Child[] {
+  const causes = trace.allAt([...trace.causesOf(premises)].sort((a, b) => a - b));
+  const sends = causes.filter(({ kind, node, peer, causes: sent }) =>
+    kind === "send" ? trace.isAttacker(node) : kind === "receive" && sent.length === 0 && trace.isAttacker(peer),
+  );
+  const lines = sends
+    .slice(0, mostSends)
+    .map((send) => html("li", {}, timeButton(send, choose), html("span", {}, ...describe(trace, send))));
+  if (lines.length === 0) return [];
+  return [
+    html("h3", {}, `The attack: ${counted(sends.length, "message")}`),
+    html("ul", { id: "attack", class: "steps" }, ...lines),
+    sends.length > mostSends && html("p", { class: "quiet" }, "The others are in the derivation."),
+  ];
+}
+
 function derivation(trace: Trace, choose: Choose, { premises, derivation: steps }: PageViolation): HTMLElement {
-  const shown = new Set<Occurrence>();
-  let allowance = stepsAtFirst;
-  const eventsOf = (times: readonly number[]): Occurrence[] => times.flatMap((time) => trace.at(time) ?? []);
-  const lines = (event: Occurrence, depth: number): HTMLElement[] => {
-    const line = (...parts: Child[]): HTMLElement =>
-      html(
-        "li",
-        { style: `--depth: ${Math.min(depth, deepestIndent)}`, "aria-level": depth + 1 },
-        timeButton(event, choose),
-        html("span", {}, ...parts),
-      );
-    if (shown.has(event)) return [line(html("span", { class: "quiet" }, "as above"))];
-    shown.add(event);
-    const causes = (): HTMLElement[] => eventsOf(event.causes).flatMap((cause) => lines(cause, depth + 1));
-    if (--allowance > 0 || event.causes.length === 0) return [line(...describe(trace, event)), ...causes()];
-    const open = (): void => {
-      allowance = stepsAtFirst;
-      const more = causes();
-      closed.after(...more);
-      opener.remove();
-      more[0]?.querySelector("button")?.focus();
-    };
-    const opener = button({ class: "why" }, open, "why?");
-    const closed = line(...describe(trace, event), " ", opener);
-    return [closed];
-  };
   const fromStart = steps
     .filter(({ time }) => time === 0)
     .map(({ node, text }) =>
@@ -70,15 +60,22 @@ function derivation(trace: Trace, choose: Choose, { premises, derivation: steps 
         html("span", {}, html("b", {}, node), " holds ", html("code", {}, text)),
       ),
     );
-  return fill(html("ul", { class: "derivation" }), [
-    ...eventsOf(premises).flatMap((event) => lines(event, 0)),
-    ...fromStart,
-  ]);
+  return fill(html("ul", { class: "steps derivation" }), [...derivationLines(trace, choose, premises), ...fromStart]);
+}
+
+function origin(trace: Trace, choose: Choose, event: Occurrence): Child[] {
+  // A page that was opened at this address has nowhere to go back to.
+  const back = (): void => (history.state === null ? choose({ asked: undefined }) : history.back());
+  return [
+    html("h3", { id: "origin", tabindex: -1 }, `Where it came from`, button({ id: "back" }, back, "← Back")),
+    html("ul", { class: "steps derivation" }, ...derivationLines(trace, choose, [event.time])),
+  ];
 }
 
 function explanation(trace: Trace, choose: Choose, violation: PageViolation): Child[] {
   const calls = violation.through.toReversed().map(falseFormula);
   return [
+    ...attack(trace, choose, violation),
     html("h3", {}, "The claim"),
     claimText(violation),
     html("h3", {}, "What is false"),
@@ -89,13 +86,14 @@ function explanation(trace: Trace, choose: Choose, violation: PageViolation): Ch
   ];
 }
 
-function claimLine({ title, status, exercised, violations, reason }: PageClaim): HTMLElement {
+function claimLine({ title, status, exercised, violations, reason, expected }: PageClaim): HTMLElement {
+  const word = expected ? { violated: "refuted", held: "not refuted", unchecked: "unchecked" }[status] : status;
   const use = exercised === 0 ? "never exercised" : `exercised ${counted(exercised, "time")}`;
   const remark = reason ?? (status === "violated" ? `${counted(violations, "violation")}; ${use}` : use);
   return html(
     "li",
     {},
-    html("span", { class: `status ${status}` }, status),
+    html("span", { class: `status ${expected ? "expected" : status}` }, word),
     html("span", {}, title, html("br"), html("span", { class: "quiet" }, remark)),
   );
 }
@@ -111,42 +109,64 @@ function showAbbreviations({ data: { abbreviations } }: Trace): void {
 
 export const findings: View = (trace, choose) => {
   const { violations, claims } = trace.data;
-  const buttons = violations.map((violation) => {
-    const { title, node, time } = violation;
-    const where = html(
-      "span",
-      { class: "quiet" },
-      ...(node === -1 ? [] : ["at ", nodeName(trace, node), ", "]),
-      `time ${time}`,
+  const pick = (violation: number) => (): void => {
+    const position = countUpTo(trace.events, violations[violation]?.time ?? 0);
+    choose({ violation, position, asked: undefined, pinned: undefined }, "jump");
+  };
+  const where = ({ node, time }: PageViolation): Child[] => [
+    ...(node === -1 ? [] : ["at ", nodeName(trace, node), ", "]),
+    `time ${time}`,
+  ];
+  const groups = [...new Set(violations.map(({ title }) => title))].map((title) => {
+    const own = [...violations.entries()].filter(([, each]) => each.title === title);
+    const [first, violation] = own[0] as [number, PageViolation];
+    const total = claims.find((claim) => claim.title === title)?.violations ?? own.length;
+    const remark = total > 1 ? [counted(total, "time")] : where(violation);
+    const head = button(
+      { class: "claim" },
+      pick(first),
+      html("span", {}, title),
+      html("span", { class: "quiet" }, ...remark),
     );
-    const pick = (): void => choose({ violation, position: countUpTo(trace.events, time), pinned: undefined });
-    return button({}, pick, html("span", {}, title), where);
+    const cases = new Map(own.map(([index, each]) => [index, button({}, pick(index), ...where(each))]));
+    const repeats = total > own.length && html("span", { class: "quiet" }, `${total - own.length} not listed`);
+    const list = html("div", { class: "cases" }, ...cases.values(), repeats);
+    return {
+      head,
+      cases,
+      list,
+      item: html("li", { class: classes({ expected: violation.expected }) }, head, total > 1 && list),
+    };
   });
   fill(
     find("#violations"),
-    buttons.map((each) => html("li", {}, each)),
+    groups.map(({ item }) => item),
   );
-  const total = claims.reduce((sum, claim) => sum + claim.violations, 0);
-  if (total > violations.length)
-    find("#findings .bar").append(
-      html("span", { class: "quiet" }, `${violations.length} listed; repeats are left out`),
-    );
-  if (violations.length === 0) {
-    fill(find("#explanation"), [
-      html("p", { class: "empty" }, "None in this trace. That is no proof: other runs may differ."),
-    ]);
-  }
+  const broken = claims.filter(({ status }) => status === "violated");
+  const total = broken.reduce((sum, claim) => sum + claim.violations, 0);
+  if (total > 0)
+    find("#findings-title").textContent = `${counted(total, "violation")} of ${counted(broken.length, "claim")}`;
   find<HTMLDetailsElement>("#claims").open = violations.length === 0;
   find("#claims summary").textContent = counted(claims.length, "claim");
   fill(find("#claims ul"), claims.map(claimLine));
   showAbbreviations(trace);
 
-  let explained: PageViolation | undefined;
-  return ({ violation }) => {
-    if (violation === undefined || violation === explained) return;
-    explained = violation;
-    for (const [index, each] of buttons.entries())
-      each.setAttribute("aria-pressed", String(violations[index] === violation));
-    fill(find("#explanation"), explanation(trace, choose, violation));
+  let explained: string | undefined;
+  return ({ violation = -1, asked = 0 }) => {
+    if (explained === `${violation} ${asked}`) return;
+    explained = `${violation} ${asked}`;
+    for (const { head, cases, list } of groups) {
+      head.setAttribute("aria-pressed", String(cases.has(violation)));
+      list.hidden = !cases.has(violation);
+      for (const [index, each] of cases) each.setAttribute("aria-pressed", String(index === violation));
+    }
+    const [event, chosen] = [trace.at(asked), violations[violation]];
+    const none = html("p", { class: "empty" }, "None in this trace. That is no proof: other runs may differ.");
+    find("#violations").hidden = event !== undefined;
+    find("#explanation").className = classes({ expected: chosen?.expected ?? false });
+    fill(
+      find("#explanation"),
+      event ? origin(trace, choose, event) : chosen ? explanation(trace, choose, chosen) : [none],
+    );
   };
 };

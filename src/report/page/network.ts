@@ -1,119 +1,200 @@
+// The picture of the network, which can be dragged and zoomed.
+import { type Box, framing, onScreen, overlap, type Point, roomyScale, rounded, type Size, showing } from "./camera.ts";
 import { classes, counted, fill, find, svg } from "./dom.ts";
-import type { Moment, View } from "./view.ts";
+import type { Trace } from "./trace.ts";
+import type { Camera, Moment, View } from "./view.ts";
 
-type Point = readonly [number, number];
+const radius = 14;
+const lineHeight = 15;
+const characterWidth = 8;
+const longestLine = 12;
+/** At a smaller scale than this, nodes shrink, and only the names that have room are shown. */
+const legibleScale = 0.6;
+/** A larger network opens as a whole, however small. */
+const fewNodes = 60;
+const leastScale = 0.02;
+const mostScale = 4;
+const dragPixels = 4;
 
-const radius = 15;
-const margin = 40;
-const smallestView = { width: 280, height: 240 };
-const longestName = 16;
+interface Glyph {
+  readonly element: SVGGElement;
+  readonly shape: SVGElement;
+  readonly label: SVGElement;
+  readonly labelSize: Size;
+  readonly short: boolean;
+}
 
-function boundsOf(points: readonly Point[]) {
-  const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => y)];
-  const [left, right, top, bottom] =
-    points.length === 0 ? [0, 0, 0, 0] : [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+function glyphOf(trace: Trace, id: number): Glyph {
+  const [name, attacker] = [trace.nameOf(id), trace.isAttacker(id)];
+  const title = attacker ? `${name}, attacker` : name;
+  const lines = name.match(new RegExp(`.{1,${longestLine}}`, "gsu")) ?? [];
+  const label = svg("text", {}, ...lines.map((line, at) => svg("tspan", { x: 0, dy: at && lineHeight }, line)));
+  const shape = svg(
+    "g",
+    {},
+    svg("circle", { class: "halo", r: radius + 8 }),
+    attacker
+      ? svg("path", { class: "shape", d: "M0 -19L19 0L0 19L-19 0Z" })
+      : svg("circle", { class: "shape", r: radius }),
+  );
+  const attributes = { class: classes({ node: true, attacker }), role: "button", "aria-label": title, "data-id": id };
   return {
-    centre: [(left + right) / 2, (top + bottom) / 2] as Point,
-    width: Math.max(smallestView.width, right - left + 2 * margin),
-    height: Math.max(smallestView.height, bottom - top + 2 * margin),
+    element: svg("g", attributes, svg("title", {}, title), shape, label),
+    shape,
+    label,
+    labelSize: { width: Math.min(name.length, longestLine) * characterWidth, height: lines.length * lineHeight },
+    short: name.length <= 3,
   };
 }
 
 /** From the edge of one node to the edge of another. */
-function arrow([x1, y1]: Point, [x2, y2]: Point, look: string): SVGElement {
-  const length = Math.hypot(x2 - x1, y2 - y1) - radius - 7;
+function arrow([x1, y1]: Point, [x2, y2]: Point, gap: number, look: string): SVGElement {
+  const length = Math.hypot(x2 - x1, y2 - y1) - gap - 2;
   const angle = (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI;
-  const d = `M${radius + 5} 0H${length}m-8 -5l8 5l-8 5`;
+  const d = `M${gap} 0H${length}m-8 -5l8 5l-8 5`;
   return svg("path", { class: look, d, transform: `translate(${x1} ${y1}) rotate(${angle})` });
+}
+
+function movedNodes({ moved = [] }: Moment): Map<number, Point> {
+  return new Map(moved.flatMap((id, at) => (at % 3 === 0 ? [[id, [moved[at + 1] ?? 0, moved[at + 2] ?? 0]]] : [])));
 }
 
 export const network: View = (trace, choose) => {
   const { nodes, links, violations } = trace.data;
   const picture = find<SVGSVGElement>("#network");
-  const points = new Map(nodes.flatMap(({ position }, id) => (position ? [[id, position] as const] : [])));
-  const ids = [...points.keys()];
-  const bounds = boundsOf([...points.values()]);
-  if (points.size < nodes.length)
-    find("#omitted").textContent = `${points.size.toLocaleString("en-US")} of ${counted(nodes.length, "node")}`;
+  const laidOut = new Map(nodes.flatMap(({ position }, id) => (position ? [[id, position] as const] : [])));
+  const ids = [...laidOut.keys()];
+  if (ids.length < nodes.length)
+    find("#omitted").textContent = `${ids.length.toLocaleString("en-US")} of ${counted(nodes.length, "node")}`;
+  const glyphs = new Map(ids.map((id) => [id, glyphOf(trace, id)]));
+  const [wires, traffic] = [svg("path", { class: "links" }), svg("g")];
+  fill(picture, [wires, traffic, ...[...glyphs.values()].map(({ element }) => element)]);
+  const labels = [...glyphs.values()].flatMap(({ short, labelSize }) => (short ? [] : labelSize));
+  const margin: Size = {
+    width: Math.max(48, ...labels.map(({ width }) => width + 8)),
+    height: Math.max(48, ...labels.map(({ height }) => 2 * (height + radius + 8))),
+  };
 
-  const glyphs = new Map(
-    [...points].map(([id, [x, y]]) => {
-      const [name, attacker] = [trace.nameOf(id), trace.isAttacker(id)];
-      const label = attacker ? `${name}, attacker` : name;
-      const inside = name.length <= 3;
-      const glyph = svg(
-        "g",
-        {
-          class: classes({ node: true, attacker }),
-          transform: `translate(${x} ${y})`,
-          role: "button",
-          "aria-label": label,
-          tabindex: -1,
-        },
-        svg("title", {}, label),
-        svg("circle", { class: "halo", r: radius + 8 }),
-        attacker
-          ? svg("path", { class: "shape", d: "M0 -20L20 0L0 20L-20 0Z" })
-          : svg("circle", { class: "shape", r: radius }),
-        svg(
-          "text",
-          { class: classes({ inside }), y: inside ? 4.5 : radius + 20 },
-          name.length > longestName ? `${name.slice(0, longestName)}…` : name,
-        ),
-      );
-      glyph.addEventListener("click", () => choose({ pinned: id }));
-      return [id, glyph] as const;
-    }),
-  );
-  const wires = links.map((ends) => `M${ends.map((end) => points.get(end)?.join(" ")).join("L")}`).join("");
-  const traffic = svg("g");
-  fill(picture, [svg("path", { class: "links", d: wires }), traffic, ...glyphs.values()]);
+  const footprint = (id: number): Box => {
+    const { short, labelSize } = glyphs.get(id) as Glyph;
+    const size = {
+      width: Math.max(2 * radius, labelSize.width),
+      height: 2 * radius + (short ? 0 : labelSize.height + 6),
+    };
+    return { centre: laidOut.get(id) as Point, size };
+  };
+  const openingScale =
+    ids.length > fewNodes
+      ? leastScale
+      : Math.min(mostScale, Math.max(legibleScale, 1.02 * roomyScale(ids.map(footprint))));
 
   let moment: Moment;
-  let zoom = 1;
-  const frame = (): void => {
-    const [x, y] = (zoom > 1 && points.get(moment.node)) || bounds.centre;
-    const [width, height] = [bounds.width / zoom, bounds.height / zoom];
-    picture.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
+  let camera: Camera = [0, 0, 1];
+  const sight = (): Size => ({ width: picture.clientWidth, height: picture.clientHeight });
+  const whole = (least: number): Camera => framing([...laidOut.values()], sight(), margin, least);
+  const placeOf = (id: number, moved = movedNodes(moment)): Point => moved.get(id) ?? laidOut.get(id) ?? [0, 0];
+  const towards = (id: number, from: Camera): Camera =>
+    glyphs.has(id) ? showing(placeOf(id), from, sight(), margin) : from;
+
+  const drawNodes = (points: ReadonlyMap<number, Point>, size: number): void => {
+    const victims = new Set(violations.filter(({ time }) => time <= moment.time).map(({ node }) => node));
+    const rank = (id: number): number => (id === moment.node ? 0 : victims.has(id) || trace.isAttacker(id) ? 1 : 2);
+    const taken: Box[] = [];
+    for (const id of ids.toSorted((a, b) => rank(a) - rank(b))) {
+      const { element, shape, label, labelSize, short } = glyphs.get(id) as Glyph;
+      const [x, y] = points.get(id) as Point;
+      const inside = short && size === 1;
+      const top = inside ? -lineHeight / 2 : radius * size + 4;
+      const box: Box = { centre: [x, y + top + labelSize.height / 2], size: labelSize };
+      const named = inside || !taken.some((other) => overlap(box, other));
+      if (named) taken.push(box);
+      element.setAttribute("transform", `translate(${x} ${y})`);
+      element.classList.toggle("chosen", id === moment.node);
+      element.classList.toggle("victim", victims.has(id));
+      element.tabIndex = id === (glyphs.has(moment.node) ? moment.node : ids[0]) ? 0 : -1;
+      shape.setAttribute("transform", `scale(${size})`);
+      label.setAttribute("y", String(top + 12));
+      label.setAttribute("class", classes({ inside, crowded: !named }));
+    }
   };
-  for (const [selector, factor] of [
-    ["#zoom-in", 2],
-    ["#zoom-out", 0.5],
-  ] as const) {
-    find(selector).hidden = bounds.width < 1.5 * smallestView.width && bounds.height < 1.5 * smallestView.height;
-    find(selector).addEventListener("click", () => {
-      zoom = Math.max(1, Math.min(zoom * factor, Math.max(bounds.width, bounds.height) / smallestView.height));
-      frame();
-    });
-  }
+
+  const draw = (): void => {
+    // Until the reader moves the picture, it keeps the chosen node in sight.
+    camera = moment.camera ?? towards(moment.node, whole(openingScale));
+    const [moved, room] = [movedNodes(moment), sight()];
+    const points = new Map(ids.map((id) => [id, onScreen(placeOf(id, moved), camera, room)]));
+    const size = Math.max(0.2, Math.min(1, camera[2] / legibleScale));
+    drawNodes(points, size);
+    wires.setAttribute(
+      "d",
+      links.map((ends) => `M${ends.map((end) => points.get(end)?.join(" ")).join("L")}`).join(""),
+    );
+    const message = (time: number, look: string): [string, SVGElement][] => {
+      const event = trace.at(time);
+      const ends = event?.kind === "send" ? [event.node, event.peer] : [event?.peer, event?.node];
+      const [from, to] = ends.map((end) => points.get(end ?? -1));
+      return from && to && from !== to ? [[`${ends}`, arrow(from, to, (radius + 2) * size, look)]] : [];
+    };
+    const earlier = [...moment.causes].filter((time) => time <= moment.time).flatMap((time) => message(time, "cause"));
+    fill(traffic, [...new Map([...earlier, ...message(moment.time, "current")]).values()]);
+  };
+
+  const zoom = (factor: number, [x, y]: Point): void =>
+    choose({ camera: rounded([x, y, Math.max(leastScale, Math.min(mostScale, camera[2] * factor))]) });
+  find("#zoom-in").addEventListener("click", () => zoom(1.5, placeOf(moment.node)));
+  find("#zoom-out").addEventListener("click", () => zoom(1 / 1.5, [camera[0], camera[1]]));
+  find("#zoom-fit").addEventListener("click", () => choose({ camera: rounded(whole(leastScale)), moved: undefined }));
+  const wheel = (turn: WheelEvent): void => {
+    // A plain turn of the wheel scrolls the page. A pinch on a touchpad comes with Control.
+    if (!turn.ctrlKey) return;
+    turn.preventDefault();
+    zoom(turn.deltaY < 0 ? 1.1 : 1 / 1.1, [camera[0], camera[1]]);
+  };
+  picture.addEventListener("wheel", wheel, { passive: false });
+
+  picture.addEventListener("pointerdown", (down) => {
+    if (down.button !== 0 || !down.isPrimary) return;
+    const held = (down.target as Element).closest<SVGElement>(".node")?.dataset.id;
+    const [from, origin] = [camera, placeOf(Number(held))];
+    const gesture = new AbortController();
+    const { signal } = gesture;
+    let dragged = false;
+    const move = ({ clientX, clientY }: PointerEvent): void => {
+      dragged ||= Math.hypot(clientX - down.clientX, clientY - down.clientY) > dragPixels;
+      if (!dragged) return;
+      const [dx, dy] = [(clientX - down.clientX) / from[2], (clientY - down.clientY) / from[2]];
+      if (held === undefined) choose({ camera: rounded([from[0] - dx, from[1] - dy, from[2]]) });
+      else {
+        const moved = movedNodes(moment).set(Number(held), [Math.round(origin[0] + dx), Math.round(origin[1] + dy)]);
+        choose({ camera: rounded(from), moved: [...moved].flat(2) });
+      }
+    };
+    const up = (): void => {
+      if (!dragged && held !== undefined) choose({ pinned: Number(held) });
+    };
+    picture.setPointerCapture(down.pointerId);
+    picture.addEventListener("pointermove", move, { signal });
+    picture.addEventListener("pointerup", up, { signal });
+    picture.addEventListener("lostpointercapture", () => gesture.abort(), { signal });
+  });
+  // A screen reader's click comes with no pointer.
+  picture.addEventListener("click", ({ target, detail }) => {
+    const id = (target as Element).closest<SVGElement>(".node")?.dataset.id;
+    if (detail === 0 && id !== undefined) choose({ pinned: Number(id) });
+  });
   picture.addEventListener("keydown", (press) => {
     const moves: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, Enter: 0, " ": 0 };
     const move = moves[press.key];
     if (move === undefined) return;
     press.preventDefault();
     const pinned = ids.at((Math.max(0, ids.indexOf(moment.node)) + move) % ids.length) ?? 0;
-    choose({ pinned });
-    glyphs.get(pinned)?.focus();
+    choose({ pinned, camera: moment.camera && towards(pinned, moment.camera) });
+    glyphs.get(pinned)?.element.focus();
   });
-
-  const message = (time: number, look: string): [string, SVGElement][] => {
-    const event = trace.at(time);
-    const ends = event?.kind === "send" ? [event.node, event.peer] : [event?.peer, event?.node];
-    const [from, to] = ends.map((end) => points.get(end ?? -1));
-    return from && to && from !== to ? [[`${ends}`, arrow(from, to, look)]] : [];
-  };
+  new ResizeObserver(draw).observe(picture);
 
   return (next) => {
     moment = next;
-    const { time, node, causes } = next;
-    const victims = new Set(violations.filter((each) => each.time <= time).map((each) => each.node));
-    for (const [id, glyph] of glyphs) {
-      glyph.classList.toggle("chosen", id === node);
-      glyph.classList.toggle("victim", victims.has(id));
-      glyph.tabIndex = id === (glyphs.has(node) ? node : ids[0]) ? 0 : -1;
-    }
-    const earlier = [...causes].filter((cause) => cause <= time).flatMap((cause) => message(cause, "cause"));
-    fill(traffic, [...new Map([...earlier, ...message(time, "current")]).values()]);
-    frame();
+    draw();
   };
 };

@@ -1,6 +1,6 @@
-import { counted, fill, find, html } from "./dom.ts";
+import { button, classes, counted, fill, find, html } from "./dom.ts";
 import { countUpTo } from "./trace.ts";
-import { describe, timeButton, type View } from "./view.ts";
+import { describe, timeButton, type View, whyButton } from "./view.ts";
 
 export const timeline: View = (trace, choose) => {
   const { events, data } = trace;
@@ -11,15 +11,25 @@ export const timeline: View = (trace, choose) => {
     choose({ position: Math.max(0, Math.min(events.length, slider.valueAsNumber + by)) });
   find("#previous").addEventListener("click", () => step(-1));
   find("#next").addEventListener("click", () => step(1));
-  document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
-    if (target instanceof HTMLSelectElement || ctrlKey || metaKey || altKey) return;
-    if (key === "j" || key === "k") step(key === "j" ? 1 : -1);
+  document.addEventListener("keydown", (press) => {
+    if (press.ctrlKey || press.metaKey || press.altKey || !["j", "k"].includes(press.key)) return;
+    // In a menu the letter would also pick an item.
+    press.preventDefault();
+    step(press.key === "j" ? 1 : -1);
   });
-  const marks = new Set(data.violations.map(({ time }) => (100 * countUpTo(events, time)) / (events.length || 1)));
-  fill(
-    find("#marks"),
-    [...marks].map((percent) => html("i", { style: `left: ${percent}%` })),
-  );
+  const marks = data.violations.map(({ title, time, expected }, violation) => {
+    const position = countUpTo(events, time);
+    // The keyboard has the list of violations for this.
+    const attributes = {
+      class: classes({ mark: true, expected }),
+      style: `left: ${(100 * position) / (events.length || 1)}%`,
+      tabindex: -1,
+      title: `${title}, time ${time}`,
+    };
+    return button(attributes, () => choose({ violation, position, asked: undefined, pinned: undefined }, "jump"));
+  });
+  // Where marks coincide, the gravest is on top.
+  fill(find("#marks"), marks.toReversed());
 
   return ({ position, event, time }) => {
     slider.value = String(position);
@@ -30,8 +40,8 @@ export const timeline: View = (trace, choose) => {
       fill(find("#event"), [`The start, before ${counted(events.length, "event")}.`]);
       return;
     }
-    const causes = event.causes.flatMap((cause) => trace.at(cause) ?? []).map((cause) => timeButton(cause, choose));
-    const because = causes.length > 0 && html("span", { class: "because quiet" }, "because of ", ...causes);
-    fill(find("#event"), [html("span", { class: "sentence" }, ...describe(trace, event)), because]);
+    const causes = trace.allAt(event.causes).map((cause) => timeButton(cause, choose));
+    const because = causes.length > 0 && html("span", { class: "because quiet" }, " because of ", ...causes);
+    fill(find("#event"), [...describe(trace, event), because, because && whyButton(event, choose)]);
   };
 };

@@ -1,11 +1,4 @@
-import {
-  type EventKind,
-  eventKinds,
-  type PackedRow,
-  type PageData,
-  type PageRelation,
-  type PageViolation,
-} from "../data.ts";
+import { type EventKind, eventKinds, type PackedRow, type PageData, type PageRelation } from "../data.ts";
 
 export interface Occurrence {
   /** From 1: how many events have happened once this one has. */
@@ -35,8 +28,8 @@ export function countUpTo(events: readonly Occurrence[], time: number): number {
 export class Trace {
   readonly data: PageData;
   readonly events: readonly Occurrence[];
-  /** The times of the sends that were received. */
-  readonly delivered: ReadonlySet<number>;
+  /** The receipt of each message that arrived, by the time of its send. */
+  readonly delivered: ReadonlyMap<number, Occurrence>;
   private readonly byNode: Occurrence[][];
 
   constructor(data: PageData) {
@@ -44,7 +37,9 @@ export class Trace {
     this.events = data.events.map(([time, clock, kind, node, row, peer, rule, ...causes], index) => {
       return { position: index + 1, time, clock, kind: eventKinds[kind] as EventKind, node, row, peer, rule, causes };
     });
-    this.delivered = new Set(this.events.flatMap(({ kind, causes }) => (kind === "receive" ? causes : [])));
+    this.delivered = new Map(
+      this.events.flatMap((event) => (event.kind === "receive" ? event.causes.map((sent) => [sent, event]) : [])),
+    );
     this.byNode = data.nodes.map(() => []);
     for (const event of this.events) this.byNode[event.node]?.push(event);
   }
@@ -52,6 +47,10 @@ export class Trace {
   at(time: number): Occurrence | undefined {
     const event = this.events[countUpTo(this.events, time) - 1];
     return event?.time === time ? event : undefined;
+  }
+
+  allAt(times: readonly number[]): Occurrence[] {
+    return times.flatMap((time) => this.at(time) ?? []);
   }
 
   eventsAt(node: number): readonly Occurrence[] {
@@ -79,9 +78,9 @@ export class Trace {
     return `${name}(${kind === "check" ? "" : "@"}${this.valuesOf(row).join(", ")})`;
   }
 
-  /** The times of the events that led to a violation, through every node and back to the inputs. */
-  causesOf({ premises }: PageViolation): Set<number> {
-    const times = new Set(premises);
+  /** The times of the events that led to these, through every node and back to the inputs. */
+  causesOf(roots: readonly number[]): Set<number> {
+    const times = new Set(roots);
     for (const time of times) for (const cause of this.at(time)?.causes ?? []) times.add(cause);
     return times;
   }

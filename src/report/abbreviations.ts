@@ -1,5 +1,5 @@
-import type { Type } from "../core/type.ts";
-import { itemsOf, type List, type Value } from "../core/value.ts";
+import { fieldsOf, type Type } from "../core/type.ts";
+import { caseOf, dataOf, itemsOf, type List, type Value } from "../core/value.ts";
 
 const longestInFull = 14;
 const stringLiteral = /"(?:[^"\\]|\\.)*"/g;
@@ -14,6 +14,10 @@ export class Abbreviations {
       for (const [index, item] of itemsOf(value as List).entries()) {
         this.learn(type.kind === "list" ? type.element : (type.items[index] as Type), item);
       }
+    } else if (type.kind === "variant") {
+      const data = dataOf(value);
+      for (const [index, field] of fieldsOf(type, caseOf(value))?.entries() ?? [])
+        this.learn(field, data[index] as Value);
     } else if (type.kind === "key" || type.kind === "sig" || type.kind === "mac") {
       const literal = JSON.stringify(value);
       if (literal.length <= longestInFull + 2 || this.names.has(literal)) return;

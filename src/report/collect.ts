@@ -2,7 +2,7 @@ import { showNode, showValue } from "../core/json.ts";
 import { type Program, relationOf, stagesOf } from "../core/program.ts";
 import { showType, type Type } from "../core/type.ts";
 import type { Row, Value } from "../core/value.ts";
-import type { FalseFormula, MonitorReport, Violation } from "../run/monitor/report.ts";
+import type { ClaimName, FalseFormula, MonitorReport, Violation } from "../run/monitor/report.ts";
 import { showClaim } from "../run/monitor/summary.ts";
 import type { TraceEvent, TraceHeader } from "../run/trace/event.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
@@ -21,7 +21,7 @@ import { isRowEvent, misfitWarning, RuleFit } from "./fit.ts";
 import { layOut } from "./layout.ts";
 
 /** A broken theorem is what the reader came for; the invariants that broke on the way are its symptoms. */
-const gravity = ["theorem", "test", "lemma", "assume", "invariant", "refuted"];
+const gravity: readonly ClaimName["kind"][] = ["theorem", "test", "lemma", "assume", "invariant", "refuted"];
 
 function gravestFirst(violations: readonly Violation[]): Violation[] {
   const titles = violations.map(showClaim);
@@ -30,8 +30,6 @@ function gravestFirst(violations: readonly Violation[]): Violation[] {
       gravity.indexOf(a.kind) - gravity.indexOf(b.kind) || titles.indexOf(showClaim(a)) - titles.indexOf(showClaim(b)),
   );
 }
-
-const isExpected = ({ kind }: { readonly kind: string }): boolean => kind === "refuted";
 
 /** Numbers texts in the order in which they are first seen. */
 class Numbering {
@@ -150,9 +148,9 @@ export class Collector {
       events: this.events,
       abbreviations: this.abbreviations.all(),
       violations,
-      claims: report.claims.map(({ kind, name, stage, ...rest }) => ({
-        title: showClaim({ kind, name, stage }),
-        expected: isExpected({ kind }),
+      claims: report.claims.map(({ kind, name, stage, atRest, ...rest }) => ({
+        title: showClaim({ kind, name, stage, atRest }),
+        expected: kind === "refuted",
         ...rest,
       })),
       warning: this.warnings()[0]?.message,
@@ -189,7 +187,7 @@ export class Collector {
     });
     return {
       title: showClaim(violation),
-      expected: isExpected(violation),
+      expected: violation.kind === "refuted",
       node: violation.node === null ? -1 : this.nodes.of(violation.node),
       time: violation.time,
       source: sourceOf(this.program, violation),
@@ -206,19 +204,18 @@ export class Collector {
 }
 
 /** A relation may have several invariants in a stage. The one meant is the last to start before the false part. */
-function sourceOf(program: Program, { kind, name, stage, through, subformula }: Violation): string {
+function sourceOf(program: Program, { kind, name, stage, atRest, through, subformula }: Violation): string {
   const claims =
     kind === "invariant"
       ? stagesOf(program).flatMap((each) =>
           each.name === stage
-            ? [...each.invariants, ...each.restInvariants].filter(({ relation }) => relation === name)
+            ? (atRest ? each.restInvariants : each.invariants).filter(({ relation }) => relation === name)
             : [],
         )
       : [...program.assumptions, ...program.claims, ...program.expectations].flatMap((each) =>
           each.kind === kind && each.name === name ? each : [],
         );
-  const { line } = through[0] ?? subformula;
-  const before = claims.filter(({ span }) => placeOf(span).line <= line);
-  const claim = before.toSorted((a, b) => a.span.start - b.span.start).at(-1) ?? claims[0];
+  const { file, line } = through[0] ?? subformula;
+  const claim = claims.findLast(({ span }) => span.file.path === file && placeOf(span).line <= line) ?? claims[0];
   return claim === undefined ? "" : textOf(claim.span);
 }

@@ -47,7 +47,7 @@ export interface PageViolation extends Pick<Violation, "time" | "subformula" | "
   readonly source: string;
 }
 
-export interface PageClaim extends Omit<ClaimSummary, "kind" | "name" | "stage"> {
+export interface PageClaim extends Omit<ClaimSummary, "kind" | "name" | "stage" | "atRest"> {
   readonly title: string;
   /** The program says that it is false. */
   readonly expected: boolean;

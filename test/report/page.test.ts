@@ -110,6 +110,40 @@ test("holds 100,000 events among 1,200 nodes in a small document", async () => {
   expect(await page.locator("#chart .row").count()).toBeLessThan(40);
 });
 
+test("shows variants, imports, claims at rest and tests, and takes a refuted claim for no failure", async () => {
+  const base = `type mark = plain | sealed(sig).
+input link(@node, node). input quiet(@node). input privateKeys(@node, key).
+message tell(@node, node, mark) from 2.
+r1 tell(@M, N, sealed(f_sign(M, K))) :- link(@N, M), privateKeys(@N, K), not quiet(@N).
+r2 heard(@N, M, X) :- tell(@N, M, X).`;
+  const refuted = 'import "base.sl".\nrefuted silence: forall N M X T, heard(@N, M, X)@T -> false.\n';
+  const files = { "base.sl": base, "p.facts": "pki privateKeys. link(@a, b)." };
+  const expected = await open({
+    ...files,
+    "<b>.sl": `${refuted}test two: forall N M X T, heard(@N, M, X)@T -> N != M.`,
+  });
+  expect(await expected.text("#verdict")).toBe("1 claim held; 1 refuted, as expected");
+  expect(await expected.text("#violations .expected")).toMatch(/^refuted claim silence/);
+  expect(await expected.text(".derivation")).toMatch(/b derives heard\(@b, a, sealed\(sig#1\)\) by r2.* by r1/);
+
+  const claims = `invariant heard(@N, M, X): true.
+invariant heard(@N, M, X) at rest: X = plain.
+test now: forall N M X T, holds(heard(@N, M, X))@T -> N = M.`;
+  const { page, text } = await open({ ...files, "<b>.sl": refuted + claims });
+  expect(await text("#verdict")).toBe("2 of 3 claims violated; 1 refuted, as expected");
+  expect(await page.locator(".claim > :first-child").allTextContents()).toEqual([
+    "test now",
+    "invariant heard at rest",
+    "refuted claim silence",
+  ]);
+  expect(await text(".source")).toMatch(/^test now/);
+  await page
+    .getByRole("button", { name: /^invariant heard at rest/ })
+    .last()
+    .click();
+  expect(await text(".source")).toMatch(/at rest: X = plain/);
+});
+
 test("shows a trace with nothing in it", async () => {
   const { text } = await open({ "t.jsonl": traceOf([], []) });
   expect(await text("#totals")).toBe("0 nodes · 0 attackers · 0 events");

@@ -12,6 +12,7 @@ need iptables iptables
 need ovs-ofctl openvswitch-switch
 need bird bird2
 need chromium chromium
+need nvim neovim
 need python3 python3
 need sysctl procps
 need git git

@@ -31,6 +31,16 @@ const layers = {
   experiment: [...ground, ...running],
   infer: [...ground, "frontend", "frontend/syntax", "frontend/analysis", "prove/coq", "attack"],
   verify: [...ground, "frontend", "frontend/syntax", "prove/coq", ...running, "attack", "infer"],
+  lsp: [
+    ...ground,
+    "frontend",
+    "frontend/rapidnet",
+    "frontend/syntax",
+    "frontend/analysis",
+    "prove/coq",
+    "run/scenario",
+    "run/topology",
+  ],
   report: [...ground, "run/trace", "run/monitor"],
 };
 

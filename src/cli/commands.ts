@@ -23,6 +23,7 @@ export const commands: Readonly<Record<string, Entry>> = {
   attack: { summary: "search for a run that breaks a claim", load: () => import("./attack.ts") },
   mutate: { summary: "show which parts of the rules the claims need", load: () => import("./mutate.ts") },
   report: { summary: "draw a trace as one HTML page", load: () => import("./report.ts") },
+  lsp: { summary: "serve an editor, as a language server", load: () => import("./lsp.ts") },
   route: { summary: "work with a routing table", load: () => import("./route.ts") },
   packet: { summary: "trace one packet through a Linux router", load: () => import("./packet.ts") },
   openflow: { summary: "translate a Linux router to a flow table", load: () => import("./openflow.ts") },

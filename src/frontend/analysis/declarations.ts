@@ -26,6 +26,14 @@ export function showDeclarations(program: Program): string {
     .join("\n");
 }
 
+/** Each relation's declaration, written out. */
+export function relationDeclarations(program: Program): Map<string, string> {
+  const names = columnNames(program);
+  return new Map(
+    [...program.relations].map(([name, relation]) => [name, showRelation(relation, names.get(name) ?? [])]),
+  );
+}
+
 function showRelation(relation: Relation, names: readonly string[]): string {
   const { name, kind, columns, keys, storage, sender } = relation;
   const fields = columns.map(({ type }, index) => `${names[index]}: ${showType(type)}`);

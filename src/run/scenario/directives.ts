@@ -178,10 +178,11 @@ const readers: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   ],
 ]);
 
+export const directiveNames: readonly string[] = [...readers.keys(), ...studyDirectives];
+
 export function readDirective(directive: Directive, draft: Draft): void {
   const { text, span } = directive.name;
-  const known = [...readers.keys(), ...studyDirectives];
-  const hint = suggestion(text, known) ?? `the directives are ${known.join(", ")}`;
+  const hint = suggestion(text, directiveNames) ?? `the directives are ${directiveNames.join(", ")}`;
   const reader = readers.get(text) ?? refuse("unknown-directive", `there is no directive ${text}`, span, hint);
   if (directive.at !== undefined) {
     refuse(

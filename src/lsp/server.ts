@@ -1,0 +1,152 @@
+// The language server: it follows the editor's buffers and the disk, and keeps the editor's marks up to date.
+import {
+  type ClientCapabilities,
+  type CodeAction,
+  CodeActionKind,
+  CodeLensRefreshRequest,
+  type Connection,
+  type ServerCapabilities,
+  type Diagnostic as Shown,
+  TextDocumentSyncKind,
+  TextDocuments,
+} from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { savedProofsPath } from "../prove/coq/kept/read.ts";
+import { FileWatcher } from "../source/watch.ts";
+import { declarationsToInsert } from "./actions.ts";
+import { isScenario } from "./analysis.ts";
+import { showIn } from "./diagnostics.ts";
+import { type Progress, Proofs } from "./proofs.ts";
+import { pathOf, rangeOf } from "./ranges.ts";
+import { answerRequests } from "./requests.ts";
+import { showVerdicts, verdictLenses } from "./verdicts.ts";
+import { type OpenFile, Workspace } from "./workspace.ts";
+
+const capabilities: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  completionProvider: {},
+  documentSymbolProvider: true,
+  codeActionProvider: true,
+  codeLensProvider: {},
+};
+
+export interface ServerOptions {
+  readonly version: string;
+  /** For each obligation. */
+  readonly timeoutSeconds?: number;
+}
+
+export function serve(connection: Connection, { version, timeoutSeconds }: ServerOptions): void {
+  const workspace = new Workspace();
+  const documents = new TextDocuments(TextDocument);
+  const proofs = new Proofs(workspace, timeoutSeconds, refreshSoon);
+  const watcher = new FileWatcher(refreshSoon);
+  const published = new Map<string, string>();
+  let client: ClientCapabilities = {};
+  let timer: NodeJS.Timeout | undefined;
+  let lenses = "[]";
+
+  const rootOf = (path: string): string => workspace.analysis(path)?.root.path ?? path;
+  const openRoots = (): Set<string> => new Set([...workspace.buffers.keys()].map(rootOf));
+  const currentProgress = (path: string): Progress | undefined => {
+    proofs.reconcile(openRoots());
+    return proofs.progressOf(rootOf(path));
+  };
+
+  function marksOf(path: string): Shown[] {
+    const analysis = workspace.analysis(path);
+    if (analysis === undefined) return [];
+    const page = { path, analysis, uriOf: (each: string) => workspace.uriOf(each) };
+    const progress = proofs.progressOf(analysis.root.path);
+    return [
+      ...analysis.diagnostics.flatMap((each) => showIn(page, each)),
+      ...(progress ? showVerdicts(page, progress) : []),
+    ];
+  }
+
+  function publish(path: string, { uri, version }: OpenFile): void {
+    const message = { uri, version, diagnostics: marksOf(path) };
+    if (published.get(path) === JSON.stringify(message)) return;
+    published.set(path, JSON.stringify(message));
+    void connection.sendDiagnostics(message);
+  }
+
+  function refresh(): void {
+    const roots = openRoots();
+    proofs.reconcile(roots);
+    for (const [path, file] of workspace.buffers) publish(path, file);
+    const inputs = [...workspace.buffers.keys()].flatMap((path) => workspace.inputsOf(path));
+    watcher.follow([...inputs, ...[...roots].map(savedProofsPath)]);
+    const now = JSON.stringify(
+      [...roots].flatMap((root) =>
+        [...(proofs.progressOf(root)?.steps.values() ?? [])].map(({ name, verdict }) => [name, verdict?.status]),
+      ),
+    );
+    if (now !== lenses && client.workspace?.codeLens?.refreshSupport)
+      connection.sendRequest(CodeLensRefreshRequest.type).catch(report);
+    lenses = now;
+  }
+
+  function report(thrown: unknown): void {
+    connection.console.error(thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown));
+  }
+
+  /** Changes that arrive together are analysed once. */
+  function refreshSoon(): void {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      try {
+        refresh();
+      } catch (thrown) {
+        report(thrown);
+      }
+    }, 1);
+  }
+
+  connection.onInitialize(({ capabilities: offered, workspaceFolders, rootUri }) => {
+    client = offered;
+    const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    workspace.folders = uris.map(pathOf);
+    return { capabilities, serverInfo: { name: "vcgen", version } };
+  });
+  documents.onDidChangeContent(({ document }) => {
+    const { uri, version } = document;
+    workspace.buffers.set(pathOf(uri), { uri, version, text: document.getText() });
+    refreshSoon();
+  });
+  documents.onDidSave(({ document: { uri } }) => {
+    if (!isScenario(pathOf(uri))) proofs.saved(rootOf(pathOf(uri)));
+    refreshSoon();
+  });
+  documents.onDidClose(({ document: { uri } }) => {
+    workspace.close(pathOf(uri));
+    published.delete(pathOf(uri));
+    void connection.sendDiagnostics({ uri, diagnostics: [] });
+    refreshSoon();
+  });
+  connection.onCodeLens(({ textDocument: { uri } }) => {
+    const progress = currentProgress(pathOf(uri));
+    return progress ? verdictLenses(pathOf(uri), progress) : [];
+  });
+  connection.onCodeAction(({ textDocument: { uri } }): CodeAction[] => {
+    const analysis = workspace.analysis(pathOf(uri));
+    return (analysis ? declarationsToInsert(analysis) : []).map(({ title, at, text }) => ({
+      title,
+      kind: CodeActionKind.RefactorRewrite,
+      edit: { changes: { [uri]: [{ range: rangeOf(at), newText: text }] } },
+    }));
+  });
+  connection.onShutdown(() => {
+    clearTimeout(timer);
+    workspace.buffers.clear();
+    watcher.close();
+    proofs.close();
+  });
+  answerRequests(connection, workspace);
+  documents.listen(connection);
+  connection.listen();
+}

@@ -5,6 +5,8 @@ import {
   CodeActionKind,
   CodeLensRefreshRequest,
   type Connection,
+  LogMessageNotification,
+  MessageType,
   type ServerCapabilities,
   type Diagnostic as Shown,
   TextDocumentSyncKind,
@@ -92,7 +94,8 @@ export function serve(connection: Connection, { version, timeoutSeconds }: Serve
   }
 
   function report(thrown: unknown): void {
-    connection.console.error(thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown));
+    const message = thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown);
+    void connection.sendNotification(LogMessageNotification.type, { type: MessageType.Error, message });
   }
 
   /** Changes that arrive together are analysed once. */

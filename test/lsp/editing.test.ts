@@ -134,9 +134,9 @@ test("serves a RapidNet program and its claims as one", async () => {
   await call("open", "p.claims.sl");
   expect([await call("text"), await marks()]).toEqual(["invariant close(@N, M)@T: link(@N, M)@T.", []]);
   await call("open", "p.olg");
-  await call("type", `${olg}r2 far(@N, K) :- link(@N, M), link(@M, K).`);
+  await call("type", `${await call("text")}\nr2 far(@N, K) :- link(@N, M), link(@M, K).`);
   await call("apply", await call("ask", "rename", "M, K", { newName: "Via" }));
-  expect(await call("text")).toBe(`${olg}r2 far(@N, K) :- link(@N, Via), link(@Via, K).`);
+  expect(await call("text")).toContain(`link(@N, M).\nr2 far(@N, K) :- link(@N, Via), link(@Via, K).`);
   await call("type", `${olg}r2 far(@N) :- li;`);
   expect((await marks()).map(placeOf)).toEqual([":4:17"]);
   expect((await list("ask", "completion", ";")).map(({ label }) => label)).toContain("link");

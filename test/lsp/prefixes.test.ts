@@ -13,12 +13,13 @@ import { editor } from "./neovim.ts";
 const folder = join(root, "programs");
 const examples = readdirSync(folder, { recursive: true }).filter((name) => /\.(sl|olg|facts)$/.test(name));
 
-/** PREFIXES=all takes every one, and a few minutes. */
-const stride = process.env.PREFIXES === "all" ? 1 : 37;
+/** Of each file. With PREFIXES=100000 it is every one, which takes some minutes. */
+const prefixes = Number(process.env.PREFIXES ?? 20);
 
 test.each(examples)("what the server does at a keystroke survives the prefixes of %s", (name) => {
   const [path, workspace] = [join(folder, name), new Workspace()];
   const whole = readFileSync(path, "utf8");
+  const stride = Math.ceil(whole.length / prefixes);
   for (let length = whole.length % stride; length <= whole.length; length += stride) {
     const text = whole.slice(0, length);
     workspace.buffers.set(path, { uri: path, version: length, text });

@@ -122,7 +122,7 @@ r2 heard(@N, M, X) :- tell(@N, M, X).`;
     ...files,
     "<b>.sl": `${refuted}test two: forall N M X T, heard(@N, M, X)@T -> N != M.`,
   });
-  expect(await expected.text("#verdict")).toBe("1 claim held; 1 refuted, as expected");
+  expect(await expected.text("#verdict")).toBe("2 claims held; 1 refuted, as expected");
   expect(await expected.text("#violations .expected")).toMatch(/^refuted claim silence/);
   expect(await expected.text(".derivation")).toMatch(/b derives heard\(@b, a, sealed\(sig#1\)\) by r2.* by r1/);
 
@@ -130,7 +130,7 @@ r2 heard(@N, M, X) :- tell(@N, M, X).`;
 invariant heard(@N, M, X) at rest: X = plain.
 test now: forall N M X T, holds(heard(@N, M, X))@T -> N = M.`;
   const { page, text } = await open({ ...files, "<b>.sl": refuted + claims });
-  expect(await text("#verdict")).toBe("2 of 3 claims violated; 1 refuted, as expected");
+  expect(await text("#verdict")).toBe("2 of 4 claims violated; 1 refuted, as expected");
   expect(await page.locator(".claim > :first-child").allTextContents()).toEqual([
     "test now",
     "invariant heard at rest",

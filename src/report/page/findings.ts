@@ -146,6 +146,8 @@ export const findings: View = (trace, choose) => {
   const total = broken.reduce((sum, claim) => sum + claim.violations, 0);
   if (total > 0)
     find("#findings-title").textContent = `${counted(total, "violation")} of ${counted(broken.length, "claim")}`;
+  if (total > violations.length)
+    find("#findings .bar").append(html("span", { class: "quiet" }, `${violations.length} listed`));
   find<HTMLDetailsElement>("#claims").open = violations.length === 0;
   find("#claims summary").textContent = counted(claims.length, "claim");
   fill(find("#claims ul"), claims.map(claimLine));

@@ -70,7 +70,8 @@ async function race(change, status = 0) {
   const { seconds, marks } = await sbgp.edit(text, saving);
   const full = measure({ command: vcgen("check", "sbgp.sl", "--json"), cwd, status });
   const expected = JSON.parse(full.stdout).programs[0].obligations.map(({ name, status }) => `${name} ${status}`);
-  if (verdictsIn(marks).join() !== expected.join()) throw new Error("the server's verdicts differ from a fresh check's");
+  if (verdictsIn(marks).join() !== expected.join())
+    throw new Error("the server's verdicts differ from a fresh check's");
   return [seconds, full.seconds];
 }
 
@@ -83,7 +84,9 @@ for (const label of sbgp.original.match(/^r\d+/gm)) {
   all.push(...pairs);
 }
 report("verdicts, over all those edits", "vcgen check", all);
-report("verdicts after r4 loses its signature check", "vcgen check", [await race((text) => text.replace(/, f_verify\(.*\) == 1/, ""), 1)]);
+report("verdicts after r4 loses its signature check", "vcgen check", [
+  await race((text) => text.replace(/, f_verify\(.*\) == 1/, ""), 1),
+]);
 
 console.log(`The language server (${cpus().length} x ${cpus()[0]?.model}, Node ${process.versions.node})\n`);
 printTable([["", "seconds", "beside", "seconds", "ratio"], ...rows]);

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { loadProgram } from "../frontend/load.ts";
 import { printJunit, printJunitErrors } from "../prove/coq/check/junit.ts";
 import type { ProgramVerdict } from "../prove/coq/check/verdict.ts";
@@ -26,6 +26,7 @@ const junitKind: OutputKind = {
 interface Flags extends CheckFlags {
   readonly json?: boolean;
   readonly junit?: string;
+  readonly watch?: boolean;
 }
 
 export function register(program: Command): void {
@@ -39,10 +40,17 @@ export function register(program: Command): void {
       if (failure.exitCode !== 0) withdrawReport(program.args);
       throw failure;
     })
+    .addOption(
+      new Option("--watch", "check again on each save, proving only what can have changed").conflicts([
+        "junit",
+        "jobs",
+      ]),
+    )
     .action(check);
 }
 
 async function check(paths: readonly string[], flags: Flags): Promise<void> {
+  if (flags.watch) return (await import("./watch.ts")).watchPrograms(paths, flags, (found) => show(found, flags));
   // Every file's errors come in one run, and before the first proof.
   const loaded = paths.map(loadSubject);
   const junit = outputAt(flags.junit, junitKind, ...paths, ...(flags.functions ? [flags.functions] : []));
@@ -56,12 +64,16 @@ async function check(paths: readonly string[], flags: Flags): Promise<void> {
     junit?.write(printJunitErrors(causesOf(thrown)));
     throw thrown;
   }
+  show(verdicts, flags);
+  junit?.write(printJunit(verdicts));
+}
+
+function show(verdicts: readonly ProgramVerdict[], flags: Flags): void {
   for (const verdict of verdicts) {
     printProblems(verdict);
     if (!flags.json) print(showVerdict(verdict));
   }
   if (flags.json) printJson({ ok: verdicts.every(({ ok }) => ok), programs: verdicts.map(asJson) });
-  junit?.write(printJunit(verdicts));
 }
 
 const unfinished = error("unfinished", "the check did not finish");

@@ -1,5 +1,7 @@
 // Text that the editor offers to insert.
+import type { Program, Stage } from "../core/program.ts";
 import { relationDeclarations } from "../frontend/analysis/declarations.ts";
+import type { Step } from "../live/checker.ts";
 import type { Span } from "../source/position.ts";
 import { type Analysis, isRapidnet } from "./analysis.ts";
 
@@ -25,9 +27,32 @@ export function declarationsToInsert({ root, program, clauses }: Analysis): Inse
   const types = program.abstractTypes.filter((name) => words.has(name) && !declared.has(`type ${name}`));
   const rule = clauses.find(({ kind, span }) => kind === "rule" && span.file.path === root.path);
   if (rule === undefined || relations.length === 0) return [];
-  // The comment above a rule stays with it.
-  const lead = /(?<=^|\n)(?:[ \t]*\/\/.*\n)*[ \t]*$/.exec(root.text.slice(0, rule.span.start));
   const text = `${[...types.map((name) => `type ${name}.`), ...relations].join("\n")}\n\n`;
-  const start = lead?.index ?? rule.span.start;
-  return [{ title: "Insert the inferred declarations", at: { file: root, start, end: start }, text }];
+  return [{ title: "Insert the inferred declarations", at: above(rule.span), text }];
+}
+
+/** The comment above a clause stays with it. */
+function above({ file, start: clause }: Span): Span {
+  const start = /(?<=^|\n)(?:[ \t]*\/\/.*\n)*[ \t]*$/.exec(file.text.slice(0, clause))?.index ?? clause;
+  return { file, start, end: start };
+}
+
+/** A rule's lemma needs the invariant in its own stage, and a theorem in the last stage before it. */
+function stageFor({ claims }: Program, { name, verdict }: Step): Stage | undefined {
+  const end = claims.findIndex((claim) => claim.kind !== "stage" && claim.name === name);
+  const stages = claims.slice(0, end === -1 ? undefined : end).filter((claim) => claim.kind === "stage");
+  return stages.findLast(({ name: stage = "" }) => stage === (verdict?.stage ?? stage));
+}
+
+/** The invariants that the diagnoses of these failures suggest. */
+export function invariantsToInsert({ program }: Analysis, steps: readonly Step[]): Insertion[] {
+  const insertions = steps.flatMap((step): Insertion[] => {
+    const suggestion = step.verdict?.diagnosis?.suggestion?.trim();
+    if (!suggestion || program === undefined) return [];
+    const at = above(stageFor(program, step)?.invariants[0]?.span ?? step.span);
+    return isRapidnet(at.file.path)
+      ? []
+      : [{ title: `Insert ${suggestion.replace(/\s+/g, " ")}`, at, text: `${suggestion}\n` }];
+  });
+  return [...new Map(insertions.map((each) => [each.title, each])).values()];
 }

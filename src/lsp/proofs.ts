@@ -1,9 +1,7 @@
 // Proves the programs that have been saved, and keeps each result only while every file that it rests on is unchanged.
 import type { Program } from "../core/program.ts";
-import { LiveChecker, type Step } from "../prove/coq/check/live.ts";
-import { CoqError } from "../prove/coq/installation.ts";
-import { readProofFile, savedProofsPath } from "../prove/coq/kept/read.ts";
-import { type Diagnostic, InputError, valueOrThrow, warning } from "../source/diagnostic.ts";
+import { companionsOf, type LiveChecker, type Step } from "../live/checker.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
 import { Readings } from "../source/readings.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -18,24 +16,22 @@ export interface Progress {
 interface Run extends Progress {
   readonly steps: Map<string, Step>;
   readonly diagnostics: Diagnostic[];
-  readonly assumptions: string[];
   readonly readings: Readings;
   readonly stop: AbortController;
-  /** It could not finish, so the next save tries again. */
+  /** It could not finish, or ran out of time, so the next save tries again. */
   failed: boolean;
 }
 
 export class Proofs {
   private readonly workspace: Workspace;
   private readonly onProgress: () => void;
-  private readonly checker = new LiveChecker();
+  private readonly checker: LiveChecker;
   /** By the path of the program. One that has been edited since it was saved has no run. */
   private readonly runs = new Map<string, Run | undefined>();
-  private readonly timeoutSeconds: number | undefined;
 
-  constructor(workspace: Workspace, timeoutSeconds: number | undefined, onProgress: () => void) {
+  constructor(workspace: Workspace, checker: LiveChecker, onProgress: () => void) {
     this.workspace = workspace;
-    this.timeoutSeconds = timeoutSeconds;
+    this.checker = checker;
     this.onProgress = onProgress;
   }
 
@@ -60,49 +56,47 @@ export class Proofs {
     return this.runs.get(root);
   }
 
-  close(): void {
+  /** The files whose change would drop a result. */
+  inputs(): string[] {
+    return [...this.runs.values()].flatMap((run) => run?.readings.paths() ?? []);
+  }
+
+  close(): Promise<void> {
     for (const run of this.runs.values()) run?.stop.abort();
     this.runs.clear();
-    this.checker.close();
+    return this.checker.close();
   }
 
   private start(root: string): void {
     this.runs.get(root)?.stop.abort();
-    const readings = new Readings(this.workspace.read);
+    // The checker reads hand proofs and stored attacks from the disk, whatever the editor has.
+    const readings = new Readings((path) =>
+      /\.(v|facts)$/.test(path) ? this.workspace.disk(path) : this.workspace.read(path),
+    );
     const program = this.workspace.analyse(root, readings.read)?.program;
-    readings.read(savedProofsPath(root));
+    for (const path of program ? companionsOf(program) : []) readings.read(path);
+    const assumptions = program?.assumptions.map(({ name }) => name) ?? [];
     const stop = new AbortController();
-    const run: Run = { steps: new Map(), diagnostics: [], assumptions: [], readings, stop, failed: false };
+    const run: Run = { steps: new Map(), diagnostics: [], assumptions, readings, stop, failed: false };
     this.runs.set(root, run);
     if (program !== undefined) void this.prove(program, run);
   }
 
   private async prove(program: Program, run: Run): Promise<void> {
-    const { signal } = run.stop;
-    try {
-      const verdict = await this.checker.check(program, {
-        proofs: valueOrThrow(readProofFile(savedProofsPath(program.file.path), "saved")),
-        timeoutSeconds: this.timeoutSeconds,
-        signal,
-        onStep: (step) => {
-          run.steps.set(step.name, step);
-          this.onProgress();
-        },
-      });
-      run.diagnostics.push(...verdict.diagnostics);
-      run.assumptions.push(...verdict.assumptions);
-    } catch (thrown) {
-      if (signal.aborted) return;
-      run.failed = true;
-      run.steps.clear();
-      run.diagnostics.push(...explain(thrown));
-    }
+    const result = await this.checker.check(program, run.stop.signal, (step) => {
+      run.steps.set(step.name, step);
+      this.onProgress();
+    });
+    if (result === undefined) return;
+    run.failed = !result.ok || result.value.obligations.some(({ status }) => status === "timeout");
+    if (!result.ok) run.steps.clear();
+    run.diagnostics.push(...(result.ok ? result.value.diagnostics : result.diagnostics.map(unfinished)));
     this.onProgress();
   }
 }
 
-function explain(thrown: unknown): readonly Diagnostic[] {
-  if (thrown instanceof InputError) return thrown.diagnostics;
-  const message = `nothing is proved: ${thrown instanceof Error ? thrown.message : String(thrown)}`;
-  return [warning("coq", message, undefined, thrown instanceof CoqError ? { hint: thrown.hint } : {})];
+/** That Coq is missing is no error in the program. */
+function unfinished(diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.place !== undefined) return diagnostic;
+  return { ...diagnostic, severity: "warning", message: `nothing is proved: ${diagnostic.message}` };
 }

@@ -13,9 +13,9 @@ import {
   TextDocuments,
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { savedProofsPath } from "../prove/coq/kept/read.ts";
+import type { LiveChecker, Step } from "../live/checker.ts";
 import { FileWatcher } from "../source/watch.ts";
-import { declarationsToInsert } from "./actions.ts";
+import { declarationsToInsert, type Insertion, invariantsToInsert } from "./actions.ts";
 import { isScenario } from "./analysis.ts";
 import { showIn } from "./diagnostics.ts";
 import { type Progress, Proofs } from "./proofs.ts";
@@ -36,16 +36,10 @@ const capabilities: ServerCapabilities = {
   codeLensProvider: {},
 };
 
-export interface ServerOptions {
-  readonly version: string;
-  /** For each obligation. */
-  readonly timeoutSeconds?: number;
-}
-
-export function serve(connection: Connection, { version, timeoutSeconds }: ServerOptions): void {
+export function serve(connection: Connection, checker: LiveChecker, version: string): void {
   const workspace = new Workspace();
   const documents = new TextDocuments(TextDocument);
-  const proofs = new Proofs(workspace, timeoutSeconds, refreshSoon);
+  const proofs = new Proofs(workspace, checker, refreshSoon);
   const watcher = new FileWatcher(refreshSoon);
   const published = new Map<string, string>();
   let client: ClientCapabilities = {};
@@ -82,10 +76,10 @@ export function serve(connection: Connection, { version, timeoutSeconds }: Serve
     proofs.reconcile(roots);
     for (const [path, file] of workspace.buffers) publish(path, file);
     const inputs = [...workspace.buffers.keys()].flatMap((path) => workspace.inputsOf(path));
-    watcher.follow([...inputs, ...[...roots].map(savedProofsPath)]);
+    watcher.follow([...inputs, ...proofs.inputs()]);
     const now = JSON.stringify(
       [...roots].flatMap((root) =>
-        [...(proofs.progressOf(root)?.steps.values() ?? [])].map(({ name, verdict }) => [name, verdict?.status]),
+        [...(proofs.progressOf(root)?.steps.values() ?? [])].map(({ name, status }) => [name, status]),
       ),
     );
     if (now !== lenses && client.workspace?.codeLens?.refreshSupport)
@@ -135,19 +129,33 @@ export function serve(connection: Connection, { version, timeoutSeconds }: Serve
     const progress = currentProgress(pathOf(uri));
     return progress ? verdictLenses(pathOf(uri), progress) : [];
   });
-  connection.onCodeAction(({ textDocument: { uri } }): CodeAction[] => {
-    const analysis = workspace.analysis(pathOf(uri));
-    return (analysis ? declarationsToInsert(analysis) : []).map(({ title, at, text }) => ({
-      title,
-      kind: CodeActionKind.RefactorRewrite,
-      edit: { changes: { [uri]: [{ range: rangeOf(at), newText: text }] } },
-    }));
+  connection.onCodeAction(({ textDocument: { uri }, range }): CodeAction[] => {
+    const path = pathOf(uri);
+    const analysis = workspace.analysis(path);
+    if (analysis === undefined) return [];
+    const isChosen = ({ span }: Step): boolean => {
+      const { start, end } = rangeOf(span);
+      // What fails in an imported file is marked at the import, so it is offered anywhere.
+      return span.file.path !== path || (start.line <= range.end.line && range.start.line <= end.line);
+    };
+    const steps = [...(currentProgress(path)?.steps.values() ?? [])].filter(isChosen);
+    const offer =
+      (kind: CodeActionKind) =>
+      ({ title, at, text }: Insertion): CodeAction => ({
+        title,
+        kind,
+        edit: { changes: { [workspace.uriOf(at.file.path)]: [{ range: rangeOf(at), newText: text }] } },
+      });
+    return [
+      ...invariantsToInsert(analysis, steps).map(offer(CodeActionKind.QuickFix)),
+      ...declarationsToInsert(analysis).map(offer(CodeActionKind.RefactorRewrite)),
+    ];
   });
   connection.onShutdown(() => {
     clearTimeout(timer);
     workspace.buffers.clear();
     watcher.close();
-    proofs.close();
+    return proofs.close();
   });
   answerRequests(connection, workspace);
   documents.listen(connection);

@@ -34,7 +34,7 @@ export class Workspace {
   folders: readonly string[] = [];
   /** By path. */
   readonly buffers = new Map<string, OpenFile>();
-  private readonly disk = diskReader(limits.programBytes);
+  readonly disk = diskReader(limits.programBytes);
   private readonly analyses = new Map<string, { readonly analysis: Analysis; readonly readings: Readings }>();
   private readonly legible = new Map<string, Analysis>();
   private readonly topologies = new Map<string, { readonly changed: number; readonly result: Result<Topology> }>();

@@ -1,6 +1,5 @@
 // Verdicts on `test` and `refuted` claims. A search gives them, and Coq has no part in it.
 import { existsSync } from "node:fs";
-import { extname } from "node:path";
 import { replay } from "../attack/play.ts";
 import { type Attack, type ClaimSearch, type Limits, searchClaim, told } from "../attack/quick.ts";
 import { brokenClaim, targetOf } from "../attack/target.ts";
@@ -13,6 +12,7 @@ import { buildStudy } from "../run/scenario/load.ts";
 import { catchRefusal, type Diagnostic, error, note, resultOf, valueOrThrow, warning } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
 import { attackNote, falsehood } from "./falsehood.ts";
+import { storedAttackPath, storedAttackPaths } from "./stored.ts";
 
 /** A test always spends its steps. A refuted claim stops at its attack, and so can be allowed more. */
 const searchSteps = { test: 40_000, refuted: 300_000 };
@@ -25,10 +25,6 @@ interface Options {
 export interface Judged {
   readonly verdict: ObligationVerdict;
   readonly warnings: readonly Diagnostic[];
-}
-
-function storedAttackPath(programPath: string, claim: string): string {
-  return `${programPath.slice(0, programPath.length - extname(programPath).length)}.${claim}.facts`;
 }
 
 export function judgeExpectation(program: Program, claim: Expectation, { functions, seconds }: Options): Judged {
@@ -44,8 +40,7 @@ export function judgeExpectation(program: Program, claim: Expectation, { functio
     return judged({ status: "violated", diagnostic, diagnosis: falsehood(attack), ...by });
   };
 
-  const paths = new Set([program.file, span.file].map(({ path }) => storedAttackPath(path, name)));
-  for (const path of [...paths].filter((each) => existsSync(each))) {
+  for (const path of storedAttackPaths(program, claim).filter((each) => existsSync(each))) {
     const replayed = catchRefusal(() => resultOf(replayStored(program, claim, path, functions)));
     if (replayed.ok && replayed.value) return broken(replayed.value, { by: "hand" });
     if (replayed.ok && kind === "test") continue;

@@ -4,7 +4,12 @@ import type { Limits } from "../attack/quick.ts";
 import type { Program } from "../core/program.ts";
 import { type CheckOptions, checkProgram } from "../prove/coq/check/check.ts";
 import type { Evidence } from "../prove/coq/check/vacuity.ts";
-import { defaultTimeoutSeconds, type ProgramVerdict, passes } from "../prove/coq/check/verdict.ts";
+import {
+  defaultTimeoutSeconds,
+  type ObligationVerdict,
+  type ProgramVerdict,
+  passes,
+} from "../prove/coq/check/verdict.ts";
 import type { Obligation } from "../prove/coq/document.ts";
 import { type Diagnostic, warning } from "../source/diagnostic.ts";
 import { once } from "../source/once.ts";
@@ -20,6 +25,8 @@ export interface VerifyOptions extends Omit<CheckOptions, "evidence" | "isFalse"
   readonly infer?: boolean | undefined;
   /** Tells what inference is doing. */
   readonly onStatus?: (line: string) => void;
+  /** Tells of each verdict as soon as it is known, and again once it has a diagnosis. */
+  readonly onVerdict?: (verdict: ObligationVerdict) => void;
 }
 
 /** Throws as `checkProgram` does. The searches run on the calling thread, for a few seconds at most each. */
@@ -30,7 +37,7 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
 }
 
 async function verifyAsWritten(program: Program, options: VerifyOptions): Promise<ProgramVerdict> {
-  const { functions, signal, timeoutSeconds: seconds = defaultTimeoutSeconds } = options;
+  const { functions, signal, onVerdict, timeoutSeconds: seconds = defaultTimeoutSeconds } = options;
   const mishaps: Diagnostic[] = [];
   // No verdict rests on these searches, so one that breaks down, as in a host's function, must not cost the verdicts.
   const unlessBroken = <T>(what: string, search: () => T): T | undefined => {
@@ -50,15 +57,20 @@ async function verifyAsWritten(program: Program, options: VerifyOptions): Promis
   const refuter = new Refuter(program, functions);
   const isFalse = (slow: Obligation): boolean => unlessBroken("an attack", () => refuter.isFalse(slow)) ?? false;
   const checked = await checkProgram(program, { ...options, evidence, isFalse });
+  for (const verdict of checked.obligations) onVerdict?.(verdict);
+  signal?.throwIfAborted();
   const found = lookOnce();
   // A check that passes need not load the reasoner.
   const failing = checked.ok ? undefined : await import("./diagnose.ts");
   const proofs =
     unlessBroken("a diagnosis", () => failing?.diagnose(program, checked.obligations, refuter, options)) ??
     checked.obligations;
+  for (const verdict of proofs) if (verdict.diagnosis) onVerdict?.(verdict);
   const expected = program.expectations.map((claim) => {
     signal?.throwIfAborted();
-    return judgeExpectation(program, claim, { functions, seconds });
+    const judged = judgeExpectation(program, claim, { functions, seconds });
+    onVerdict?.(judged.verdict);
+    return judged;
   });
   return {
     ...checked,

@@ -11,7 +11,8 @@ invariant offer(@N, X): X > 0.
 invariant deal(@N, X): X > 1.
 theorem dear: forall N X T, honest(N) /\\ deal(@N, X)@T -> X > 0.
 `;
-const verdicts = (marks) => marks.flatMap((mark) => (mark.data ? `${placeOf(mark)} ${mark.data.obligation} ${mark.code}` : []));
+const verdicts = (marks) =>
+  marks.flatMap((mark) => (mark.data ? `${placeOf(mark)} ${mark.data.obligation} ${mark.code}` : []));
 const allProved = [":2:1 r1 proved", ":3:1 r2 proved", ":6:1 dear proved"];
 const patiently = { timeout: 120_000 };
 
@@ -36,7 +37,11 @@ test("gives verdicts on saving, drops them at the first change, and keeps one Co
   expect(verdicts(await marks(["proved"]))).toEqual(allProved);
   const history = (await list("history")).map(({ diagnostics }) => verdicts(Object.values(diagnostics)));
   expect(history).toContainEqual([":2:1 r1 pending"]);
-  expect((await list("ask", "codeLens", "")).map(({ command }) => command.title)).toEqual(["r1: proved", "r2: proved", "dear: proved"]);
+  expect((await list("ask", "codeLens", "")).map(({ command }) => command.title)).toEqual([
+    "r1: proved",
+    "r2: proved",
+    "dear: proved",
+  ]);
   const first = coqs();
   expect(first).toHaveLength(1);
 
@@ -63,7 +68,11 @@ const endless = "Lemma r2 : True.\nProof. do 2000000000 idtac. Qed.\n";
 
 test("an edit to an import cancels a proof that would not end, and a killed server leaves no Coq", async () => {
   const TMPDIR = scratch();
-  const files = { "p.sl": `import "q.sl".\n${program.replace(", X > 0", ", X > Least")}`, "q.sl": "const Least = 0.", "p.proofs.v": endless };
+  const files = {
+    "p.sl": `import "q.sl".\n${program.replace(", X > 0", ", X > Least")}`,
+    "q.sl": "const Least = 0.",
+    "p.proofs.v": endless,
+  };
   const { call, marks, folder, pid } = await editor(files, { env: { TMPDIR }, flags: ["--timeout", "10000"] });
   await call("command", "write");
   await marks(["pending"]);
@@ -86,7 +95,9 @@ test("an edit to an import cancels a proof that would not end, and a killed serv
 test("without Coq it says so, and does all the rest", async () => {
   const { call, marks } = await editor({ "p.sl": program }, { env: { PATH: scratch() } });
   await call("command", "write");
-  expect((await marks(["coq"])).map(({ message }) => message)).toEqual([expect.stringMatching(/Coq is missing.*install/s)]);
+  expect((await marks(["coq"])).map(({ message }) => message)).toEqual([
+    expect.stringMatching(/Coq is missing.*install/s),
+  ]);
   await call("type", `${program}r3 x(@N) :- deal(@N).`);
   expect((await marks()).map(({ code }) => code)).toEqual(["wrong-arity"]);
 });

@@ -57,6 +57,12 @@ export async function audit(
     standing.delete(obligation.coqName);
   };
 
+  const isRecalled = (obligation: Obligation): boolean => attempts.get(obligation)?.doubts !== undefined;
+  for (const obligation of closed) {
+    const before = attempts.get(obligation)?.doubts ?? [];
+    if (before.length > 0) doubt(obligation, [...before]);
+  }
+
   // A proof term that names an unproved claim needs no audit. This can only deny a pass, never give one.
   const claims = new Set([
     ...obligations.map(({ coqName }) => coqName),
@@ -67,7 +73,7 @@ export async function audit(
     claims.has(name) && !(lemmasUnder.get(name) ?? [name]).every((lemma) => standing.has(lemma));
   const firstFailure = obligations.findIndex(({ coqName }) => !standing.has(coqName));
   const afterFailure = firstFailure === -1 ? [] : obligations.slice(firstFailure);
-  for (const obligation of afterFailure.filter((each) => doubts.has(each))) {
+  for (const obligation of afterFailure.filter((each) => doubts.has(each) && !isRecalled(each))) {
     const { output } = await sessionOf(obligation).ask([`Print ${obligation.coqName}.`], printingSeconds);
     const fallen = [...new Set(output.replace(/"[^"]*"/g, "").match(/[\w'.\u0080-\uffff]+/g))].filter(hasFallen);
     if (fallen.length > 0) doubt(obligation, fallen);
@@ -95,7 +101,7 @@ export async function audit(
   const allStand = (): boolean => standing.size === obligations.length;
   const withTheorems = certified && allStand() ? await untrustedUnder(closed, [...lemmasUnder.keys()]) : undefined;
   if (withTheorems?.length === 0) return doubts;
-  await settle(closed.filter(({ coqName }) => standing.has(coqName)));
+  await settle(closed.filter((each) => standing.has(each.coqName) && !isRecalled(each)));
   if (withTheorems && allStand()) for (const obligation of closed) doubt(obligation, withTheorems);
   return doubts;
 }

@@ -20,6 +20,7 @@ import {
   warnOfNoClaims,
 } from "./explain.ts";
 import { inUsersWords } from "./goal-words.ts";
+import { type Memory, Recall } from "./memory.ts";
 import { type Findings, prove } from "./prove.ts";
 import type { Prover } from "./prover.ts";
 import { Session } from "./session.ts";
@@ -45,6 +46,8 @@ export interface CheckOptions {
   readonly isFalse?: (obligation: Obligation) => boolean;
   /** A live Coq to work in, which then is the only one, and lives on. */
   readonly prover?: Prover;
+  /** With `prover`, and without `certified` or `admit`: what earlier checks found, to use and to add to. */
+  readonly memory?: Memory;
   /** Tells of each try as it ends. `closed` is no verdict yet. */
   readonly onAttempt?: (obligation: Obligation, attempt: Attempt) => void;
   /** Stops the work, and makes the check reject. */
@@ -66,13 +69,14 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
   const total = obligationsOf(document).length;
   const jobs = options.jobs ?? Math.min(availableParallelism(), mostDefaultJobs, Math.ceil(total / obligationsPerJob));
 
-  const checkIn = async (sessions: readonly Session[]): Promise<ProgramVerdict> => {
+  const checkIn = async (sessions: readonly Session[], recall?: Recall): Promise<ProgramVerdict> => {
     let started = 0;
     const onStart = ({ name }: Obligation): void => onProgress?.({ name, started: ++started, total });
     const { onAttempt, evidence, isFalse } = options;
-    const work = { document, kept, seconds: timeoutSeconds, admit, evidence, isFalse, onStart, onAttempt };
+    const work = { document, kept, seconds: timeoutSeconds, admit, evidence, isFalse, recall, onStart, onAttempt };
     const findings = await prove(work, sessions);
     const doubts = await audit(document, findings, certified);
+    if (recall?.settle(findings, doubts) === false) return checkIn(sessions);
     const judged = judge({ program, document, kept, findings, doubts }, options.coqGoals ?? false);
     const diagnostics = [...warnOfNoClaims(program), ...keeping.diagnostics, ...judged.diagnostics];
     return {
@@ -83,7 +87,9 @@ export async function checkProgram(program: Program, options: CheckOptions = {})
       diagnostics,
     };
   };
-  if (options.prover !== undefined) return options.prover.lend(signal, (session) => checkIn([session]));
+  const { prover, memory } = options;
+  const recall = memory && !certified && !admit ? new Recall(memory, kept) : undefined;
+  if (prover !== undefined) return prover.lend(signal, (session) => checkIn([session], recall));
 
   const coq = requireCoq("repl");
   signal?.throwIfAborted();

@@ -5,6 +5,7 @@ import type { KeptText } from "../kept/keep.ts";
 import { generatedText, type Part, partsOf } from "../kept/print.ts";
 import { after } from "../process.ts";
 import { type Attempt, attemptAutomatically, attemptByHand } from "./attempt.ts";
+import type { Recall } from "./memory.ts";
 import { Session } from "./session.ts";
 import { type Evidence, noEvidence, runProbe, startProbing, type Vacuity } from "./vacuity.ts";
 
@@ -15,6 +16,8 @@ export interface Work {
   readonly admit: boolean;
   readonly evidence?: (() => Evidence) | undefined;
   readonly isFalse?: ((obligation: Obligation) => boolean) | undefined;
+  /** What need not be proved again. It takes one session. */
+  readonly recall?: Recall | undefined;
   readonly onStart: (obligation: Obligation) => void;
   readonly onAttempt?: ((obligation: Obligation, attempt: Attempt) => void) | undefined;
 }
@@ -23,7 +26,13 @@ export interface Findings {
   /** With the session that holds the proof. Each of the others has admitted the lemma. */
   readonly attempts: Map<
     Obligation,
-    { readonly attempt: Attempt; readonly session: Session; readonly seconds: number }
+    {
+      readonly attempt: Attempt;
+      readonly session: Session;
+      readonly seconds: number;
+      /** Of one that was recalled, and that every session has admitted: what its audit found then. */
+      readonly doubts?: readonly string[];
+    }
   >;
   readonly failedHelpers: Map<Item, Attempt>;
   readonly probes: Map<Probe, Vacuity | undefined>;
@@ -41,7 +50,7 @@ export function libraryOf({ blocks }: CoqDocument): string {
 
 /** Every session goes through the whole file, and the first to reach an obligation or a probe takes it. */
 export async function prove(work: Work, sessions: readonly Session[]): Promise<Findings> {
-  const { document, kept, seconds } = work;
+  const { document, kept, seconds, recall } = work;
   const findings: Findings = { attempts: new Map(), failedHelpers: new Map(), probes: new Map() };
   const parts = partsOf(document, kept);
   let evidence = noEvidence;
@@ -52,24 +61,41 @@ export async function prove(work: Work, sessions: readonly Session[]): Promise<F
   const probing = startProbing(document, evidence, Math.min(Math.max(scaled, probingTime.least), probingTime.most));
   const taken = new Set<Part>();
   const walk = async (session: Session): Promise<void> => {
+    // Coq hears of generated text only when there is work after it, and then all at once.
+    const untold: string[] = [];
+    const caughtUp = async (): Promise<Session> => {
+      if (untold.length > 0) await session.state(untold.splice(0).join("\n"));
+      return session;
+    };
     for (const part of parts) {
       const mine = !taken.has(part);
       taken.add(part);
       if (part.kind === "helper") {
-        const failure = await runHelper(session, part.item, kept, seconds, findings.failedHelpers.get(part.item));
+        const failure = await runHelper(
+          await caughtUp(),
+          part.item,
+          kept,
+          seconds,
+          findings.failedHelpers.get(part.item),
+        );
         if (failure !== undefined) findings.failedHelpers.set(part.item, failure);
       } else if (part.kind === "probe") {
-        if (mine) findings.probes.set(part, await runProbe(session, part, probing, longestProof(findings)));
+        const run = async () => runProbe(await caughtUp(), part, probing, longestProof(findings));
+        if (mine) findings.probes.set(part, await (recall ? recall.probe(part, evidence, run) : run()));
       } else if (part.kind === "obligation") {
         const start = performance.now();
-        const attempt = mine ? await attemptObligation(session, part, work) : undefined;
+        const recalled = recall?.attempt(part);
+        const attempt = recalled?.attempt ?? (mine ? await attemptObligation(await caughtUp(), part, work) : undefined);
         if (attempt !== undefined) {
-          findings.attempts.set(part, { attempt, session, seconds: (performance.now() - start) / 1000 });
+          findings.attempts.set(part, { attempt, session, seconds: (performance.now() - start) / 1000, ...recalled });
           work.onAttempt?.(part, attempt);
         }
-        if (attempt?.outcome !== "closed") await admit(session, part);
-      } else if (part.kind !== "library") await session.state(part.text);
+        if (recalled || attempt?.outcome !== "closed") untold.push(admission(part));
+      } else if (part.kind !== "library") untold.push(part.text);
+      recall?.pass(part, findings);
     }
+    // The audit of a certified file needs its end.
+    if (recall === undefined) await caughtUp();
   };
   await Promise.all(sessions.map(walk));
   return findings;
@@ -80,9 +106,13 @@ function longestProof({ attempts }: Findings): number {
   return closed.reduce((most, { seconds }) => Math.max(most, seconds), 0);
 }
 
+function admission(obligation: Obligation): string {
+  return `${generatedText(obligation)}\nProof. Admitted.`;
+}
+
 /** What follows can then be judged. The audit finds whatever rests on it. */
 export function admit(session: Session, obligation: Obligation): Promise<void> {
-  return session.state(`${generatedText(obligation)}\nProof. Admitted.`);
+  return session.state(admission(obligation));
 }
 
 async function attemptObligation(session: Session, obligation: Obligation, work: Work): Promise<Attempt> {

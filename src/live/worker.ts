@@ -1,0 +1,89 @@
+// The thread that checks. A search for an attack does not yield for seconds, and an editor cannot wait so long.
+import type { MessagePort } from "node:worker_threads";
+import type { Program } from "../core/program.ts";
+import { Memory } from "../prove/coq/check/memory.ts";
+import { Prover } from "../prove/coq/check/prover.ts";
+import type { ObligationVerdict, ProgramVerdict, Status } from "../prove/coq/check/verdict.ts";
+import { CoqError } from "../prove/coq/installation.ts";
+import { type Diagnostic, error, InputError } from "../source/diagnostic.ts";
+import type { Span } from "../source/position.ts";
+import { verify } from "../verify/verify.ts";
+
+export interface Settings {
+  readonly certified?: boolean | undefined;
+  readonly coqGoals?: boolean | undefined;
+  /** For each obligation. */
+  readonly timeoutSeconds?: number | undefined;
+  /** Gives the functions that have no body. */
+  loadFunctions(): Promise<Record<string, unknown>>;
+}
+
+/** News of one obligation. A later step of the same name replaces it. */
+export interface Step {
+  readonly name: string;
+  readonly span: Span;
+  /** Coq's `Qed` leaves it `pending`: it may yet rest on a proof that fails, or on assumptions that no run keeps. */
+  readonly status: Status | "pending";
+  readonly verdict?: ObligationVerdict;
+}
+
+export type Order =
+  | { readonly kind: "check"; readonly id: number; readonly program: Program }
+  | { readonly kind: "cancel"; readonly id: number }
+  | { readonly kind: "close" };
+
+export type Answer = { readonly id: number } & (
+  | { readonly kind: "step"; readonly step: Step }
+  | { readonly kind: "done"; readonly verdict: ProgramVerdict }
+  | { readonly kind: "failed"; readonly diagnostics: readonly Diagnostic[] }
+);
+
+function explain(thrown: unknown): readonly Diagnostic[] {
+  if (thrown instanceof InputError) return thrown.diagnostics;
+  if (thrown instanceof CoqError) return [error("coq", thrown.message, undefined, { hint: thrown.hint })];
+  return [error("internal", `could not finish: ${thrown instanceof Error ? thrown.message : String(thrown)}`)];
+}
+
+export function obey(port: MessagePort, settings: Settings): void {
+  const running = new Map<number, AbortController>();
+  const memory = new Memory();
+  let prover: Prover | undefined;
+  const answer = (message: Answer): void => port.postMessage(message);
+
+  const check = async (id: number, program: Program, signal: AbortSignal): Promise<ProgramVerdict> => {
+    // Coq may be installed while we wait, so it is looked for until it is found.
+    prover ??= new Prover(settings.timeoutSeconds);
+    const tell = (step: Step): void => answer({ kind: "step", id, step });
+    return verify(program, {
+      ...settings,
+      functions: await settings.loadFunctions(),
+      prover,
+      memory,
+      signal,
+      onAttempt: ({ name, span }, { outcome }) =>
+        tell({ name, span, status: outcome === "closed" ? "pending" : outcome }),
+      onVerdict: (verdict) => tell({ name: verdict.name, span: verdict.span, status: verdict.status, verdict }),
+    });
+  };
+
+  port.on("message", (order: Order) => {
+    switch (order.kind) {
+      case "check": {
+        const [{ id, program }, stop] = [order, new AbortController()];
+        running.set(id, stop);
+        void check(id, program, stop.signal)
+          .then((verdict) => answer({ kind: "done", id, verdict }))
+          .catch((thrown) => answer({ kind: "failed", id, diagnostics: explain(thrown) }))
+          .finally(() => running.delete(id));
+        return;
+      }
+      case "cancel":
+        running.get(order.id)?.abort();
+        return;
+      case "close":
+        for (const stop of running.values()) stop.abort();
+        prover?.close();
+        port.close();
+    }
+  });
+}

@@ -60,14 +60,16 @@ report("errors after a keystroke in SCION", "node -e 0", keystrokes);
 
 const sbgp = open("sbgp.sl");
 const verdictsIn = (marks) => marks.flatMap(({ data, code }) => (data ? `${data.obligation} ${code}` : []));
-const saving = { save: true, done: (marks) => marks.some(({ code }) => code === "proved") };
-await sbgp.edit(sbgp.original, saving);
+const isSettled = (marks) =>
+  marks.some(({ code }) => code === "proved") && marks.every(({ code }) => code !== "pending");
+const isDiagnosed = (marks) => isSettled(marks) && marks.some(({ message }) => message.includes("the claim is false"));
+await sbgp.edit(sbgp.original, { save: true, done: isSettled });
 
 /** Each edit is new to the server, and its verdicts must be those of the full check. */
 async function race(change, status = 0) {
   const text = change(sbgp.original);
   if (text === sbgp.original) throw new Error("the edit no longer fits sbgp.sl");
-  const { seconds, marks } = await sbgp.edit(text, saving);
+  const { seconds, marks } = await sbgp.edit(text, { save: true, done: status === 0 ? isSettled : isDiagnosed });
   const full = measure({ command: vcgen("check", "sbgp.sl", "--json"), cwd, status });
   const expected = JSON.parse(full.stdout).programs[0].obligations.map(({ name, status }) => `${name} ${status}`);
   if (verdictsIn(marks).join() !== expected.join())
@@ -84,7 +86,7 @@ for (const label of sbgp.original.match(/^r\d+/gm)) {
   all.push(...pairs);
 }
 report("verdicts, over all those edits", "vcgen check", all);
-report("verdicts after r4 loses its signature check", "vcgen check", [
+report("verdicts and an attack after r4 loses its signature check", "vcgen check", [
   await race((text) => text.replace(/, f_verify\(.*\) == 1/, ""), 1),
 ]);
 

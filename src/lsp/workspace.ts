@@ -76,7 +76,8 @@ export class Workspace {
   isSaved(path: string): boolean {
     if (!this.buffers.has(path)) return true;
     const [shown, stored] = [this.read(path), this.disk(path)];
-    return !!shown?.ok && !!stored?.ok && shown.value.text === stored.value.text;
+    // Vim ends the last line as it writes, and does not tell us.
+    return !!shown?.ok && !!stored?.ok && shown.value.text.trimEnd() === stored.value.text.trimEnd();
   }
 
   /** A RapidNet program has no names while it has an error, which is most of the time that one is typing. */

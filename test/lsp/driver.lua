@@ -4,7 +4,8 @@ local calls, state = {}, { published = {}, history = {}, logs = {} }
 local function client() return vim.lsp.get_client_by_id(state.id) end
 
 local function wait(what, done)
-  assert(vim.wait(200000, function() return state.exit ~= nil or done() end, 2), "gave up waiting for " .. what)
+  local came = vim.wait(200000, function() return state.exit ~= nil or done() end, 2)
+  if not came then error("gave up waiting for " .. what .. " after " .. vim.inspect(state.history[#state.history])) end
   assert(state.exit == nil or what == "the exit", "the server has exited")
 end
 

@@ -34,7 +34,10 @@ export async function editor(files, { env = {}, flags = [] } = {}) {
   await call("open", Object.keys(files)[0]);
   // Lua has one empty table for both `[]` and `{}`.
   const list = async (...line) => Object.values((await call(...line)) ?? []);
-  return { folder, pid, call, list, marks: (...args) => list("marks", ...args) };
+  const marks = (...args) => list("marks", ...args);
+  /** The marks once some verdict has this status, and none is pending. */
+  const settled = (status) => marks([status]).then(() => marks(["pending"], true));
+  return { folder, pid, call, list, marks, settled };
 }
 
 /** As `file:line:column`, from 1. */

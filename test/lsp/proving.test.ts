@@ -30,13 +30,13 @@ function processesIn(temporary) {
 
 test("gives verdicts on saving, drops them at the first change, and keeps one Coq until the end", async () => {
   const TMPDIR = scratch();
-  const { call, list, marks, folder } = await editor({ "p.sl": program }, { env: { TMPDIR } });
+  const { call, list, marks, settled, folder } = await editor({ "p.sl": program }, { env: { TMPDIR } });
   const coqs = () => processesIn(TMPDIR).filter((name) => /^(coq|rocq)/.test(name));
   expect(await marks()).toEqual([]);
   await call("command", "write");
-  expect(verdicts(await marks(["proved"]))).toEqual(allProved);
+  expect(verdicts(await settled("proved"))).toEqual(allProved);
   const history = (await list("history")).map(({ diagnostics }) => verdicts(Object.values(diagnostics)));
-  expect(history).toContainEqual([":2:1 r1 pending"]);
+  expect(history.flat()).toContain(":2:1 r1 pending");
   expect((await list("ask", "codeLens", "")).map(({ command }) => command.title)).toEqual([
     "r1: proved",
     "r2: proved",
@@ -48,16 +48,21 @@ test("gives verdicts on saving, drops them at the first change, and keeps one Co
   await call("type", program.replace(", X > 0.", "."));
   expect([await marks(), await list("ask", "codeLens", "")]).toEqual([[], []]);
   await call("command", "write");
-  const broken = await marks(["conditional"]);
+  const broken = await settled("conditional");
   expect(verdicts(broken)).toEqual([":2:1 r1 open", ":3:1 r2 proved", ":6:1 dear conditional"]);
-  expect(broken[0].message).toMatch(/cannot prove `r1`/);
+  await expect
+    .poll(async () => (await marks())[0].message, patiently)
+    .toMatch(/cannot prove `r1`.*the claim is false/s);
 
   await call("type", program);
   await call("command", "write");
-  expect(verdicts(await marks(["proved"]))).toEqual(allProved);
+  expect(verdicts(await settled("proved"))).toEqual(allProved);
   writeFileSync(join(folder, "p.proofs.v"), "Lemma r2 : True.\nProof. Admitted.\n");
-  await marks(["conditional"]);
-  expect(verdicts(await marks())).toEqual([":2:1 r1 proved", ":3:1 r2 admitted", ":6:1 dear conditional"]);
+  expect(verdicts(await settled("conditional"))).toEqual([
+    ":2:1 r1 proved",
+    ":3:1 r2 admitted",
+    ":6:1 dear conditional",
+  ]);
 
   expect(coqs()).toEqual(first);
   expect((await call("stop")).exit).toBe(0);
@@ -73,7 +78,7 @@ test("an edit to an import cancels a proof that would not end, and a killed serv
     "q.sl": "const Least = 0.",
     "p.proofs.v": endless,
   };
-  const { call, marks, folder, pid } = await editor(files, { env: { TMPDIR }, flags: ["--timeout", "10000"] });
+  const { call, marks, settled, folder, pid } = await editor(files, { env: { TMPDIR }, flags: ["--timeout", "10000"] });
   await call("command", "write");
   await marks(["pending"]);
   await call("open", "q.sl");
@@ -82,7 +87,7 @@ test("an edit to an import cancels a proof that would not end, and a killed serv
   expect(await marks(["pending"], true)).toEqual([]);
   writeFileSync(join(folder, "p.proofs.v"), "");
   await call("command", "wall");
-  expect((await marks(["proved"])).map(({ code }) => code)).toEqual(["proved", "proved", "proved"]);
+  expect((await settled("proved")).map(({ code }) => code)).toEqual(["proved", "proved", "proved"]);
 
   writeFileSync(join(folder, "p.proofs.v"), endless);
   await marks(["proved"], true);

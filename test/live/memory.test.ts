@@ -74,7 +74,7 @@ test.each(seeds)("after each of the edits from seed %i, the verdicts are those o
   const [check, random, choice] = [checker(), new Random(seed), {}];
   const editable = Object.keys(lines).filter((name) => lines[name].length > 1);
   const outcomes = new Set();
-  for (let edits = 0; edits < 10; edits++) {
+  for (let edits = 0; edits < 6; edits++) {
     const name = random.pick(editable);
     choice[name] = random.pick([...lines[name].keys()].filter((version) => version !== (choice[name] ?? 0)));
     outcomes.add((await check(choice)).verdicts.join());

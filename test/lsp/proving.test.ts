@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, readlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { invariantsToInsert } from "../../src/lsp/actions.ts";
+import { analyseProgram } from "../../src/lsp/analysis.ts";
 import { scratch } from "../support/cli.ts";
 import { editor, placeOf } from "./neovim.ts";
 
@@ -105,4 +107,21 @@ test("without Coq it says so, and does all the rest", async () => {
   ]);
   await call("type", `${program}r3 x(@N) :- deal(@N).`);
   expect((await marks()).map(({ code }) => code)).toEqual(["wrong-arity"]);
+});
+
+test("puts a suggested invariant in the stage that needs it", () => {
+  const text = `${program.split("invariant")[0]}stage one.
+// Offers.
+invariant offer(@N, X): true.
+stage two.
+invariant deal(@N, X): X > 1.
+theorem dear: true.`;
+  const analysis = analyseProgram({ path: "p.sl", text }, () => undefined);
+  const inserted = (name, stage) => {
+    const verdict = { stage, diagnosis: { kind: "too-weak", message: "", suggestion: "NEW." } };
+    const [{ at, text: line }] = invariantsToInsert(analysis, [{ name, verdict }]);
+    return text.slice(0, at.start) + line + text.slice(at.end);
+  };
+  expect(inserted("one_r2", "one")).toContain("stage one.\nNEW.\n// Offers.");
+  expect(inserted("dear")).toContain("stage two.\nNEW.\ninvariant deal");
 });

@@ -79,7 +79,7 @@ export function analyseScenario(root: SourceFile, around: Surroundings): Analysi
 }
 
 /** The command line may give a topology that the editor knows nothing of. */
-const needTopology = ["no-topology"];
+const needTopology = ["no-topology", "too-few-nodes"];
 
 /** In these, a name may be a node's although a relation has it too. */
 const aboutNodes = ["node", "edge", "attacker", "delay", "pick", "parameter"];

@@ -76,6 +76,8 @@ function calls.stop()
 end
 
 for line in io.lines() do
+  -- Neovim hears nothing from the server while it waits for a line.
+  vim.wait(1)
   local call = vim.json.decode(line)
   local ok, result = pcall(calls[call[1]], unpack(call, 2))
   io.stdout:write(vim.json.encode({ ok = ok, result = result }), "\n")

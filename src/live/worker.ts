@@ -5,12 +5,14 @@ import { Memory } from "../prove/coq/check/memory.ts";
 import { Prover } from "../prove/coq/check/prover.ts";
 import type { ObligationVerdict, ProgramVerdict, Status } from "../prove/coq/check/verdict.ts";
 import { CoqError } from "../prove/coq/installation.ts";
-import { type Diagnostic, error, InputError } from "../source/diagnostic.ts";
+import { type Diagnostic, error, InputError, resultOf } from "../source/diagnostic.ts";
 import type { Span } from "../source/position.ts";
+import { diskReader, type Reader } from "../source/read.ts";
 import { verify } from "../verify/verify.ts";
 
 export interface Settings {
   readonly certified?: boolean | undefined;
+  readonly infer?: boolean | undefined;
   readonly coqGoals?: boolean | undefined;
   /** For each obligation. */
   readonly timeoutSeconds?: number | undefined;
@@ -38,6 +40,15 @@ export type Answer = { readonly id: number } & (
   | { readonly kind: "failed"; readonly diagnostics: readonly Diagnostic[] }
 );
 
+/** A diagnosis reads the imports again, and an editor's may differ from those on the disk. */
+function readerOf({ imports }: Program): Reader {
+  const disk = diskReader();
+  return (path) => {
+    const known = imports.find((file) => file.path === path);
+    return known ? resultOf(known) : disk(path);
+  };
+}
+
 function explain(thrown: unknown): readonly Diagnostic[] {
   if (thrown instanceof InputError) return thrown.diagnostics;
   if (thrown instanceof CoqError) return [error("coq", thrown.message, undefined, { hint: thrown.hint })];
@@ -57,6 +68,7 @@ export function obey(port: MessagePort, settings: Settings): void {
     return verify(program, {
       ...settings,
       functions: await settings.loadFunctions(),
+      read: readerOf(program),
       prover,
       memory,
       signal,

@@ -1,8 +1,7 @@
 // Text that the editor offers to insert.
-import type { Program, Stage } from "../core/program.ts";
 import { relationDeclarations } from "../frontend/analysis/declarations.ts";
 import type { Step } from "../live/checker.ts";
-import type { Span } from "../source/position.ts";
+import type { SourceFile, Span } from "../source/position.ts";
 import { type Analysis, isRapidnet } from "./analysis.ts";
 
 export interface Insertion {
@@ -37,22 +36,17 @@ function above({ file, start: clause }: Span): Span {
   return { file, start, end: start };
 }
 
-/** A rule's lemma needs the invariant in its own stage, and a theorem in the last stage before it. */
-function stageFor({ claims }: Program, { name, verdict }: Step): Stage | undefined {
-  const end = claims.findIndex((claim) => claim.kind !== "stage" && claim.name === name);
-  const stages = claims.slice(0, end === -1 ? undefined : end).filter((claim) => claim.kind === "stage");
-  return stages.findLast(({ name: stage = "" }) => stage === (verdict?.stage ?? stage));
+/** The part of the file that differs in `text`, and what takes its place. */
+function difference(file: SourceFile, text: string): Omit<Insertion, "title"> {
+  const shared = Math.min(file.text.length, text.length);
+  let [start, tail] = [0, 0];
+  while (start < shared && file.text[start] === text[start]) start++;
+  while (start + tail < shared && file.text.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  return { at: { file, start, end: file.text.length - tail }, text: text.slice(start, text.length - tail) };
 }
 
-/** The invariants that the diagnoses of these failures suggest. */
-export function invariantsToInsert({ program }: Analysis, steps: readonly Step[]): Insertion[] {
-  const insertions = steps.flatMap((step): Insertion[] => {
-    const suggestion = step.verdict?.diagnosis?.suggestion?.trim();
-    if (!suggestion || program === undefined) return [];
-    const at = above(stageFor(program, step)?.invariants[0]?.span ?? step.span);
-    return isRapidnet(at.file.path)
-      ? []
-      : [{ title: `Insert ${suggestion.replace(/\s+/g, " ")}`, at, text: `${suggestion}\n` }];
-  });
-  return [...new Map(insertions.map((each) => [each.title, each])).values()];
+/** The invariants that the diagnoses of these failures suggest. The steps must be of the text as it now is. */
+export function invariantsToInsert({ root }: Analysis, steps: readonly Step[]): Insertion[] {
+  const texts = new Set(steps.flatMap(({ verdict }) => verdict?.repaired ?? []));
+  return [...texts].map((text) => ({ title: "Insert the inferred invariants", ...difference(root, text) }));
 }

@@ -57,7 +57,7 @@ export function diagnose(
 function tooWeak(
   verdict: ObligationVerdict,
   diagnostic: Diagnostic,
-  { message, suggestion }: Weakness,
+  { message, suggestion, repaired }: Weakness,
 ): ObligationVerdict {
   const notes = [
     ...(diagnostic.notes ?? []),
@@ -69,5 +69,10 @@ function tooWeak(
       ? "state an invariant that excludes these tuples; `vcgen infer` searches at length for one"
       : "`vcgen check --infer` finds such lines by itself";
   const diagnosis = { kind: "too-weak", message, ...(suggestion !== undefined && { suggestion }) } as const;
-  return { ...verdict, diagnosis, diagnostic: { ...diagnostic, notes, hint } };
+  return {
+    ...verdict,
+    diagnosis,
+    ...(repaired !== undefined && { repaired }),
+    diagnostic: { ...diagnostic, notes, hint },
+  };
 }

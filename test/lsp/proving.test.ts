@@ -1,8 +1,6 @@
 import { readdirSync, readFileSync, readlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { invariantsToInsert } from "../../src/lsp/actions.ts";
-import { analyseProgram } from "../../src/lsp/analysis.ts";
 import { scratch } from "../support/cli.ts";
 import { editor, placeOf } from "./neovim.ts";
 
@@ -109,19 +107,18 @@ test("without Coq it says so, and does all the rest", async () => {
   expect((await marks()).map(({ code }) => code)).toEqual(["wrong-arity"]);
 });
 
-test("puts a suggested invariant in the stage that needs it", () => {
-  const text = `${program.split("invariant")[0]}stage one.
-// Offers.
-invariant offer(@N, X): true.
-stage two.
-invariant deal(@N, X): X > 1.
-theorem dear: true.`;
-  const analysis = analyseProgram({ path: "p.sl", text }, () => undefined);
-  const inserted = (name, stage) => {
-    const verdict = { stage, diagnosis: { kind: "too-weak", message: "", suggestion: "NEW." } };
-    const [{ at, text: line }] = invariantsToInsert(analysis, [{ name, verdict }]);
-    return text.slice(0, at.start) + line + text.slice(at.end);
+test("offers the invariant that a failed proof lacks, and then proves it", async () => {
+  const { call, list, marks, settled } = await editor({ "p.sl": program.replace(/^invariant offer.*\n/m, "") });
+  await call("command", "write");
+  await expect.poll(async () => (await marks()).map(({ message }) => message).join(), patiently).toContain("too weak");
+  const fixes = async (line) => {
+    const range = { start: { line, character: 3 }, end: { line, character: 3 } };
+    const actions = await list("ask", "codeAction", "", { range, context: { diagnostics: [] } });
+    return actions.filter(({ kind }) => kind === "quickfix");
   };
-  expect(inserted("one_r2", "one")).toContain("stage one.\nNEW.\n// Offers.");
-  expect(inserted("dear")).toContain("stage two.\nNEW.\ninvariant deal");
+  expect(await fixes(0)).toEqual([]);
+  await call("apply", (await fixes(2))[0].edit);
+  expect([await call("text"), await fixes(2)]).toEqual([expect.stringMatching(/^invariant offer/m), []]);
+  await call("command", "write");
+  expect(new Set((await settled("proved")).map(({ code }) => code))).toEqual(new Set(["proved"]));
 });

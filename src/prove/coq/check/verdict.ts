@@ -28,6 +28,8 @@ export interface ObligationVerdict {
   readonly diagnostic?: Diagnostic;
   /** Of one that is open or ran out of time. Only `verify` gives it. */
   readonly diagnosis?: Diagnosis;
+  /** The text of the program's own file, with the diagnosis's suggestion in its place. */
+  readonly repaired?: string;
   /** Of one that is open or ran out of time: what is left to prove. Those of a hand proof are as Coq prints them. */
   readonly goals?: readonly Goal[];
   /** How long Coq, or the search, worked on it. */

@@ -1,5 +1,6 @@
 // Proves the programs that have been saved, and keeps each result only while every file that it rests on is unchanged.
 import type { Program } from "../core/program.ts";
+import { senderAssumptions } from "../core/senders.ts";
 import { companionsOf, type LiveChecker, type Step } from "../live/checker.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { Readings } from "../source/readings.ts";
@@ -75,7 +76,7 @@ export class Proofs {
     );
     const program = this.workspace.analyse(root, readings.read)?.program;
     for (const path of program ? companionsOf(program) : []) readings.read(path);
-    const assumptions = program?.assumptions.map(({ name }) => name) ?? [];
+    const assumptions = program ? [...senderAssumptions(program), ...program.assumptions].map(({ name }) => name) : [];
     const stop = new AbortController();
     const run: Run = { steps: new Map(), diagnostics: [], assumptions, readings, stop, failed: false };
     this.runs.set(root, run);

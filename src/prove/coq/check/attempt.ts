@@ -14,7 +14,14 @@ export type Attempt =
   /** The goals are those before the step that did not end. */
   | { readonly outcome: "timeout"; readonly goals: readonly Goal[]; readonly at?: Span }
   /** `at` is the sentence of a kept proof that failed. */
-  | { readonly outcome: "open"; readonly goals: readonly Goal[]; readonly error?: string; readonly at?: Span };
+  | {
+      readonly outcome: "open";
+      readonly goals: readonly Goal[];
+      readonly error?: string;
+      readonly at?: Span;
+      /** The tactic was stopped, since an attack on the whole program had been found. */
+      readonly isCutShort?: true;
+    };
 
 // `all:` alone would take each step on all goals before the next, and interleave them.
 const showGoals = `all: [> (idtac "<goal>";

@@ -135,8 +135,9 @@ export class Recall {
       const key = context.keyOf(part);
       if ((this.recalled.get(part) ?? key) !== key) return false;
       const { attempt, seconds } = attempts.get(part) as Omit<Remembered, "doubts">;
-      // A timeout may be the machine's fault. The failure of a hand proof points into its file, where text may move.
-      if (attempt.outcome === "closed" || (attempt.outcome === "open" && !this.kept.proofs.has(part)))
+      // A timeout depends on the machine, an attack on the other rules, and a hand proof's failure points into its file.
+      const failsAgain = attempt.outcome === "open" && !attempt.isCutShort && !this.kept.proofs.has(part);
+      if (attempt.outcome === "closed" || failsAgain)
         store(this.memory.attempts, key, { attempt, seconds, doubts: doubts.get(part) ?? [] });
       context.pass(part, doubts.get(part)?.length === 0);
     }

@@ -134,7 +134,8 @@ async function attemptUnlessFalse(
     if (isFalse?.(obligation)) enough.abort();
   });
   try {
-    return await attemptAutomatically(session, generatedText(obligation), seconds, { enough: enough.signal });
+    const attempt = await attemptAutomatically(session, generatedText(obligation), seconds, { enough: enough.signal });
+    return attempt.outcome === "open" && enough.signal.aborted ? { ...attempt, isCutShort: true } : attempt;
   } finally {
     clearTimeout(timer);
   }

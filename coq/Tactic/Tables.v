@@ -85,15 +85,12 @@ Module SandlogTables.
     fill wanted.
 
   (* The rows that the goal asks for, and those whose presence would settle something. *)
-  Ltac demand_one :=
-    multimatch goal with
-    | |- ?G => let Q := conclusion_of G in each_row Q ltac:(derive_new 3%nat)
-    | _ : waiting ?P _ |- _ => each_row P ltac:(derive_new 2%nat)
-    end.
+  Ltac for_the_goal := lazymatch goal with |- ?G => let Q := conclusion_of G in each_row Q ltac:(derive_new 3%nat) end.
+  Ltac for_a_premise := multimatch goal with _ : waiting ?P _ |- _ => each_row P ltac:(derive_new 2%nat) end.
 
   Ltac release := take_in; release_known; release_by ltac:(fun _ => quick_within O) I; take_in; release_known.
 
-  Ltac follow_demand := is_at_rest; once demand_one; do 3 try demand_one; release.
+  Ltac follow_demand := is_at_rest; progress (do 2 try once for_a_premise; do 3 try once for_the_goal); release.
 
   (* Every rule forwards, once. *)
   Ltac follow_closure :=

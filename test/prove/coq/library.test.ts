@@ -41,7 +41,7 @@ describe("vcgen library", () => {
   test.each(["_CoqProject", "Tactic/Search.v"])("writes nothing where another's %s stands", async (name) => {
     const cwd = scratch({ [name]: "mine" });
     const { exitCode, stderr } = await vcgen(["library", "."], { cwd });
-    expect([exitCode, stderr]).toEqual([2, expect.stringContaining("was not written by vcgen library")]);
+    expect([exitCode, stderr]).toEqual([2, expect.stringContaining("not a file that vcgen library wrote")]);
     expect(readFileSync(join(cwd, name), "utf8")).toBe("mine");
     expect(existsSync(join(cwd, "Runtime"))).toBe(false);
   });

@@ -171,7 +171,8 @@ function assign(scope: Scope, { target, value: written, span }: Assignment, rule
 function mentions(expr: Expr, name: string): boolean {
   if (expr.kind === "variable") return expr.name === name;
   if (expr.kind === "call") return expr.args.some((arg) => mentions(arg, name));
-  return "left" in expr && (mentions(expr.left, name) || mentions(expr.right, name));
+  const isBinary = expr.kind === "arithmetic" || expr.kind === "compare" || expr.kind === "logic";
+  return isBinary && (mentions(expr.left, name) || mentions(expr.right, name));
 }
 
 function lowerHead(scope: Scope, rule: LocatedRule, here: Expression): { head: HeadTuple; needsRelay: boolean } {

@@ -1,3 +1,4 @@
+import type { Meaning } from "../../../core/builtins/builtin.ts";
 import { builtins } from "../../../core/builtins/table.ts";
 import { libraryNames } from "./library.ts";
 
@@ -30,12 +31,23 @@ const constructors = words(`
   perm_nil perm_skip perm_swap perm_trans perm_t_refl perm_t_swap perm_t_trans Zeven_intro Zdiv_rest_proof Abstract
   Computational Morphism mkRmorph mk_art mk_reqe mk_rt mk_seqe mk_srt mkdiv_th mkhypo mkmorph mkpow_th mksign_th`);
 
+function coqTextsOf(meaning: Meaning): readonly string[] {
+  switch (meaning.kind) {
+    case "term":
+      return [meaning.coq];
+    case "partial":
+      return [meaning.coq, ...meaning.conditions];
+    case "test":
+      return [meaning.coq, meaning.holds];
+    case "uninterpreted":
+    case "fresh":
+    case "check":
+      return [];
+  }
+}
+
 function namesInMeanings(): string[] {
-  const texts = [...builtins.values()].flatMap(({ meaning }) => [
-    "coq" in meaning ? meaning.coq : "",
-    "holds" in meaning ? meaning.holds : "",
-    ...("conditions" in meaning ? meaning.conditions : []),
-  ]);
+  const texts = [...builtins.values()].flatMap(({ meaning }) => coqTextsOf(meaning));
   return texts.join(" ").match(/(?<![\w$.])[A-Za-z]\w*(?![\w.])/g) ?? [];
 }
 

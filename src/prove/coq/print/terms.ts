@@ -88,7 +88,9 @@ export function printTerm(scope: Scope, term: Term, typeKnown: boolean): Phrase 
     }
     case "builtin": {
       const builtin = builtinNamed(term.name);
-      if ("coq" in builtin.meaning) return printMeaning(scope, term.name, builtin.meaning.coq, term.args);
+      const { meaning } = builtin;
+      if (meaning.kind === "term" || meaning.kind === "partial" || meaning.kind === "test")
+        return printMeaning(scope, term.name, meaning.coq, term.args);
       const name = scope.names.of("builtin", instanceKey(term.name, anyTypeOf(builtin, term.args)));
       return apply(name, printArguments(scope, term.args));
     }

@@ -4,8 +4,8 @@
 //
 // The graph is a directed ring with seeded chords, so every node reaches every node: 1,000 nodes and 4,000 links give
 // 10^6 tuples, and 316 nodes a tenth of that. vcgen simulates each node and message; gringo only grounds the rules.
-// Neither prints the tuples, though gringo counts them once, untimed, to check the answer. Figures are medians of runs
-// taken in turn.
+// vcgen prints no tuples. gringo writes a line for each, to /dev/null; an untimed run counts them, to check the answer.
+// Figures are medians of runs taken in turn.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compare, measure, printRatios, scratch, vcgen } from "./support.js";

@@ -20,7 +20,7 @@ export function register(program: Command): void {
 async function infer(path: string, flags: CheckFlags & { readonly output?: string }): Promise<void> {
   const program = accept(loadProgram(path));
   const proofs = accept(readSavedProofs(program));
-  const output = outputAt(flags.output, inferredFrom(program.file.text));
+  const output = outputAt(flags.output, inferredFrom(program.file.text), ...(flags.functions ? [flags.functions] : []));
   const options = {
     ...flags,
     proofs,

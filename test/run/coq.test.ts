@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { check, parseProtocol } from "../../src/index.ts";
+import { scratch, vcgen } from "../support/cli.ts";
 import { histories, scenarioText } from "./engine/random.ts";
 import * as random from "./engine/random-forms.ts";
 
@@ -12,6 +13,21 @@ function factsAmong(nodes, numbers) {
   const node = fc.constantFrom(...nodes);
   return histories(fc.tuple(fc.constantFrom("e", "e", "f"), node, node, fc.nat(numbers)));
 }
+
+test.each([
+  ["stratified", random.stratifiedProgram],
+  ["timed", random.timedProgram],
+])("Coq accepts the traces of a %s program as runs", async (_, programFor) => {
+  const changes = samples(factsAmong(random.nodes, 2), scale).map((history) => history.changes.slice(0, 10));
+  for (const [at, pick] of samples(random.picks, scale).entries()) {
+    const text = programFor(pick);
+    const scenario = `${random.staticRows(pick).text}\n${scenarioText({ changes: changes[at] }, random.nodes)}`;
+    const trace = parseProtocol(text).network({ scenario, trace: true }).run().trace();
+    const cwd = scratch({ "p.sl": text, "t.jsonl": trace });
+    const { stdout, stderr } = await vcgen(["witness", "p.sl", "t.jsonl", "--check", "--timeout", "100"], { cwd });
+    expect(stdout, `${text}\n${scenario}\n${stderr}`).toContain("Coq accepts");
+  }
+});
 
 /** Three rules in a chain, and claims that repeat their conditions. Which are true depends on what was drawn. */
 function programWithClaims(pick) {

@@ -2,7 +2,7 @@
 //
 //   node bench/infer.js [PART...] [NAME...]
 //
-// proofs   `vcgen infer` on each protocol, timed once beside a coqc that only loads the standard library
+// proofs   `vcgen infer` on each protocol, its CPU time taken once, beside a coqc that only loads the standard library
 // files    the same, and then plain `vcgen check` and plain coqc on what it wrote
 // twins    `vcgen check --infer` on each protocol's false twin, which its comment describes
 // weak     `vcgen check` with the first inferred invariant taken out, and again with the suggestion put in
@@ -33,7 +33,7 @@ function attempt(command, status = 0) {
 function timed(command) {
   const bare = measure({ command: ["coqc", "Loads.v"], cwd });
   const run = attempt(command);
-  return run && run.seconds / bare.seconds;
+  return run && run.cpuSeconds / bare.cpuSeconds;
 }
 
 function diagnosesOf(text, ...flags) {

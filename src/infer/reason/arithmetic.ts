@@ -75,7 +75,11 @@ function reduced({ sum, is, reasons }: Constraint): Constraint | boolean {
   return { sum: new Map([...rounded].map(([atom, factor]) => [atom, factor / divisor])), is, reasons };
 }
 
-function eliminate(constraints: readonly Constraint[]): Reasons | undefined {
+/** Told of the work as it is done. */
+type Spend = (steps: number) => void;
+
+function eliminate(spend: Spend, constraints: readonly Constraint[]): Reasons | undefined {
+  spend(constraints.length);
   // Of the bounds on one sum, only the tightest matters.
   const tightest = new Map<string, Constraint>();
   for (const each of constraints) {
@@ -103,7 +107,10 @@ function eliminate(constraints: readonly Constraint[]): Reasons | undefined {
   if (equation) {
     const atoms = [...equation.sum].filter(([atom]) => atom !== "");
     const [atom] = atoms.find(([, factor]) => factor === 1n || factor === -1n) ?? (atoms[0] as [string, bigint]);
-    return eliminate(live.filter((each) => each !== equation).map((each) => cancel(each, equation, atom)));
+    return eliminate(
+      spend,
+      live.filter((each) => each !== equation).map((each) => cancel(each, equation, atom)),
+    );
   }
   const bounds = live.filter(({ is }) => is === "natural");
   const disequations = live.filter(({ is }) => is === "nonzero").slice(0, mostDisequations);
@@ -111,9 +118,9 @@ function eliminate(constraints: readonly Constraint[]): Reasons | undefined {
   if (disequation) {
     const side = (sign: bigint): Reasons | undefined => {
       const sum = combined(sign, disequation.sum, -1n, one);
-      return eliminate([...bounds, ...others, { ...disequation, sum, is: "natural" }]);
+      return eliminate(spend, [...bounds, ...others, { ...disequation, sum, is: "natural" }]);
     };
-    const direct = eliminate(bounds);
+    const direct = eliminate(spend, bounds);
     const above = direct ?? side(1n);
     const beneath = direct ?? (above === undefined ? undefined : side(-1n));
     return above === undefined || beneath === undefined ? undefined : above | beneath;
@@ -129,11 +136,11 @@ function eliminate(constraints: readonly Constraint[]): Reasons | undefined {
     each.lower.length * each.upper.length < best.lower.length * best.upper.length ? each : best,
   );
   const joined = lower.flatMap((low) => upper.map((high) => cancel(high, low, atom)));
-  return eliminate([...bounds.filter((each) => factorOf(each, atom) === 0n), ...joined]);
+  return eliminate(spend, [...bounds.filter((each) => factorOf(each, atom) === 0n), ...joined]);
 }
 
 /** The hypotheses of a contradiction between `added` and those of `known` that bear on it. */
-export function refute(added: readonly Constraint[], known: readonly Constraint[]): Reasons | undefined {
+export function refute(added: readonly Constraint[], known: readonly Constraint[], spend: Spend): Reasons | undefined {
   const related = new Set(added);
   const atoms = new Set<string>();
   for (const { sum } of related) {
@@ -146,8 +153,9 @@ export function refute(added: readonly Constraint[], known: readonly Constraint[
   const certain = [...related].filter(({ provided }) => provided === undefined);
   const conditional = [...related].flatMap(({ provided, ...rest }) => {
     const reasons =
-      provided && eliminate([...certain, { sum: combined(-1n, provided, -1n, one), is: "natural", reasons: 0n }]);
+      provided &&
+      eliminate(spend, [...certain, { sum: combined(-1n, provided, -1n, one), is: "natural", reasons: 0n }]);
     return reasons === undefined ? [] : { ...rest, reasons };
   });
-  return eliminate([...certain, ...conditional]);
+  return eliminate(spend, [...certain, ...conditional]);
 }

@@ -154,7 +154,7 @@ export class Knowledge extends Values {
       const atoms = [...constraint.sum.keys()].filter((atom) => atom !== "");
       if (atoms.some((atom) => seen.has(atom))) continue;
       for (const atom of atoms) seen.add(atom);
-      const reasons = refute([constraint], known);
+      const reasons = refute([constraint], known, (steps) => this.step(steps));
       if (reasons !== undefined) this.push(this.contradictions, reasons);
     }
   }
@@ -180,8 +180,9 @@ export class Knowledge extends Values {
     const difference = combined(1n, sumOf(this.normal(left), added), -1n, sumOf(this.normal(right), added));
     const denial: Constraint = { sum: combined(1n, difference, -1n, new Map([["", 1n]])), is: "natural", reasons: 0n };
     const isConstant = difference.size === Number(difference.has(""));
-    if (!isConstant) this.stepsLeft -= 5 * this.comparisons.length;
-    const reasons = refute([denial], isConstant ? [] : [...added, ...this.knownConstraints()]);
+    const reasons = refute([denial], isConstant ? [] : [...added, ...this.knownConstraints()], (steps) =>
+      this.step(steps),
+    );
     if (reasons !== undefined) this.used |= reasons;
     return reasons !== undefined;
   }

@@ -59,8 +59,9 @@ export class Values {
     this.program = program;
   }
 
-  step(): void {
-    if (--this.stepsLeft < 0) throw new Exhausted();
+  step(count: number = 1): void {
+    this.stepsLeft -= count;
+    if (this.stepsLeft < 0) throw new Exhausted();
   }
 
   /** Whatever `work` changes is undone afterwards. */

@@ -1,5 +1,5 @@
 // DHCP: discover, offer, request, acknowledge. A client binds only an address from its server's own pool.
-// false twin: `request(@S, N, A), offered(@S, N, A)` => `request(@S, N, A), offered(@S, N, _)`
+// false twin: `, f_contains(Net, A) == 1` => ``
 input boots(@node, node).
 input pool(@node, cidr).
 input spare(@node, ip).

@@ -1,7 +1,8 @@
 // What ASPA's verdicts mean, the three properties in the appendix of its draft, and what it does not stop.
 import "aspa-filter.sl".
+import "paths.sl".
 
-// ---- The verdicts, by the records alone
+// ---- Paths, by the records and by the true relationships
 
 define attests(N: node, C: node, P: node) := aspa(@N, C, P) /\ ~isAsZero(P).
 define allows(N: node, Bound: bound, C: node, P: node) := (Bound = shortestRamps \/ aspa(@N, C, _)) -> attests(N, C, P).
@@ -14,24 +15,6 @@ inductive fits(N: node, Bound: bound, Ramp: ramp, P: list(node)) :=
   | fitsTop: fits(N, Bound, upRamp, B :: Older) -> fits(N, Bound, downRamp, A :: B :: Older)
   | fitsUp: allows(N, Bound, B, A) -> fits(N, Bound, upRamp, B :: Older) -> fits(N, Bound, upRamp, A :: B :: Older).
 
-lemma up_fits_down: forall N Bound P, fits(N, Bound, upRamp, P) -> fits(N, Bound, downRamp, P).
-lemma rest_fits using up_fits_down: forall N Bound Ramp A B Older,
-  fits(N, Bound, Ramp, A :: B :: Older) -> fits(N, Bound, Ramp, B :: Older).
-
-stage accepting.
-invariant aspaWalk(@N, Bound, Dir, P, Ramp, Left): fits(N, Bound, Ramp, Left) -> fits(N, Bound, f_firstRamp(Dir), P).
-
-stage refusing.
-invariant aspaWalk(@N, Bound, Dir, P, Ramp, Left): fits(N, Bound, f_firstRamp(Dir), P) -> fits(N, Bound, Ramp, Left).
-invariant aspaGap(@N, Bound, Dir, P): ~fits(N, Bound, f_firstRamp(Dir), P).
-
-stage verdicts.
-invariant aspaVerdict(@N, Dir, P, valid): fits(N, shortestRamps, f_firstRamp(Dir), P).
-invariant aspaVerdict(@N, Dir, P, unknown): fits(N, longestRamps, f_firstRamp(Dir), P) /\ ~fits(N, shortestRamps, f_firstRamp(Dir), P).
-invariant aspaVerdict(@N, Dir, P, invalid): ~fits(N, longestRamps, f_firstRamp(Dir), P).
-
-// ---- The verdicts, by the true relationships
-
 define listsOnlyProviders(N: node) := forall C P, attests(N, C, P) -> relation(@C, P, provider).
 define listsAllProviders(N: node) := forall C P, aspa(@N, C, _) /\ relation(@C, P, provider) -> attests(N, C, P).
 
@@ -43,21 +26,41 @@ inductive valleyFree(Ramp: ramp, P: list(node)) :=
   | freeTop: valleyFree(upRamp, B :: Older) -> valleyFree(downRamp, A :: B :: Older)
   | freeUp: relation(@B, A, provider) -> valleyFree(upRamp, B :: Older) -> valleyFree(upRamp, A :: B :: Older).
 
-lemma attested_is_free: forall N Ramp P, listsOnlyProviders(N) /\ fits(N, shortestRamps, Ramp, P) -> valleyFree(Ramp, P).
-lemma free_is_allowed: forall N Ramp P, listsAllProviders(N) /\ valleyFree(Ramp, P) -> fits(N, longestRamps, Ramp, P).
+lemma attested_is_free by induction on P: forall P N Ramp,
+  fits(N, shortestRamps, Ramp, P) /\ listsOnlyProviders(N) -> valleyFree(Ramp, P).
+lemma free_is_allowed: forall N Ramp P, valleyFree(Ramp, P) /\ listsAllProviders(N) -> fits(N, longestRamps, Ramp, P).
+
+// ---- The verdicts
+
+lemma up_fits_down: forall N Bound P, fits(N, Bound, upRamp, P) -> fits(N, Bound, downRamp, P).
+lemma rest_fits using up_fits_down: forall N Bound Ramp A B Older,
+  fits(N, Bound, Ramp, A :: B :: Older) -> fits(N, Bound, Ramp, B :: Older).
+lemma top_fits using up_fits_down: forall N Bound A B Older,
+  fits(N, Bound, downRamp, A :: B :: Older) -> A = B \/ allows(N, Bound, A, B) \/ fits(N, Bound, upRamp, B :: Older).
+
+stage walks.
+invariant aspaWalk(@N, Bound, Dir, P, Ramp, Left): fits(N, Bound, Ramp, Left) -> fits(N, Bound, f_firstRamp(Dir), P).
+invariant aspaWalk(@N, Bound, Dir, P, Ramp, Left): fits(N, Bound, f_firstRamp(Dir), P) -> fits(N, Bound, Ramp, Left).
+invariant aspaGap(@N, Bound, Dir, P): ~fits(N, Bound, f_firstRamp(Dir), P).
+invariant aspaVerdict(@N, Dir, P, valid): fits(N, shortestRamps, f_firstRamp(Dir), P).
+invariant aspaVerdict(@N, Dir, P, unknown): fits(N, longestRamps, f_firstRamp(Dir), P) /\ ~fits(N, shortestRamps, f_firstRamp(Dir), P).
+invariant aspaVerdict(@N, Dir, P, invalid): ~fits(N, longestRamps, f_firstRamp(Dir), P).
 
 theorem valid_is_valley_free using attested_is_free: forall N Dir P T,
   honest(N) /\ listsOnlyProviders(N) /\ aspaVerdict(@N, Dir, P, valid)@T -> valleyFree(f_firstRamp(Dir), P).
 
 theorem valley_free_is_not_invalid using free_is_allowed: forall N Dir P T,
-  honest(N) /\ listsAllProviders(N) /\ valleyFree(f_firstRamp(Dir), P) -> ~aspaVerdict(@N, Dir, P, invalid)@T.
+  honest(N) /\ listsAllProviders(N) /\ aspaVerdict(@N, Dir, P, invalid)@T -> ~valleyFree(f_firstRamp(Dir), P).
 
 // ---- The draft's properties
 
-lemma each_hop_allowed by induction on Newer using rest_fits: forall Newer N Bound X A Older,
-  fits(N, Bound, upRamp, Newer ++ X :: A :: Older) /\ X != A /\ aspa(@N, A, _) -> attests(N, A, X).
+lemma tail_fits using rest_fits: forall N Bound A P, fits(N, Bound, upRamp, A :: P) /\ P != [] -> fits(N, Bound, upRamp, P).
+lemma suffix_fits by induction on Newer using tail_fits: forall Newer N Bound A Older,
+  fits(N, Bound, upRamp, Newer ++ A :: Older) -> fits(N, Bound, upRamp, A :: Older).
+lemma hop_is_attested using rest_fits: forall N Bound X A Older,
+  fits(N, Bound, upRamp, X :: A :: Older) /\ X != A /\ aspa(@N, A, _) -> attests(N, A, X).
 
-lemma upstream_hop using each_hop_allowed: forall N Newer X A Older Verdict T,
+lemma upstream_hop using suffix_fits, hop_is_attested: forall N Newer X A Older Verdict T,
   honest(N) /\ aspaVerdict(@N, upstream, Newer ++ X :: A :: Older, Verdict)@T /\ X != A /\ aspa(@N, A, _) /\ ~attests(N, A, X)
   -> Verdict = invalid.
 
@@ -82,23 +85,26 @@ inductive above(N: node, A: node, X: node) :=
   | higher: above(N, A, C) -> attests(N, C, X) -> above(N, A, X).
 define publishToTheTop(N: node, A: node) := forall C, above(N, A, C) -> aspa(@N, C, _).
 
-lemma stays_above by induction on Older: forall Older N Bound X A,
-  fits(N, Bound, upRamp, X :: Older) /\ A = f_last(X :: Older) /\ publishToTheTop(N, A) -> above(N, A, X).
+lemma stays_above by induction on Older using rest_fits, hop_is_attested: forall Older N Bound X,
+  fits(N, Bound, upRamp, X :: Older) /\ publishToTheTop(N, f_origin(X, Older)) -> above(N, f_origin(X, Older), X).
 
-theorem forger_is_above using stays_above: forall N X Older A Verdict T,
-  honest(N) /\ aspaVerdict(@N, upstream, X :: Older, Verdict)@T /\ Verdict != invalid /\
-  A = f_last(X :: Older) /\ publishToTheTop(N, A) -> above(N, A, X).
+theorem forger_is_above using stays_above: forall N X Older Verdict T,
+  honest(N) /\ aspaVerdict(@N, upstream, X :: Older, Verdict)@T /\ Verdict != invalid /\ publishToTheTop(N, f_origin(X, Older))
+  -> above(N, f_origin(X, Older), X).
 
 // ---- In BGP
 
-lemma walk_ends at rest by induction on Older: forall Older N Dir P Ramp A,
-  honest(N) /\ aspaWalk(@N, longestRamps, Dir, P, Ramp, A :: Older) /\ ~aspaGap(@N, longestRamps, Dir, P)
-  -> fits(N, longestRamps, Ramp, A :: Older).
+define isInvalidFrom(N: node, Source: role, P: list(node)) := ~fits(N, longestRamps, f_firstRamp(f_direction(Source)), P).
+
+lemma invalid_is_rejected at rest using up_fits_down: forall N M D P Source,
+  honest(N) /\ adoptsAspa(@N) /\ update(@N, M, D, P, _) /\ relation(@N, M, Source) /\ isInvalidFrom(N, Source, P)
+  -> rejected(@N, M, D, P).
 
 // So the properties hold of every route that an adopter has chosen.
-theorem no_invalid_path at rest using walk_ends: forall N D Source Next P,
-  honest(N) /\ adoptsAspa(@N) /\ best(@N, D, _, Source, Next, P, _) /\ Next != N
-  -> fits(N, longestRamps, f_firstRamp(f_direction(Source)), P).
+theorem no_invalid_path at rest using invalid_is_rejected: forall N D Source Next P,
+  honest(N) /\ adoptsAspa(@N) /\ best(@N, D, _, Source, Next, P, _) /\ Next != N /\ isInvalidFrom(N, Source, P) -> false.
+
+// ---- What it does not stop
 
 // Property 1 as the draft words it. It rules out that the leaker removes an AS with a record, but not that it adds one
 // of A's providers that has none.

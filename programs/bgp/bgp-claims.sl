@@ -1,6 +1,6 @@
 // What the policy of Gao and Rexford gives among honest ASes, and what it does not.
 import "bgp.sl".
-import "honest-path.sl".
+import "paths.sl".
 
 // Each AS in the middle of the path carries the route from a customer or to one, unless it has been set to leak.
 define mayCarry(T: time, To: node, A: node, From: node) :=
@@ -26,12 +26,12 @@ theorem customers_first at rest: forall N D Source,
   honest(N) /\ route(@N, D, _, customer, _, _, _) /\ best(@N, D, _, Source, _, _, _) -> Source = customer.
 
 stage origins.
-invariant route(@N, D, _, _, _, P, _) at rest: allHonest(P) -> prefix(@f_last(N :: P), D).
-invariant best(@N, D, _, _, _, P, _) at rest: allHonest(P) -> prefix(@f_last(N :: P), D).
-invariant update(@_, _, D, P, _) at rest: allHonest(P) -> prefix(@f_last(P), D).
+invariant route(@N, D, _, _, _, P, _) at rest: allHonest(P) -> prefix(@f_origin(N, P), D).
+invariant best(@N, D, _, _, _, P, _) at rest: allHonest(P) -> prefix(@f_origin(N, P), D).
+invariant update(@_, From, D, P, _) at rest: allHonest(P) -> prefix(@f_origin(From, P), D).
 
 // A route lasts only while its origin has the prefix, so a withdrawn prefix is in no table, unless an attacker keeps it there.
 theorem withdrawn_is_gone at rest: forall N D P,
-  honest(N) /\ best(@N, D, _, _, _, P, _) /\ allHonest(P) -> prefix(@f_last(N :: P), D).
+  honest(N) /\ best(@N, D, _, _, _, P, _) /\ allHonest(P) -> prefix(@f_origin(N, P), D).
 
-refuted no_hijack: forall N D P T, honest(N) /\ best(@N, D, _, _, _, P, _)@T -> prefix(@f_last(N :: P), D)@T.
+refuted no_hijack: forall N D P T, honest(N) /\ best(@N, D, _, _, _, P, _)@T -> prefix(@f_origin(N, P), D)@T.

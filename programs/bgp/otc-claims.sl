@@ -1,6 +1,6 @@
 // What the Only to Customer attribute gives, and what it does not. An AS that leaks by mistake is honest, and has `leaks`.
 import "otc.sl".
-import "honest-path.sl".
+import "paths.sl".
 
 // Each adopter that has passed the route on gave it to a provider.
 inductive onlyRose(P: list(node)) :=
@@ -16,10 +16,16 @@ define isSound(N: node, Source: role, Next: node, P: list(node), Mark: mark) :=
   (P = [] /\ Source = customer /\ Mark = unmarked) \/
   (exists Older, P = Next :: Older /\ relation(@N, Next, Source) /\ f_member(P, N) = 0 /\ (allHonest(P) -> isTruthful(Mark, N, Next, P))).
 
+stage ingress.
+invariant route(@N, _, _, Source, Next, _, marked(By)) at rest: adoptsOtc(@N) /\ Source != provider -> By = Next.
+invariant best(@N, _, _, Source, Next, _, Mark) at rest: adoptsOtc(@N) /\ Source != provider -> Mark = unmarked \/ Mark = marked(Next).
+
 stage marks.
 invariant route(@N, _, _, Source, Next, P, Mark): isSound(N, Source, Next, P, Mark).
 invariant best(@N, _, _, Source, Next, P, Mark): isSound(N, Source, Next, P, Mark).
 invariant update(@To, Sender, _, P, Mark): allHonest(P) -> isTruthful(Mark, To, Sender, P).
+
+lemma older_rose: forall To A Older, onlyRose(To :: A :: Older) -> onlyRose(A :: Older).
 
 stage exports.
 invariant update(@To, _, _, _ :: From :: _, _)@(N, T): adoptsOtc(@N) -> relation(@N, From, customer) \/ relation(@N, To, customer).
@@ -31,11 +37,11 @@ theorem adopter_never_leaks: forall N To From D Older T,
 lemma rose_at_each_hop by induction on Newer: forall Newer To A Older,
   onlyRose(Newer ++ To :: A :: Older) /\ adoptsOtc(@A) -> relation(@A, To, provider).
 
-lemma accepted_rose at rest: forall N D Source P,
-  honest(N) /\ adoptsOtc(@N) /\ route(@N, D, _, Source, _, P, _) /\ Source != provider /\ P != [] /\ allHonest(P) -> onlyRose(P).
+lemma chosen_rose at rest using older_rose: forall N D Source P,
+  honest(N) /\ adoptsOtc(@N) /\ best(@N, D, _, Source, _, P, _) /\ Source != provider /\ allHonest(P) -> P = [] \/ onlyRose(P).
 
 // No adopter takes from a customer or a peer what another adopter sent down or across, whoever lies between them.
-theorem leak_is_stopped at rest using accepted_rose, rose_at_each_hop: forall N D Source P Newer To A Older,
+theorem leak_is_stopped at rest using chosen_rose, rose_at_each_hop: forall N D Source P Newer To A Older,
   honest(N) /\ adoptsOtc(@N) /\ best(@N, D, _, Source, _, P, _) /\ Source != provider /\ allHonest(P) /\
   P = Newer ++ To :: A :: Older /\ adoptsOtc(@A) -> relation(@A, To, provider).
 

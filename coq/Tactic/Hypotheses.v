@@ -203,6 +203,7 @@ Module SandlogContext.
     | In _ _ => wait P
     | ~ In _ (_ :: _) => through ltac:(fun H => constr:(each_other H))
     | ~ _ => wait P
+    | forall _, _ => wait P
     | _ => tryif is_comparison P then wait P else by_kind P wait ltac:(fun body => restate (body -> Q)) wait
     end.
 

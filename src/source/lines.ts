@@ -1,5 +1,6 @@
 // Streams the lines of a text of any size, however it was saved: gzipped, UTF-16, with any line ends.
 
+import { isAscii } from "node:buffer";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { error, InputError } from "./diagnostic.ts";
@@ -40,8 +41,15 @@ export async function* readLines(
   try {
     const [start, bytes] = await peek(await decompressed(input));
     const encoding = detectEncoding(start);
-    const decoder = new TextDecoder(encoding, { fatal: !lenient });
+    const decoder = new TextDecoder(encoding, { fatal: !lenient, ignoreBOM: true });
+    let isBetweenCharacters = encoding === "utf-8";
     for await (const piece of bytes) {
+      // The decoder is several times slower, and so is parsing what it gives.
+      if (isBetweenCharacters && isAscii(piece)) {
+        yield* feed(Buffer.from(piece.buffer, piece.byteOffset, piece.length).toString("latin1"));
+        continue;
+      }
+      isBetweenCharacters = encoding === "utf-8" && (piece.at(-1) ?? 0x80) < 0x80;
       let text: string;
       try {
         text = decoder.decode(piece, { stream: true });

@@ -32,7 +32,7 @@ test("they are well typed, and a wrong row is not", async () => {
       rootDir: "/",
       paths: { vcgen: [join(root, "src/index.ts")], "vcgen/vitest": [join(root, "src/vitest.ts")] },
     },
-    include: ["*.ts", join(root, "src/assets.d.ts")],
+    include: ["*.ts", join(root, "src/**/*.d.ts")],
   };
   const wrong =
     'import { loadProtocol } from "vcgen";\nloadProtocol<{ on: [string] }>("").network().insert("on", [1]);';

@@ -72,7 +72,7 @@ const calls = {
   "route coq": { fails: { 2: "none.routes" } },
   packet: { call: router, fails: { 2: `${router} --in eth0 --src 10.0.0.1 --dst nowhere` } },
   openflow: { call: `${router} --port eth0=1`, outputs: ["--output"], fails: { 2: "--routes none --firewall none" } },
-  lsp: { fails: { 2: "--no-such-option" } },
+  lsp: { call: "--functions f.mjs", fails: { 2: "--no-such-option" } },
 };
 
 const program = new Command();

@@ -97,5 +97,5 @@ export async function readTrace(
 function bytesOf(source: TraceSource): AsyncIterable<Uint8Array> {
   if (typeof source !== "string") return Readable.from([Buffer.from(source.text)]);
   inputChannel.publish(source);
-  return createReadStream(source, { highWaterMark: 1 << 18 });
+  return createReadStream(source, { highWaterMark: 1 << 20 });
 }

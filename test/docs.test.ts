@@ -7,7 +7,8 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { delimiter, dirname, join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { root, scratch } from "./support/cli.ts";
+import { commands } from "../src/cli/commands.ts";
+import { root, scratch, vcgen } from "./support/cli.ts";
 
 const pages = [...readdirSync(root), ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]
   .filter((path) => path.endsWith(".md"))
@@ -88,4 +89,13 @@ test.for(["README.md", "docs/README.md"])("%s leads to every page", (index) => {
   const linked = linksIn(pages.find(({ path }) => path === index)).map(({ to }) => to);
   const missing = pages.filter(({ path }) => path.startsWith("docs/") && path !== index && !linked.includes(path));
   expect(missing.map(({ path }) => path)).toEqual([]);
+});
+
+test.for(Object.keys(commands))("the manual has the command %s, and each of its flags", async (name) => {
+  expect(pages.find(({ path }) => path === "docs/commands.md").text).toContain(`\`vcgen ${name}`);
+  const { stdout } = await vcgen([name, "--help"]);
+  const flags = [...stdout.matchAll(/^ {2}(--?[\w-]+)/gm)].map(([, flag]) => flag);
+  expect(flags).toContain("-h");
+  const documented = new Set(pages.flatMap(({ text }) => text.match(/(?<![\w-])--?[a-z][\w-]*/g) ?? []));
+  expect(flags.filter((flag) => flag !== "-h" && !documented.has(flag))).toEqual([]);
 });

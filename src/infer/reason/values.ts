@@ -183,6 +183,11 @@ export class Values {
       if (first.kind === "call" && (first.name === "if" || first.choice)) return undefined;
       return call("if", [call("f_is_equal", [first, number(0)]), args[2] as Sym, second], type);
     }
+    // So that `(X + 1) + 1` and `X + 2` are written alike.
+    if (name === "+" && second.kind === "value" && first.kind === "call" && first.name === "+") {
+      const [base, offset] = first.args as [Sym, Sym];
+      if (offset.kind === "value") return call("+", [base, call("+", [offset, second])], type);
+    }
     if (name.startsWith("#")) return first.kind === "data" ? first.args[Number(name.slice(1))] : undefined;
     if ((name === "f_is_equal" || name === "f_covers") && keyOf(first) === keyOf(second)) return number(1);
     if (first.kind === "value" && args.every(({ kind }) => kind === "value") && !this.program.functions.has(name)) {

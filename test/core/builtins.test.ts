@@ -53,7 +53,7 @@ function variedCalls(builtin) {
 
 /** What Coq must be able to prove, if it agrees that the call has that result. */
 function agreement({ builtin: { meaning }, any, types, args, result, resultType }) {
-  const typed = (type, value) => `(${printValue(type, value).text} : ${printType(undefined, type).text})`;
+  const typed = (type, value) => `(${printValue(undefined, type, value).text} : ${printType(undefined, type).text})`;
   const fill = (text) =>
     text.replace(/\$(\w+)/g, (_, hole) => {
       if (/^\d/.test(hole)) return typed(types[hole - 1], args[hole - 1]);

@@ -67,7 +67,7 @@ function programWithClaims(pick) {
 test("no claim that Coq proves of a random program is violated by a run", async () => {
   const seen = { proved: 0, violated: 0 };
   const nodes = ["7", "30"];
-  for (const pick of samples(random.picks, 2 * scale)) {
+  for (const pick of samples(random.picks, 4 * scale)) {
     const text = programWithClaims(pick);
     const protocol = parseProtocol(text);
     const violated = samples(factsAmong(nodes, 1), 20).flatMap((history) => {

@@ -13,13 +13,6 @@ describe.each(names)("%s", (name) => {
     );
   });
 
-  test("compiles with --admit", async () => {
-    const { exitCode, stdout } = await vcgen([pathOf("false", name), "--admit"]);
-    expect(exitCode).toBe(0);
-    const { ok, output } = await compileCoq(stdout);
-    expect(ok, output).toBe(true);
-  });
-
   // So the claim is false, and not merely too hard for the tactic.
   test("is violated on a run that meets its assumptions", () => {
     const failing = monitored("false", name).filter(({ status }) => status !== "held");
@@ -27,4 +20,12 @@ describe.each(names)("%s", (name) => {
       listed(name, "violated").map((each) => `${each} violated`),
     );
   });
+});
+
+// The checks above have compiled each file's statements, so a few serve to show how the lemmas are left.
+test.each(["stages", "founded", "pki"])("%s compiles with --admit", async (name) => {
+  const { exitCode, stdout } = await vcgen([pathOf("false", name), "--admit"]);
+  expect(exitCode).toBe(0);
+  const { ok, output } = await compileCoq(stdout);
+  expect(ok, output).toBe(true);
 });

@@ -49,7 +49,7 @@ function typeOf(scheme, any) {
   return scheme === "any" ? any : scheme.list ? { kind: "list", element: typeOf(scheme.list, any) } : { kind: scheme };
 }
 
-const phrase = (type, value) => `(${printValue(type, value).text})`;
+const phrase = (type, value) => `(${printValue(undefined, type, value).text})`;
 
 /** The types of nodes and keys are strings here, so a list of them must say which it is. */
 function argument(type, value) {

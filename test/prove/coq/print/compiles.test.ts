@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { programFromSource } from "../../../../src/frontend/load.ts";
-import { library } from "../../../../src/prove/coq/print/library.ts";
+import { pasteLibrary } from "../../../../src/prove/coq/print/library.ts";
 import { sourceFromText } from "../../../../src/source/read.ts";
 import { coqOutput } from "../../../support/coq.ts";
 import { fileOf } from "./support.ts";
@@ -45,7 +45,9 @@ describe.concurrent.each([{ certified: false }, { certified: true }])("with %o, 
 const loads = (text) => programFromSource(sourceFromText("test.sl", text)).ok;
 
 test("every word of a generated file is safe as a user's name", async () => {
-  const code = [fileOf(constructs, { certified: true }), library.replay].join().replace(/\(\*.*?\*\)/gs, "");
+  const code = [fileOf(constructs, { certified: true }), pasteLibrary(["Semantics.Replay"])]
+    .join()
+    .replace(/\(\*.*?\*\)/gs, "");
   const coqWords = "Inline Eval IF mod using where Set Type Prop exists2 cofix nat S O I pair i t _x x1 H".split(" ");
   const words = [...new Set([...code.match(/[A-Za-z]\w*/g), ...coqWords])];
   const asPredicate = (word) => `define ${word}(${word}: int) := ${word} = 1.`;

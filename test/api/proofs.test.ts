@@ -8,6 +8,7 @@ test("the package exports these values, and no others", () => {
   expect(Object.keys(api).sort()).toEqual([
     "InputError",
     "LimitError",
+    "attack",
     "check",
     "createDir248",
     "diagnose",

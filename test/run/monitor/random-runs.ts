@@ -19,8 +19,9 @@ const scalars = {
 export function randomRun(compiled, claims, pick, functions) {
   const { program } = compiled;
   const oneOf = (choices) => choices[pick(choices.length)];
-  // Some assumptions hold only where no input names the attacker.
-  const values = { ...scalars, node: pick(4) === 0 ? nodes.slice(0, -1) : nodes };
+  // An assumption about known senders may hold only where no input names the attacker.
+  const hasSenders = [...program.relations.values()].some(({ sender }) => sender !== undefined);
+  const values = { ...scalars, node: hasSenders && pick(4) === 0 ? nodes.slice(0, -1) : nodes };
   const relations = [...program.relations.values()];
   const pki = relations.filter(({ columns }) => columns.at(-1).type.kind === "key").map(({ name }) => name);
   const proved = relationsWithInvariants(program);

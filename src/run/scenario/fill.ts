@@ -139,7 +139,7 @@ export interface FillSource {
   readonly needWeights: () => void;
 }
 
-/** The name of the provider that a node with none lists, as an ASPA record lists AS 0. */
+/** The name of the provider that a node with none lists: AS 0. */
 const noProvider = "0";
 
 function relationshipRows(links: readonly Link[], cases: readonly string[]): Scalar[][] {

@@ -10,6 +10,7 @@ test.each([
   ["ledger", "invariant adding(@N, Batch, Rest, Sum): Sum + f_total(Rest) = f_total(Batch)."],
   ["certificate-chain", "invariant checking(@N, Chain, Chain2, _)@T: rooted(T, N, Chain2) -> rooted(T, N, Chain)."],
   ["sliding-window", "Next <= Base + Window"],
+  ["lamport-clock", "invariant clock("],
   ["source-route", "forall Hop2, f_member(Rest, Hop2) = 1 -> ~ banned(@N, Hop2)"],
 ])("%s gets the invariant that a person would write, and its false twin gets none", (name, expected) => {
   const { text, lines, open } = proposed(protocol(name));

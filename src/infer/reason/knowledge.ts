@@ -18,6 +18,9 @@ import {
 import { testResult } from "./translate.ts";
 import { Values } from "./values.ts";
 
+/** Handling a linear constraint is much less work than a step of the search. */
+const constraintsPerStep = 8;
+
 export interface Hypothesis<Kind = Prop> {
   readonly prop: Kind;
   readonly reasons: Reasons;
@@ -154,7 +157,7 @@ export class Knowledge extends Values {
       const atoms = [...constraint.sum.keys()].filter((atom) => atom !== "");
       if (atoms.some((atom) => seen.has(atom))) continue;
       for (const atom of atoms) seen.add(atom);
-      const reasons = refute([constraint], known, (steps) => this.step(steps));
+      const reasons = refute([constraint], known, (rows) => this.step(rows / constraintsPerStep));
       if (reasons !== undefined) this.push(this.contradictions, reasons);
     }
   }
@@ -180,8 +183,8 @@ export class Knowledge extends Values {
     const difference = combined(1n, sumOf(this.normal(left), added), -1n, sumOf(this.normal(right), added));
     const denial: Constraint = { sum: combined(1n, difference, -1n, new Map([["", 1n]])), is: "natural", reasons: 0n };
     const isConstant = difference.size === Number(difference.has(""));
-    const reasons = refute([denial], isConstant ? [] : [...added, ...this.knownConstraints()], (steps) =>
-      this.step(steps),
+    const reasons = refute([denial], isConstant ? [] : [...added, ...this.knownConstraints()], (rows) =>
+      this.step(rows / constraintsPerStep),
     );
     if (reasons !== undefined) this.used |= reasons;
     return reasons !== undefined;

@@ -1,11 +1,11 @@
 // Where the results of `vcgen experiment` go.
 import { extname, resolve } from "node:path";
-import { type Results, resultsAsJson } from "../experiment/results.ts";
+import { type Outline, type Results, resultsAsJson } from "../experiment/results.ts";
 import { csvColumns, resultsAsCsv, resultsAsTable } from "../experiment/tables.ts";
-import { refuse } from "../source/diagnostic.ts";
+import { refuse, warning } from "../source/diagnostic.ts";
 import type { OutputKind } from "../source/write.ts";
 import { outputAt } from "./files.ts";
-import { print } from "./output.ts";
+import { print, printDiagnostics } from "./output.ts";
 
 export interface OutputOptions {
   readonly json?: boolean;
@@ -15,7 +15,8 @@ export interface OutputOptions {
 }
 
 const signature = "<!-- Drawn by vcgen experiment -->\n";
-const pageOpening = '<!doctype html>\n<meta charset="utf-8">\n<title>vcgen experiment</title>\n';
+const pageOpening =
+  '<!doctype html>\n<meta charset="utf-8">\n<meta name="viewport" content="width=device-width">\n<title>vcgen experiment</title>\n';
 
 const plotKind: OutputKind = {
   name: "a plot of an experiment",
@@ -27,7 +28,11 @@ const csvKind: OutputKind = {
 };
 
 /** Refuses now what could not be written later, and gives the function that writes and prints it all. */
-export function prepareOutputs(options: OutputOptions, inputs: readonly string[]): (results: Results) => Promise<void> {
+export function prepareOutputs(
+  options: OutputOptions,
+  study: Outline,
+  inputs: readonly string[],
+): (results: Results) => Promise<void> {
   const paths = [options.csv, options.output, options.keep].flatMap((path) =>
     path === undefined ? [] : resolve(path),
   );
@@ -38,11 +43,27 @@ export function prepareOutputs(options: OutputOptions, inputs: readonly string[]
     const hint = "write FILE.svg, which rsvg-convert or Inkscape turns into PDF or PNG";
     refuse("usage", `a plot is SVG or HTML, not ${format}`, undefined, hint);
   }
+  if (options.output !== undefined && study.measures.length === 0)
+    refuse(
+      "no-measure",
+      "there is nothing to plot",
+      undefined,
+      "name a relation in the scenario, as in: measure hijacked.",
+    );
+  const clash = csvColumns.split(",").find((column) => Object.hasOwn(study.points[0] ?? {}, column));
+  if (options.csv !== undefined && clash !== undefined)
+    refuse("usage", `the CSV would have two columns named ${clash}`, undefined, "give the parameter another name");
   const csv = outputAt(options.csv, csvKind, ...inputs);
   const plot = outputAt(options.output, plotKind, ...inputs);
   return async (results) => {
     print(options.json ? resultsAsJson(results) : resultsAsTable(results));
-    if (results.trials.length === 0) return;
+    if (results.trials.length === 0) {
+      const unwritten = [csv, plot].flatMap((output) => output?.path ?? []);
+      printDiagnostics(
+        unwritten.map((path) => warning("no-trials", `this shard has no trial, so ${path} is not written`)),
+      );
+      return;
+    }
     csv?.write(resultsAsCsv(results));
     if (plot === undefined) return;
     const { resultsAsSvg } = await import("../experiment/plot.ts");

@@ -1,11 +1,14 @@
 // The threads that play trials. Each loads the study for itself, so the main thread stays free to hear a signal.
 import { subscribe } from "node:diagnostics_channel";
+import { readFileSync } from "node:fs";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import type { ScenarioFiles } from "../api/inputs.ts";
+import { surroundingsOf } from "../experiment/fingerprint.ts";
 import type { Outline } from "../experiment/results.ts";
 import type { Played } from "../experiment/trials.ts";
 import { type Diagnostic, InputError, refuse, valueOrThrow } from "../source/diagnostic.ts";
 import { inputChannel } from "../source/read.ts";
+import { identityOf } from "../source/write.ts";
 import { importFunctions } from "./host-functions.ts";
 
 export interface StudyFiles extends ScenarioFiles {
@@ -88,7 +91,11 @@ async function load(files: StudyFiles): Promise<Loaded> {
   }
   const trials = new Trials(program, study, { ...files, functions: await importFunctions(files.functions) });
   parentPort?.on("message", (number: number) => answer(() => trials.play(number)));
-  return { study: trials.outline(), warnings: loaded.diagnostics, reading, inputs };
+  const fingerprinted = [files.file, files.facts, files.topology].map((path) => path && identityOf(path));
+  const others = inputs.filter((path) => ![undefined, ...fingerprinted].includes(identityOf(path)));
+  const texts = others.map((path) => readFileSync(path, "latin1"));
+  const outline = { ...trials.outline(), surroundings: surroundingsOf(study, texts) };
+  return { study: outline, warnings: loaded.diagnostics, reading, inputs };
 }
 
 if (workerData?.study) void answer(() => load(workerData.study));

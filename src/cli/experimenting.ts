@@ -2,24 +2,17 @@
 import { existsSync, mkdtempSync } from "node:fs";
 import { availableParallelism, constants, tmpdir } from "node:os";
 import { join } from "node:path";
-import {
-  inOrder,
-  mergeResults,
-  type Outline,
-  type Results,
-  readResults,
-  resultsAsJson,
-  resultsOpening,
-  sameStudy,
-  type Trial,
-} from "../experiment/results.ts";
+import { differenceOf, mergeResults, missingTrials } from "../experiment/pool.ts";
+import { type Results, resultsAsJson, type Trial } from "../experiment/results.ts";
 import { counted } from "../run/monitor/summary.ts";
 import { error, InputError, refuse, valueOrThrow, warning } from "../source/diagnostic.ts";
 import { readSource } from "../source/read.ts";
 import { identityOf } from "../source/write.ts";
+import { Ledger, resultsKind } from "./experiment-ledger.ts";
 import { type OutputOptions, prepareOutputs } from "./experiment-outputs.ts";
+import { progressOf } from "./experiment-progress.ts";
 import { Player, type StudyFiles } from "./experiment-workers.ts";
-import { outputAt, startingWith } from "./files.ts";
+import { outputAt } from "./files.ts";
 import type { Shard } from "./options.ts";
 import { exitStatus, printDiagnostics, printStatus, showProgress } from "./output.ts";
 import { defaultMaxMemory } from "./worker.ts";
@@ -31,14 +24,21 @@ export interface ExperimentOptions extends Omit<StudyFiles, "file">, OutputOptio
   readonly maxMemory?: number;
 }
 
-const resultsKind = startingWith("the trials of an experiment", resultsOpening);
-
 const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** What a thread needs for the Internet's graph. */
 const mibPerJob = 2048;
 
-const msBetweenSaves = 2000;
+const msBetweenTicks = 500;
+
+/** A warning names no more of them. */
+const mostMissing = 8;
+
+/** The numbers of the trials that are to be played, and how many there are. */
+interface Pending {
+  readonly numbers: Iterator<number>;
+  readonly count: number;
+}
 
 function statusOf({ trials }: Results): number {
   return trials.some(({ broken }) => broken?.some(({ length }) => length > 0))
@@ -48,10 +48,12 @@ function statusOf({ trials }: Results): number {
 
 export async function merge(paths: readonly string[], options: OutputOptions): Promise<number> {
   const results = mergeResults(paths.map((path) => valueOrThrow(readSource(path))));
-  const report = prepareOutputs(options, []);
-  const missing = results.planned - results.trials.filter(({ number }) => number <= results.planned).length;
+  if (results.trials.length === 0) refuse("bad-results", "no trial has ended in any of these files");
+  const report = prepareOutputs(options, results.study, []);
+  const missing = results.planned - results.trials.length;
   if (missing > 0) {
-    const hint = "a shard is left out, or was interrupted";
+    const numbers = `${missingTrials(results, mostMissing).join(", ")}${missing > mostMissing ? ", ..." : ""}`;
+    const hint = `a shard is left out, or was interrupted; shard K/N begins with trial K, and these are missing: ${numbers}`;
     printDiagnostics([
       warning("missing-trials", `the files lack ${missing} of ${counted(results.planned, "trial")}`, undefined, {
         hint,
@@ -60,50 +62,6 @@ export async function merge(paths: readonly string[], options: OutputOptions): P
   }
   await report(results);
   return statusOf(results);
-}
-
-/** The trials that have ended, and the file that keeps them. */
-class Ledger {
-  private readonly study: Outline;
-  private readonly planned: number;
-  private readonly trials: Trial[] = [];
-  private readonly write: ((text: string) => void) | undefined;
-  private nextSave = 0;
-
-  constructor(study: Outline, { trials, keep }: ExperimentOptions, inputs: readonly string[]) {
-    this.study = study;
-    this.planned = trials;
-    this.write = outputAt(keep, resultsKind, ...inputs)?.write;
-    const file = keep !== undefined && identityOf(keep) !== undefined ? valueOrThrow(readSource(keep)) : undefined;
-    if (file === undefined || file.text.trim() === "") return;
-    const kept = readResults(file);
-    if (kept.study.fingerprint !== study.fingerprint)
-      refuse("other-study", `${keep} holds the trials of another study`, undefined, sameStudy);
-    this.trials = [...kept.trials];
-  }
-
-  get results(): Results {
-    return { study: this.study, planned: this.planned, trials: inOrder(this.trials) };
-  }
-
-  add(trial: Trial): void {
-    this.trials.push(trial);
-    if (performance.now() >= this.nextSave) this.save();
-  }
-
-  save(): void {
-    this.write?.(resultsAsJson(this.results));
-    this.nextSave = performance.now() + msBetweenSaves;
-  }
-}
-
-function progressLine(done: number, total: number, msLeft: number): string {
-  const filled = Math.floor((24 * done) / total);
-  const seconds = Math.ceil(msLeft / 1000);
-  const left = !Number.isFinite(seconds)
-    ? ""
-    : `, ${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
-  return `[${"#".repeat(filled).padEnd(24, "-")}] ${done} of ${counted(total, "trial")}${left}`;
 }
 
 /** Resolves with the exit status that the first signal calls for. Until `release`, no signal ends the process. */
@@ -120,29 +78,31 @@ function interruption(): { readonly status: Promise<number>; release(): void } {
 async function playAll(
   players: readonly Player[],
   ledger: Ledger,
-  pending: readonly number[],
+  pending: Pending,
   total: number,
+  ended: AbortSignal,
 ): Promise<number | undefined> {
-  const start = performance.now();
-  const { fingerprint } = ledger.results.study;
-  let [next, done, hasExplained] = [0, 0, false];
-  const show = (): void =>
-    showProgress(
-      progressLine(
-        total - pending.length + done,
-        total,
-        ((performance.now() - start) / done) * (pending.length - done),
-      ),
-    );
-  show();
+  const { study } = ledger.results;
+  let [done, hasExplained] = [0, false];
+  const show = progressOf(total - pending.count, total);
+  show(done);
   // It ends with the last trial, and waits for no thread that is still loading.
   return new Promise((resolve, reject) => {
+    const ticks = setInterval(() => {
+      try {
+        ledger.saveIfDue();
+        show(done);
+      } catch (thrown) {
+        reject(thrown);
+      }
+    }, msBetweenTicks);
+    ended.addEventListener("abort", () => clearInterval(ticks));
     const work = async (player: Player): Promise<void> => {
-      if ((await player.loaded).study.fingerprint !== fingerprint)
+      if (differenceOf((await player.loaded).study, study) !== undefined)
         refuse("other-study", "an input changed while the experiment was starting");
-      while (next < pending.length) {
-        const played = await player.play(pending[next++] as number);
-        showProgress("");
+      for (let next = pending.numbers.next(); !next.done; next = pending.numbers.next()) {
+        const played = await player.play(next.value);
+        if (played.kind === "limit" || (played.violation !== undefined && !hasExplained)) showProgress("");
         if (played.kind === "limit") {
           printDiagnostics([
             error("limit", played.message, undefined, {
@@ -154,10 +114,9 @@ async function playAll(
         if (played.violation !== undefined && !hasExplained) printStatus(`${played.violation}\n\n`);
         hasExplained ||= played.violation !== undefined;
         ledger.add(played.trial);
-        done++;
-        show();
+        if (++done === 1) show(done);
       }
-      if (done === pending.length) resolve(undefined);
+      if (done === pending.count) resolve(undefined);
     };
     for (const player of players) work(player).catch(reject);
   });
@@ -180,9 +139,12 @@ function statusAfter(thrown: unknown, maxMemory: number): number {
 function rescue(results: Results, total: number, keep: string | undefined): void {
   const path = keep ?? join(mkdtempSync(join(tmpdir(), "vcgen-trials-")), "trials.json");
   if (!existsSync(path)) outputAt(path, resultsKind).write(resultsAsJson(results));
-  printStatus(
-    `Stopped after ${results.trials.length} of ${counted(total, "trial")}. To go on, repeat the command with --keep ${path}\n`,
-  );
+  const done = `${results.trials.length.toLocaleString("en-US")} of ${counted(total, "trial")}`;
+  printStatus(`Stopped after ${done}. To go on, repeat the command with --keep ${path}\n`);
+}
+
+function* numbersOf({ index, count }: Shard, trials: number, kept: ReadonlySet<number>): Generator<number> {
+  for (let number = index; number <= trials; number += count) if (!kept.has(number)) yield number;
 }
 
 export async function experiment(file: string, options: ExperimentOptions): Promise<number> {
@@ -194,29 +156,32 @@ export async function experiment(file: string, options: ExperimentOptions): Prom
     const { study, warnings, reading, inputs } = await (players[0] as Player).loaded;
     printDiagnostics(warnings);
     if (reading !== undefined) printStatus(`${reading}\n`);
-    const report = prepareOutputs(options, inputs);
-    const ledger = new Ledger(study, options, inputs);
-    const wanted = new Set<number>();
-    for (let number = index; number <= options.trials; number += count) wanted.add(number);
+    const report = prepareOutputs(options, study, inputs);
+    const ledger = new Ledger(study, options.trials, options.keep, inputs);
+    const total = Math.floor((options.trials - index) / count) + 1;
     const isDone = ({ number, broken }: Trial): boolean =>
-      wanted.has(number) && (broken !== undefined || !options.monitor);
+      number <= options.trials && (number - index) % count === 0 && (broken !== undefined || !options.monitor);
     const kept = new Set(ledger.results.trials.filter(isDone).map(({ number }) => number));
-    const pending = [...wanted].filter((number) => !kept.has(number));
+    const pending = { numbers: numbersOf({ index, count }, options.trials, kept), count: total - kept.size };
     // A pipe can be read only once.
     if (inputs.every((path) => identityOf(path) !== undefined))
-      while (players.length < Math.min(jobs, pending.length)) players.push(hire());
+      while (players.length < Math.min(jobs, pending.count)) players.push(hire());
 
     const signal = interruption();
-    const playing = playAll(players, ledger, pending, wanted.size).catch((thrown) => statusAfter(thrown, maxMemory));
+    const end = new AbortController();
+    const playing = playAll(players, ledger, pending, total, end.signal).catch((thrown) =>
+      statusAfter(thrown, maxMemory),
+    );
     const stopped = await Promise.race([playing, signal.status]).finally(() => {
+      end.abort();
       for (const player of players) void player.stop();
       showProgress("");
       ledger.save();
       signal.release();
     });
-    const results = { ...ledger.results, trials: ledger.results.trials.filter(isDone) };
+    const results = { study, planned: options.trials, trials: ledger.results.trials.filter(isDone) };
     if (stopped !== undefined && results.trials.length === 0) return stopped;
-    if (stopped !== undefined) rescue(results, wanted.size, options.keep);
+    if (stopped !== undefined) rescue(results, total, options.keep);
     await report(results);
     return stopped ?? statusOf(results);
   } catch (thrown) {

@@ -6,8 +6,10 @@ import { type Estimate, estimate } from "./statistics.ts";
 
 /** All that a summary needs to know of a study. */
 export interface Outline {
-  /** Equal for two runs exactly when their trials may be pooled. */
+  /** A digest of the program, the scenario, the topology and the seed. */
   readonly fingerprint: string;
+  /** A digest of what else decides a trial. A file may lack it. */
+  readonly surroundings?: string;
   readonly seed: number;
   readonly nodes: number;
   readonly points: readonly Point[];
@@ -56,8 +58,6 @@ export function inOrder(trials: readonly Trial[]): Trial[] {
   return [...new Map(trials.map((trial) => [trial.number, trial])).values()].sort((a, b) => a.number - b.number);
 }
 
-export const resultsOpening = '{"points":[';
-
 export function resultsAsJson(results: Results): string {
   const { study, planned, trials } = results;
   return `${JSON.stringify({ points: summarise(results), study, planned, trials })}\n`;
@@ -91,6 +91,7 @@ function isTrialOf({ points, measures }: Outline, trial: Trial | null): boolean 
   return (
     trial !== null &&
     isCount(trial.number) &&
+    trial.number > 0 &&
     isRecordOf(trial.picks, isText) &&
     isListOf(trial.shares, (shares) => isListOf(shares, isShare, measures.length), points.length) &&
     (trial.broken === undefined || isListOf(trial.broken, (claims) => isListOf(claims, isText), points.length))
@@ -99,13 +100,8 @@ function isTrialOf({ points, measures }: Outline, trial: Trial | null): boolean 
 
 /** Reads what `resultsAsJson` wrote. Throws an `InputError`. */
 export function readResults({ path, text }: SourceFile): Results {
-  const unfit = (why: string): never =>
-    refuse(
-      "bad-results",
-      `${path} holds no trials: ${why}`,
-      undefined,
-      "`vcgen experiment` writes them with --keep or --json",
-    );
+  const hint = "`vcgen experiment` writes them with --keep or --json";
+  const unfit = (why: string): never => refuse("bad-results", `${path} holds no trials: ${why}`, undefined, hint);
   let document: Partial<Results> | null;
   try {
     document = JSON.parse(text);
@@ -115,23 +111,7 @@ export function readResults({ path, text }: SourceFile): Results {
   const { study, planned = -1, trials = [] } = document ?? {};
   if (!isOutline(study) || !isCount(planned)) return unfit("it describes no study");
   if (!isListOf(trials, (trial) => isTrialOf(study, trial))) return unfit("a trial does not fit the study");
-  return { study, planned, trials: inOrder(trials) };
-}
-
-export const sameStudy = "trials are pooled only if the program, the scenario, the topology and the seed are the same";
-
-/** Pools the trials of shards. Throws an `InputError`. */
-export function mergeResults(files: readonly SourceFile[]): Results {
-  const parts = files.map(readResults);
-  const [{ study }] = parts as [Results];
-  const stranger = parts.findIndex((part) => JSON.stringify(part.study) !== JSON.stringify(study));
-  if (stranger !== -1)
-    refuse("other-study", `${files[stranger]?.path} is of another study than ${files[0]?.path}`, undefined, sameStudy);
-  const trials = parts.flatMap((part) => part.trials);
-  return {
-    study,
-    planned: Math.max(...parts.map(({ planned }) => planned)),
-    // A monitored trial knows more than the same one unmonitored.
-    trials: inOrder([...trials, ...trials.filter(({ broken }) => broken !== undefined)]),
-  };
+  const ordered = inOrder(trials);
+  if (ordered.length < trials.length) return unfit("two trials have one number");
+  return { study, planned, trials: ordered };
 }

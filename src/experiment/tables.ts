@@ -22,13 +22,18 @@ export function describeSize({ study, trials }: Results): string {
   return `${counted(trials.length, "trial")} on ${counted(study.nodes, "node")}, with seed ${study.seed}`;
 }
 
+/** One, unless a few nodes of a large network would then read as none, or all but a few as all. */
+function decimalsFor(share: number): number {
+  const gap = 100 * Math.min(share, 1 - share);
+  return gap >= 0.05 || gap < 1e-10 ? 1 : 1 - Math.floor(Math.log10(gap));
+}
+
 export function resultsAsTable(results: Results): string {
   const { measures } = results.study;
-  const percent = (share: number): string => (100 * share).toFixed(1);
-  const cells = ({ mean, low, high }: Estimate): string[] => [
-    `${percent(mean)}%`,
-    `${percent(low)} to ${percent(high)}`,
-  ];
+  const cells = ({ mean, low, high }: Estimate): string[] => {
+    const percent = (share: number): string => (100 * share).toFixed(decimalsFor(mean));
+    return [`${percent(mean)}%`, `${percent(low)} to ${percent(high)}`];
+  };
   const rows = [
     [...parameterNames(results), ...measures.flatMap((name) => [name, "95% interval"])],
     ...summarise(results).map((point) => [

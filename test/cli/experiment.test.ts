@@ -57,11 +57,14 @@ test("shards merge to the whole study, and to nothing else", async () => {
     (await run(...study, "--trials", "7", "--jobs", "1", "--shard", "2/2", "--json")).stdout,
   );
   expect((await run("--merge", "2.json", "1.json", "1.json", "--json")).stdout).toBe(whole.stdout);
+  expect((await run("--merge", "1.json")).stderr).toMatch(/lack 3 of 7 trials.*missing: 2, 4, 6$/s);
+  await run(...study, "--trials", "2", "--shard", "1/2", "--keep", "1.json");
   expect((await run("--merge", "1.json")).stderr).toContain("lack 3 of 7 trials");
 
   const before = read("1.json");
   const reseeded = await run(...study, "--seed", "2", "--keep", "1.json");
   expect([reseeded.exitCode, read("1.json")]).toEqual([2, before]);
+  expect(reseeded.stderr).toContain("its seed is 1, not 2");
   await run(...study.with(-1, "as-like:50:2"), "--trials", "1", "--keep", "3.json");
   expect((await run("--merge", "1.json", "3.json")).stderr).toContain("3.json is of another study than 1.json");
   writeFileSync(join(cwd, "cut.json"), before.slice(0, -20));
@@ -74,7 +77,7 @@ test("shards merge to the whole study, and to nothing else", async () => {
 
 test("an interrupted run keeps its trials, and the next plays only the others", async () => {
   const { run, read, cwd } = inFolder();
-  const running = run(...study, "--trials", "1000000", "--jobs", "1", "--keep", "kept.json");
+  const running = run(...study, "--trials", "1000000000", "--jobs", "1", "--keep", "kept.json");
   await vi.waitUntil(() => existsSync(join(cwd, "kept.json")), { timeout: 50_000 });
   running.kill("SIGINT");
   const { exitCode, stdout, stderr } = await running;
@@ -84,12 +87,54 @@ test("an interrupted run keeps its trials, and the next plays only the others", 
 
   // No run gives this share, so it shows that the trial was not played again.
   kept.trials[0].shares[0][0] = 0.123;
-  writeFileSync(join(cwd, "kept.json"), JSON.stringify(kept));
+  writeFileSync(join(cwd, "kept.json"), JSON.stringify(kept, undefined, 2));
   const count = kept.trials.length + 2;
   const { trials } = JSON.parse(
     (await run(...study, "--trials", String(count), "--keep", "kept.json", "--json")).stdout,
   );
   expect([trials.length, trials[0].shares[0][0]]).toEqual([count, 0.123]);
+});
+
+const calling = {
+  "call.sl": "function f_work(int): int. input link(@node, node). w done(@N, f_work(0)) :- x(@N).",
+  "call.facts": "pick V from stubs. x(@V). measure done.",
+  "as.txt": "1|2|-1\n1|3|-1\n1|4|-1\n",
+};
+const call = ["call.sl", "--facts", "call.facts", "--topology", "as.txt", "--functions", "f.mjs", "--keep", "k.json"];
+
+test("a trial that ends just after a save is saved, though the next never ends", async () => {
+  const { run, read, cwd } = inFolder({
+    ...calling,
+    "f.mjs": `let calls = 0;
+      export const f_work = () => (++calls > 3 && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0), 1);`,
+  });
+  const running = run(...call, "--jobs", "1");
+  const saved = () => existsSync(join(cwd, "k.json")) && JSON.parse(read("k.json")).trials.length;
+  await expect
+    .poll(saved, { timeout: 50_000 })
+    .toBe(3)
+    .finally(() => running.kill("SIGKILL"));
+  await running;
+});
+
+test.each([
+  ["f.mjs", "const n = 2; export const f_work = () => n;"],
+  ["as.txt", "1|2|0\n1|3|0\n1|4|0\n"],
+])("kept trials are not pooled with those of a changed %s", async (name, text) => {
+  const { run, cwd } = inFolder({ ...calling, "f.mjs": "const n = 1; export const f_work = () => n;" });
+  expect((await run(...call, "--trials", "1")).exitCode).toBe(0);
+  writeFileSync(join(cwd, name), text);
+  expect(await run(...call, "--trials", "2")).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining("another study"),
+  });
+});
+
+test("a shard with no trial writes no summary, and says so", async () => {
+  const { run } = inFolder();
+  const empty = await run(...study, "--trials", "2", "--shard", "3/4", "--keep", "3.json", "--csv", "out.csv");
+  expect([empty.exitCode, empty.stderr]).toEqual([0, expect.stringContaining("out.csv is not written")]);
+  expect((await run("--merge", "3.json", "--csv", "out.csv")).exitCode).toBe(2);
 });
 
 test("a trial that does not settle ends the run, and the earlier ones are saved", async () => {
@@ -125,7 +170,13 @@ test.each([
   [[...study, "--csv", "flood.facts"], "will not overwrite flood.facts"],
   [[...study, "-o", "logo.svg"], "it is not a plot of an experiment"],
   [[...study, "-o", "plot.png"], "a plot is SVG or HTML"],
+  [[...study.with(2, "none.facts"), "--monitor", "-o", "plot.svg"], "nothing to plot"],
+  [[...study.with(2, "mean.facts"), "--csv", "out.csv"], "two columns named mean"],
 ])("%j is refused", async (args, message) => {
-  const { exitCode, stderr } = await inFolder({ "none.facts": "source(@1).", "logo.svg": "<svg/>" }).run(...args);
+  const { exitCode, stderr } = await inFolder({
+    "none.facts": "source(@1).",
+    "mean.facts": "parameter mean = 1, 2. measure seen.",
+    "logo.svg": "<svg/>",
+  }).run(...args);
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining(message)]);
 });

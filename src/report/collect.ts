@@ -31,6 +31,11 @@ function gravestFirst(violations: readonly Violation[]): Violation[] {
   );
 }
 
+/** Outside a row, a name such as an AS number cannot be taken for an integer, and needs no quotes. */
+function labelOf(node: string): string {
+  return /^[\p{L}\p{N}_.:/-]+$/u.test(node) ? node : showNode(node);
+}
+
 /** Numbers texts in the order in which they are first seen. */
 class Numbering {
   private readonly numbers = new Map<string, number>();
@@ -132,7 +137,7 @@ export class Collector {
     const ruleTexts = new Map(this.program.rules.map(({ name, span }) => [name, textOf(span)]));
     return {
       nodes: names.map((name, id) => ({
-        name: showNode(name),
+        name: labelOf(name),
         attacker: attackers.has(name),
         listed: listed.has(name),
         position: positions.get(id),
@@ -196,7 +201,7 @@ export class Collector {
       premises: violation.premises,
       derivation: violation.derivation.map((step) => ({
         ...step,
-        node: showNode(step.node),
+        node: labelOf(step.node),
         text: shorten(step.text),
       })),
     };

@@ -24,6 +24,7 @@ beforeAll(async () => {
     hijack: [example("flawed/forwarding-hijackable.sl"), example("forwarding-hijack.facts")],
     scion: [example("scion.sl"), example("scion.facts")],
     long: [example("sbgp.sl"), "long.facts"],
+    bgp: [example("bgp/studies/internet.sl"), example("bgp/studies/forged-origin.facts"), "--topology", "as-like:40"],
     forty: [example("sbgp.sl"), "one.facts", "--topology", example("forty.edges")],
   };
   const draw = async ([name, [program, ...scenario]]) => {
@@ -214,6 +215,67 @@ test("the network and its nodes can be dragged, and a reload keeps the view", as
   const before = await view();
   await page.reload();
   await expect.poll(view).toEqual(before);
+});
+
+test("a violation at a send is red in the chart, and an arrow key skips no row", async () => {
+  const { page, text } = await open("hijack");
+  expect(await text("#chart .violated[aria-selected=true] .when")).toBe("125\n→128");
+  await page.locator("#slider").fill("102");
+  await page.locator("#chart").press("ArrowUp");
+  expect(await text("#clock b")).toBe("time 101");
+});
+
+test("the Back button leaves a derivation, however far the reader has followed it", async () => {
+  const { page, text } = await open("hijack");
+  await page.click("#event .why");
+  for (const step of [2, 3]) await page.locator(".derivation .time").nth(step).click();
+  await page.click("#back");
+  await page.waitForSelector("#attack");
+  expect([await text("#clock b"), await shareInSight(page, "#violations")]).toEqual(["time 125", 1]);
+});
+
+test("the keyboard has a short way to the tables, and Esc ends an enlargement", async () => {
+  const { page } = await open("hijack");
+  await page.locator("#topology .enlarge").press("Enter");
+  await page.keyboard.press("Escape");
+  await page.focus("#slider");
+  await tabTo(page, "[data-part=state]");
+  expect(await shareInSight(page, "[data-part=state]")).toBe(1);
+  for (const key of ["Enter", "Tab"]) await page.keyboard.press(key);
+  expect(await hasFocus(page, "#node")).toBe(true);
+});
+
+test("on a phone, one tap reaches the tables, and the time bar does not shrink back at each step", async () => {
+  const { page } = await open("scion", phone);
+  await page.locator("#parts").getByText("Tables").tap();
+  expect(await shareInSight(page, "#state")).toBeGreaterThan(0.95);
+  const heights = [];
+  for (let step = 0; step < 12; step++) {
+    await page.keyboard.press("k");
+    heights.push((await page.locator("#timeline").boundingBox()).height);
+  }
+  expect(heights).toEqual(heights.toSorted((a, b) => a - b));
+  expect(await page.locator("#state-title").evaluate((title) => title.scrollWidth - title.clientWidth)).toBe(0);
+});
+
+test("ASes are listed by number, do not cover one another when all are fitted in, and a pinch zooms", async () => {
+  const { page } = await open("bgp", phone);
+  expect((await page.locator("#node option").allTextContents()).slice(9, 12)).toEqual(["9", "10", "11"]);
+  await page.locator("#zoom-fit").tap();
+  const discs = () =>
+    page.locator("circle.shape").evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+  const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+  const fitted = await discs();
+  expect(fitted.filter((a) => fitted.some((b) => a !== b && apart(a, b) < a.width - 2))).toEqual([]);
+  expect(await page.locator(".node text:visible").count()).toBe(40);
+
+  const { x, y, width, height } = await page.locator("#network").boundingBox();
+  const fingers = (gap) => [-gap, gap].map((by, id) => ({ id, x: x + width / 2 + by, y: y + height / 2 }));
+  const session = await page.context().newCDPSession(page);
+  await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(40) });
+  await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(80) });
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await expect.poll(async () => apart(...(await discs())) / apart(...fitted)).toBeCloseTo(2, 1);
 });
 
 test("an address that makes no sense gives a page all the same", async () => {

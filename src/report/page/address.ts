@@ -35,6 +35,11 @@ function parse(hash: string): Choice | undefined {
   };
 }
 
+/** How many steps back through the history it was that the reader asked "why?". None, if the page was opened so. */
+export function jumpsSinceAsking(): number {
+  return Number(history.state) || 0;
+}
+
 export interface Address {
   read(): Choice | undefined;
   /** A `jump` is a place to come Back from. */
@@ -59,7 +64,9 @@ export function address(onTravel: (choice: Choice | undefined) => void): Address
       if (jump) {
         clearTimeout(timer);
         flush();
-        history.pushState("jumped", "", print(choice));
+        const since = jumpsSinceAsking();
+        const isSameQuestion = choice.asked === parse(location.hash)?.asked;
+        history.pushState(isSameQuestion ? since && since + 1 : 1, "", print(choice));
         return;
       }
       pending = choice;

@@ -82,6 +82,12 @@ export const chart: View = (trace, choose) => {
       .at(0);
   const nearestRow = (): number => currentRow() ?? countUpTo(rows, moment.time) - 1;
 
+  /** Where a message's send has no row of its own, that of its arrival stands for both. */
+  const timesOf = ({ kind, time, causes }: Occurrence): number[] => [
+    ...(kind === "receive" && shown !== "all" && shown !== "node" ? causes : []),
+    time,
+  ];
+
   const stretch = (): number => {
     const sight = scroller.clientHeight;
     return rows.length * rowHeight <= tallest ? 1 : (rows.length * rowHeight - sight) / (tallest - sight);
@@ -99,6 +105,10 @@ export const chart: View = (trace, choose) => {
     const spacing = (width - gutter) / lanes.length;
     const xOf = (node: number): number => Math.round(gutter + spacing * (lanes.indexOf(node) + 0.5));
 
+    const isTight = lanes.some(
+      (node) => (trace.nameOf(node).length + (trace.isAttacker(node) ? 3 : 1)) * 8.5 > spacing,
+    );
+    find("#lanes").classList.toggle("turned", isCrowded() && isTight);
     fill(
       find("#lanes"),
       lanes.map((node) => html("span", { style: `width: ${spacing}px` }, nodeName(trace, node))),
@@ -108,7 +118,8 @@ export const chart: View = (trace, choose) => {
     );
     const [current, nearest] = [rows[currentRow() ?? -1], rows[nearestRow()]];
     const drawn = inSight.map((event, index) => {
-      const cause = scope.value !== "causes" && moment.causes.has(event.time);
+      const times = timesOf(event);
+      const cause = scope.value !== "causes" && times.some((time) => moment.causes.has(time));
       const attributes = {
         id: `row-${event.position}`,
         role: "option",
@@ -117,7 +128,7 @@ export const chart: View = (trace, choose) => {
           later: event.time > moment.time && event !== current,
           latest: current === undefined && event === nearest,
           cause,
-          violated: violated.has(event.time),
+          violated: times.some((time) => violated.has(time)),
         }),
         style: `top: ${(first + index) * rowHeight - offset}px`,
         title: summary(trace, event),
@@ -129,7 +140,7 @@ export const chart: View = (trace, choose) => {
       const row = html(
         "div",
         attributes,
-        html("span", { class: "when" }, String(event.time)),
+        html("span", { class: "when" }, times.join("\n→")),
         ...drawEvent(trace, event, xOf, width),
       );
       row.addEventListener("click", () => choose({ position: event.position }));
@@ -142,7 +153,7 @@ export const chart: View = (trace, choose) => {
   };
 
   const reveal = (): void => {
-    find("#lanes").className = classes({ crowded: isCrowded() });
+    find("#lanes").classList.toggle("crowded", isCrowded());
     find("#lanes").style.setProperty("--longest", String(longestName));
     const top = Math.max(0, nearestRow()) * rowHeight;
     const [offset, sight] = [scroller.scrollTop * stretch(), scroller.clientHeight];
@@ -170,7 +181,9 @@ export const chart: View = (trace, choose) => {
       End: Infinity,
     };
     const move = moves[press.key];
-    const target = move && rows[Math.max(0, Math.min(rows.length - 1, nearestRow() + move))];
+    // From between two rows, the first step up is to the nearest.
+    const from = nearestRow() + Number(currentRow() === undefined && (move ?? 0) < 0);
+    const target = move && rows[Math.max(0, Math.min(rows.length - 1, from + move))];
     if (!target) return;
     press.preventDefault();
     choose({ position: target.position });

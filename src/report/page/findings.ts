@@ -1,6 +1,7 @@
 // The violations, the explanation of the chosen one, and the claims.
 import type { FalseFormula } from "../../run/monitor/report.ts";
 import type { PageClaim, PageViolation } from "../data.ts";
+import { jumpsSinceAsking } from "./address.ts";
 import { derivationLines } from "./derivation.ts";
 import { button, type Child, classes, counted, fill, find, html } from "./dom.ts";
 import { countUpTo, type Occurrence, type Trace } from "./trace.ts";
@@ -65,7 +66,7 @@ function derivation(trace: Trace, choose: Choose, { premises, derivation: steps 
 
 function origin(trace: Trace, choose: Choose, event: Occurrence): Child[] {
   // A page that was opened at this address has nowhere to go back to.
-  const back = (): void => (history.state === null ? choose({ asked: undefined }) : history.back());
+  const back = (): void => (jumpsSinceAsking() === 0 ? choose({ asked: undefined }) : history.go(-jumpsSinceAsking()));
   return [
     html("h3", { id: "origin", tabindex: -1 }, `Where it came from`, button({ id: "back" }, back, "← Back")),
     html("ul", { class: "steps derivation" }, ...derivationLines(trace, choose, [event.time])),
@@ -153,7 +154,10 @@ export const findings: View = (trace, choose) => {
   fill(find("#claims ul"), claims.map(claimLine));
   showAbbreviations(trace);
 
+  const panel = find("#findings .scrolls");
   let explained: string | undefined;
+  /** How far the panel was scrolled when the reader asked "why?". */
+  let leftAt: number | undefined;
   return ({ violation = -1, asked = 0 }) => {
     if (explained === `${violation} ${asked}`) return;
     explained = `${violation} ${asked}`;
@@ -164,11 +168,15 @@ export const findings: View = (trace, choose) => {
     }
     const [event, chosen] = [trace.at(asked), violations[violation]];
     const none = html("p", { class: "empty" }, "None in this trace. That is no proof: other runs may differ.");
+    if (event !== undefined) leftAt ??= panel.scrollTop;
     find("#violations").hidden = event !== undefined;
     find("#explanation").className = classes({ expected: chosen?.expected ?? false });
     fill(
       find("#explanation"),
       event ? origin(trace, choose, event) : chosen ? explanation(trace, choose, chosen) : [none],
     );
+    if (event !== undefined || leftAt === undefined) return;
+    panel.scrollTop = leftAt;
+    leftAt = undefined;
   };
 };

@@ -37,6 +37,18 @@ export const frame: View = ({ data: { claims, nodes, warning }, events }, choose
     const toggle = (): void => choose({ enlarged: moment.enlarged === panel ? undefined : panel });
     find(`#${panel} .enlarge`).addEventListener("click", toggle);
   }
+  document.addEventListener("keydown", ({ key }) => {
+    // An open rule takes the key first.
+    if (key === "Escape" && moment.enlarged && !find("#rule").matches(":popover-open")) choose({ enlarged: undefined });
+  });
+  for (const control of document.querySelectorAll<HTMLElement>("#parts button")) {
+    control.addEventListener("click", () => {
+      if (moment.enlarged !== control.dataset.part) choose({ enlarged: undefined });
+      const part = find(`#${control.dataset.part}`);
+      part.scrollIntoView();
+      part.focus({ preventScroll: true });
+    });
+  }
   // On a narrow screen the time bar covers the top of the page, and what is scrolled to must stop below it.
   new ResizeObserver(() => {
     document.documentElement.style.setProperty("--time-bar", `${find("#timeline").offsetHeight}px`);

@@ -15,6 +15,8 @@ const fewNodes = 60;
 const leastScale = 0.02;
 const mostScale = 4;
 const dragPixels = 4;
+/** In a node that has shrunk further, a name would be too small to read. */
+const leastSizeInside = 0.75;
 
 interface Glyph {
   readonly element: SVGGElement;
@@ -63,7 +65,7 @@ export const network: View = (trace, choose) => {
   const { nodes, links, violations } = trace.data;
   const picture = find<SVGSVGElement>("#network");
   const laidOut = new Map(nodes.flatMap(({ position }, id) => (position ? [[id, position] as const] : [])));
-  const ids = [...laidOut.keys()];
+  const ids = trace.nodesByName.filter((id) => laidOut.has(id));
   if (ids.length < nodes.length)
     find("#omitted").textContent = `${ids.length.toLocaleString("en-US")} of ${counted(nodes.length, "node")}`;
   const glyphs = new Map(ids.map((id) => [id, glyphOf(trace, id)]));
@@ -83,10 +85,19 @@ export const network: View = (trace, choose) => {
     };
     return { centre: laidOut.get(id) as Point, size };
   };
-  const openingScale =
-    ids.length > fewNodes
-      ? leastScale
-      : Math.min(mostScale, Math.max(legibleScale, 1.02 * roomyScale(ids.map(footprint))));
+  const isFew = ids.length <= fewNodes;
+  const openingScale = isFew
+    ? Math.min(mostScale, Math.max(legibleScale, 1.02 * roomyScale(ids.map(footprint))))
+    : leastScale;
+  const disc = (centre: Point, size: number): Box => ({
+    centre,
+    size: { width: 2 * radius * size, height: 2 * radius * size },
+  });
+  // Nodes shrink before they touch.
+  const fullScale = Math.min(
+    mostScale,
+    Math.max(legibleScale, isFew ? roomyScale([...laidOut.values()].map((centre) => disc(centre, 1))) : 0),
+  );
 
   let moment: Moment;
   let camera: Camera = [0, 0, 1];
@@ -103,10 +114,12 @@ export const network: View = (trace, choose) => {
     for (const id of ids.toSorted((a, b) => rank(a) - rank(b))) {
       const { element, shape, label, labelSize, short } = glyphs.get(id) as Glyph;
       const [x, y] = points.get(id) as Point;
-      const inside = short && size === 1;
+      const inside = short && size >= leastSizeInside;
       const top = inside ? -lineHeight / 2 : radius * size + 4;
       const box: Box = { centre: [x, y + top + labelSize.height / 2], size: labelSize };
-      const named = inside || !taken.some((other) => overlap(box, other));
+      const isCovered =
+        isFew && rank(id) > 0 && [...points.values()].some((centre) => overlap(box, disc(centre, 0.7 * size)));
+      const named = inside || !(isCovered || taken.some((other) => overlap(box, other)));
       if (named) taken.push(box);
       element.setAttribute("transform", `translate(${x} ${y})`);
       element.classList.toggle("chosen", id === moment.node);
@@ -114,6 +127,7 @@ export const network: View = (trace, choose) => {
       element.tabIndex = id === (glyphs.has(moment.node) ? moment.node : ids[0]) ? 0 : -1;
       shape.setAttribute("transform", `scale(${size})`);
       label.setAttribute("y", String(top + 12));
+      label.setAttribute("transform", `scale(${inside ? size : 1})`);
       label.setAttribute("class", classes({ inside, crowded: !named }));
     }
   };
@@ -123,7 +137,7 @@ export const network: View = (trace, choose) => {
     camera = moment.camera ?? towards(moment.node, whole(openingScale));
     const [moved, room] = [movedNodes(moment), sight()];
     const points = new Map(ids.map((id) => [id, onScreen(placeOf(id, moved), camera, room)]));
-    const size = Math.max(0.2, Math.min(1, camera[2] / legibleScale));
+    const size = Math.max(0.2, Math.min(1, camera[2] / fullScale));
     drawNodes(points, size);
     wires.setAttribute(
       "d",
@@ -159,7 +173,24 @@ export const network: View = (trace, choose) => {
     const gesture = new AbortController();
     const { signal } = gesture;
     let dragged = false;
-    const move = ({ clientX, clientY }: PointerEvent): void => {
+    const fingers = new Map<number, Point>([[down.pointerId, [down.clientX, down.clientY]]]);
+    const spread = (): number => {
+      const [[x1, y1] = [0, 0], [x2, y2] = [x1, y1]] = fingers.values();
+      return Math.hypot(x2 - x1, y2 - y1);
+    };
+    let pinch: { readonly spread: number; readonly scale: number } | undefined;
+    const press = ({ pointerId, clientX, clientY }: PointerEvent): void => {
+      if (pointerId === down.pointerId) return;
+      fingers.set(pointerId, [clientX, clientY]);
+      pinch ??= { spread: spread() || 1, scale: camera[2] };
+      dragged = true;
+    };
+    const move = ({ pointerId, clientX, clientY }: PointerEvent): void => {
+      fingers.set(pointerId, [clientX, clientY]);
+      if (pinch !== undefined) {
+        zoom((pinch.scale * spread()) / pinch.spread / camera[2], [camera[0], camera[1]]);
+        return;
+      }
       dragged ||= Math.hypot(clientX - down.clientX, clientY - down.clientY) > dragPixels;
       if (!dragged) return;
       const [dx, dy] = [(clientX - down.clientX) / from[2], (clientY - down.clientY) / from[2]];
@@ -173,6 +204,7 @@ export const network: View = (trace, choose) => {
       if (!dragged && held !== undefined) choose({ pinned: Number(held) });
     };
     picture.setPointerCapture(down.pointerId);
+    picture.addEventListener("pointerdown", press, { signal });
     picture.addEventListener("pointermove", move, { signal });
     picture.addEventListener("pointerup", up, { signal });
     picture.addEventListener("lostpointercapture", () => gesture.abort(), { signal });

@@ -27,8 +27,8 @@ export const tables: View = (trace, choose) => {
   const { nodes, relations } = trace.data;
   const panel = find("#tables");
   const picker = find<HTMLSelectElement>("#node");
-  const options = nodes.map(({ name, attacker }, id) =>
-    html("option", { value: id }, attacker ? `${name} (attacker)` : name),
+  const options = trace.nodesByName.map((id) =>
+    html("option", { value: id }, trace.nameOf(id), trace.isAttacker(id) && " (attacker)"),
   );
   fill(picker, [html("option", { value: "" }, "Follow the events"), ...options]);
   picker.addEventListener("change", () => choose({ pinned: picker.value === "" ? undefined : Number(picker.value) }));
@@ -75,7 +75,11 @@ export const tables: View = (trace, choose) => {
   const show = (moment: Moment): void => {
     const { node, time, event, pinned, watched } = moment;
     picker.value = String(pinned ?? "");
-    fill(find("#state-title"), ["Tables of ", nodeName(trace, node), ` at time ${time}`]);
+    fill(find("#state-title"), [
+      "Tables of ",
+      nodeName(trace, node),
+      html("span", { class: "moment" }, ` at time ${time}`),
+    ]);
     // The newest come first, and a row that has just gone is shown once more.
     const held: Held[] = [...trace.storedAt(node, time)].sort(([, a], [, b]) => b.time - a.time);
     if (event?.kind === "delete" && event.node === node) held.unshift([event.row, event]);

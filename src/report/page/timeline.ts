@@ -31,17 +31,26 @@ export const timeline: View = (trace, choose) => {
   // Where marks coincide, the gravest is on top.
   fill(find("#marks"), marks.toReversed());
 
+  // The bar keeps the height of its tallest event, or each step would move the page under the reader.
+  const words = find("#event");
+  let width = innerWidth;
+  addEventListener("resize", () => {
+    if (innerWidth !== width) words.style.removeProperty("--tallest");
+    width = innerWidth;
+  });
+
   return ({ position, event, time }) => {
+    words.style.setProperty("--tallest", `${words.getBoundingClientRect().height}px`);
     slider.value = String(position);
     slider.setAttribute("aria-valuetext", `time ${time}`);
     const clock = html("span", { class: "quiet" }, ` of ${events.at(-1)?.time ?? 0} · ${event?.clock ?? 0} ms`);
     fill(find("#clock"), [html("b", {}, `time ${time}`), clock]);
     if (event === undefined) {
-      fill(find("#event"), [`The start, before ${counted(events.length, "event")}.`]);
+      fill(words, [`The start, before ${counted(events.length, "event")}.`]);
       return;
     }
     const causes = trace.allAt(event.causes).map((cause) => timeButton(cause, choose));
     const because = causes.length > 0 && html("span", { class: "because quiet" }, " because of ", ...causes);
-    fill(find("#event"), [...describe(trace, event), because, because && whyButton(event, choose)]);
+    fill(words, [...describe(trace, event), because, because && whyButton(event, choose)]);
   };
 };

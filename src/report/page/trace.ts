@@ -30,6 +30,8 @@ export class Trace {
   readonly events: readonly Occurrence[];
   /** The receipt of each message that arrived, by the time of its send. */
   readonly delivered: ReadonlyMap<number, Occurrence>;
+  /** With the numbers in names in their order: n2 comes before n10. */
+  readonly nodesByName: readonly number[];
   private readonly byNode: Occurrence[][];
 
   constructor(data: PageData) {
@@ -40,6 +42,8 @@ export class Trace {
     this.delivered = new Map(
       this.events.flatMap((event) => (event.kind === "receive" ? event.causes.map((sent) => [sent, event]) : [])),
     );
+    const { compare } = new Intl.Collator("en", { numeric: true });
+    this.nodesByName = [...data.nodes.keys()].sort((a, b) => compare(this.nameOf(a), this.nameOf(b)));
     this.byNode = data.nodes.map(() => []);
     for (const event of this.events) this.byNode[event.node]?.push(event);
   }

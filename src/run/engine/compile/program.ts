@@ -24,7 +24,7 @@ import {
 import { calls, consequences, isChangingNegation, strata } from "./dependencies.ts";
 import { JoinWriter, type RuleContext } from "./join.ts";
 import { Symbols } from "./symbols.ts";
-import { TermWriter } from "./terms.ts";
+import { type Notation, onValues, TermWriter } from "./terms.ts";
 
 /** A program with its rules as JavaScript. Any number of networks can share one. */
 export interface CompiledProgram extends Executable {
@@ -81,18 +81,19 @@ export function compileBeside({ opponents }: CompiledProgram, attacker: Program)
 }
 
 /** The program's functions, and the defines that the rules compiled so far call. */
-export function compileCallables(symbols: Symbols): string[] {
-  return [...compileFunctions(symbols), ...compileDefines(symbols)];
+export function compileCallables(symbols: Symbols, js: Notation = onValues): string[] {
+  return [...compileFunctions(symbols, js), ...compileDefines(symbols, js)];
 }
 
 /** The lines of a function, whose result `write` gives. */
 function compileFunction(
   symbols: Symbols,
+  js: Notation,
   name: string,
   parameters: readonly Variable[],
   write: (code: TermWriter) => string,
 ): string[] {
-  const code = new TermWriter(symbols, "return undefined");
+  const code = new TermWriter(symbols, "return undefined", js);
   for (const [at, parameter] of parameters.entries()) code.match(parameter, { value: `argument${at}` });
   code.line(`return ${write(code)};`);
   return [`function ${name}(${argumentsOf(parameters)}) {`, ...code.lines, "}"];
@@ -102,14 +103,14 @@ function argumentsOf(parameters: readonly Variable[]): string {
   return parameters.map((_, at) => `argument${at}`).join(", ");
 }
 
-function compileFunctions(symbols: Symbols): string[] {
+function compileFunctions(symbols: Symbols, js: Notation): string[] {
   return [...symbols.program.functions.values()].flatMap(({ name, parameters, body, decreasing }) => {
     if (body === undefined) return [];
     const own = symbols.function(name);
-    const lines = compileFunction(symbols, decreasing === undefined ? own : `${own}body`, parameters, (code) =>
-      code.value(body),
-    );
-    if (decreasing === undefined) return lines;
+    // A sweep that overflows the stack leaves the run to a network.
+    const isGuarded = decreasing !== undefined && !js.areIds;
+    const lines = compileFunction(symbols, js, isGuarded ? `${own}body` : own, parameters, (code) => code.value(body));
+    if (!isGuarded) return lines;
     const [args, part] = [argumentsOf(parameters), `argument${decreasing}`];
     const isShallow = `typeof ${part} !== "object" || ${part} === null || ${part}.length + ${part}.depth < 64`;
     return [
@@ -121,13 +122,13 @@ function compileFunctions(symbols: Symbols): string[] {
 }
 
 /** Compiling one may call for more. */
-function compileDefines(symbols: Symbols): string[] {
+function compileDefines(symbols: Symbols, js: Notation): string[] {
   const lines: string[] = [];
   for (const name of symbols.defines) {
     const predicate = symbols.program.predicates.get(name);
     if (predicate?.kind !== "define") throw new Error(`${name} is not a define`);
     lines.push(
-      ...compileFunction(symbols, symbols.define(name), predicate.parameters, (code) => code.truth(predicate.body)),
+      ...compileFunction(symbols, js, symbols.define(name), predicate.parameters, (code) => code.truth(predicate.body)),
     );
   }
   return lines;

@@ -14,12 +14,40 @@ export interface Test {
   readonly right: Term;
 }
 
+/** The JavaScript that depends on how the code holds a value. */
+export interface Notation {
+  readonly literal: (position: number) => string;
+  readonly nil: string;
+  readonly cons: string;
+  readonly head: (cell: string) => string;
+  readonly tail: (cell: string) => string;
+  readonly hasNoData: (variant: string) => string;
+  /** As JavaScript's own operators take it. */
+  readonly plain: (operand: string) => string;
+  readonly compare: string;
+  /** Whether a value is held as its id. */
+  readonly areIds: boolean;
+}
+
+export const onValues: Notation = {
+  literal: (position) => `value${position}`,
+  nil: "null",
+  cons: "pool.cons",
+  head: (cell) => `${cell}.head`,
+  tail: (cell) => `${cell}.tail`,
+  hasNoData: (variant) => `typeof ${variant} === "string"`,
+  plain: (operand) => operand,
+  compare: "compareValues",
+  areIds: false,
+};
+
 /** Writes the statements that evaluate and match terms. Each later statement is in the scope of the earlier ones. */
 export class TermWriter {
   readonly lines: string[] = [];
   /** Equations that wait for a variable to be bound. */
   tests: Test[] = [];
   private readonly symbols: Symbols;
+  private readonly js: Notation;
   /** The statement that gives up: a term has no value, or does not match. */
   private fail: string;
   private scope = new Map<string, Operand>();
@@ -28,7 +56,8 @@ export class TermWriter {
   private depth = 1;
   private count = 0;
 
-  constructor(symbols: Symbols, fail: string) {
+  constructor(symbols: Symbols, fail: string, js: Notation = onValues) {
+    this.js = js;
     this.symbols = symbols;
     this.fail = fail;
   }
@@ -80,10 +109,10 @@ export class TermWriter {
     else if (isCompound(pattern)) {
       let cell = this.decoded(source);
       const key = this.spelling(pattern);
-      if (pattern.kind === "construct") this.failIf(`typeof ${cell} === "string"`);
+      if (pattern.kind === "construct") this.failIf(this.js.hasNoData(cell));
       for (const [at, item] of itemsOf(pattern).entries()) {
-        if (at > 0) cell = this.define("v", `${cell}.tail`);
-        this.match(item, { value: `${cell}.head` });
+        if (at > 0) cell = this.define("v", this.js.tail(cell));
+        this.match(item, { value: this.define("v", this.js.head(cell)) });
       }
       if (key !== undefined) this.built.set(key, source);
     } else if (this.isBound(pattern)) this.failIf(this.differ(this.operand(pattern), source));
@@ -102,13 +131,14 @@ export class TermWriter {
   }
 
   test({ operator, left, right }: Test): void {
+    const { compare, plain } = this.js;
     if (operator === "==") {
       const [known, pattern] = this.isBound(left) ? [left, right] : [right, left];
       this.match(pattern, this.operand(known));
     } else if (operator === "!=") this.failIf(`!(${this.differ(this.operand(left), this.operand(right))})`);
     else if (left.type.kind === "tuple")
-      this.failIf(`!(compareValues(${this.value(left)}, ${this.value(right)}) ${operator} 0)`);
-    else this.failIf(`!(${this.value(left)} ${operator} ${this.value(right)})`);
+      this.failIf(`!(${compare}(${this.value(left)}, ${this.value(right)}) ${operator} 0)`);
+    else this.failIf(`!(${plain(this.value(left))} ${operator} ${plain(this.value(right))})`);
   }
 
   /** An expression for whether the formula of a test holds. */
@@ -163,9 +193,9 @@ export class TermWriter {
 
   private matchList(pattern: Extract<Term, { kind: "cons" }>, source: Operand): void {
     const cell = this.decoded(source);
-    this.failIf(`${cell} === null`);
-    this.match(pattern.head, { value: `${cell}.head` });
-    this.match(pattern.tail, { value: this.define("v", `${cell}.tail`) });
+    this.failIf(`${cell} === ${this.js.nil}`);
+    this.match(pattern.head, { value: this.define("v", this.js.head(cell)) });
+    this.match(pattern.tail, { value: this.define("v", this.js.tail(cell)) });
     const key = this.spelling(pattern);
     if (key !== undefined) this.built.set(key, source);
   }
@@ -186,12 +216,12 @@ export class TermWriter {
   }
 
   private encoded(operand: Operand): string {
-    operand.id ??= this.apply("ids.of", [operand.value as string]);
+    operand.id ??= this.js.areIds ? (operand.value as string) : this.apply("ids.of", [operand.value as string]);
     return operand.id;
   }
 
   private decoded(operand: Operand): string {
-    operand.value ??= this.define("v", `ids.value(${operand.id})`);
+    operand.value ??= this.js.areIds ? (operand.id as string) : this.define("v", `ids.value(${operand.id})`);
     return operand.value;
   }
 
@@ -212,10 +242,10 @@ export class TermWriter {
       }
       case "literal": {
         const position = this.symbols.constant(term.value);
-        return { id: `id${position}`, value: `value${position}` };
+        return { id: `id${position}`, value: this.js.literal(position) };
       }
       case "nil":
-        return { value: "null" };
+        return { value: this.js.nil };
       case "cons":
         return { value: this.cons([this.value(term.head)], this.value(term.tail)) };
       case "tuple":
@@ -224,7 +254,7 @@ export class TermWriter {
         return {
           value: this.cons(
             itemsOf(term).map((item) => this.value(item)),
-            "null",
+            this.js.nil,
           ),
         };
       case "builtin":
@@ -240,7 +270,7 @@ export class TermWriter {
       case "conditional": {
         const result = this.name("v");
         this.line(`let ${result};`);
-        const test = this.value(term.test);
+        const test = this.js.plain(this.value(term.test));
         this.block(`if (${test})`, () => this.line(`${result} = ${this.value(term.ifTrue)};`));
         this.block("else", () => this.line(`${result} = ${this.value(term.ifFalse)};`));
         return { value: result };
@@ -251,7 +281,7 @@ export class TermWriter {
   }
 
   private cons(items: readonly string[], tail: string): string {
-    return items.reduceRight((rest, item) => this.apply("pool.cons", [item, rest]), tail);
+    return items.reduceRight((rest, item) => this.apply(this.js.cons, [item, rest]), tail);
   }
 
   /** Calls a function, and gives the name of its result. */

@@ -1,7 +1,7 @@
 import { compareDynamic, dynamicOf } from "../../../core/dynamic.ts";
 import type { Aggregate } from "../../../core/program.ts";
 import type { Type } from "../../../core/type.ts";
-import { Cell, compareValues, type Integer, integer } from "../../../core/value.ts";
+import { type Integer, integer } from "../../../core/value.ts";
 import type { World } from "./world.ts";
 
 export function add(a: Integer, b: Integer): Integer {
@@ -67,9 +67,8 @@ export class Aggregation {
   /** Lower for a better value, as far as its first two numbers show. A total waits for every choice. */
   priority(id: number): number {
     if (!this.selects) return Infinity;
-    const value = this.world.ids.value(id);
-    const first = value instanceof Cell ? value.head : value;
-    const second = value instanceof Cell ? value.tail?.head : 0;
+    const first = this.world.ids.leading(id, 0);
+    const second = this.world.ids.leading(id, 1);
     const priority =
       (typeof first === "number" ? first : 0) + (typeof second === "number" ? Math.atan(second / 64) / 4 : 0);
     return this.operator === "max" ? -priority : priority;
@@ -78,6 +77,6 @@ export class Aggregation {
   private compareColumn(column: number, a: number, b: number): number {
     if (a === b) return 0;
     const { ids } = this.world;
-    return (this.types[column]?.kind === "dynamic" ? compareDynamic : compareValues)(ids.value(a), ids.value(b));
+    return this.types[column]?.kind === "dynamic" ? compareDynamic(ids.value(a), ids.value(b)) : ids.compare(a, b);
   }
 }

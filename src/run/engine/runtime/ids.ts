@@ -1,4 +1,4 @@
-import { Cell, type Row, type Value, type ValuePool } from "../../../core/value.ts";
+import { Cell, compareValues, type Row, type Value, type ValuePool } from "../../../core/value.ts";
 import { LimitReached, type ValueLimits } from "./limits.ts";
 
 /** Takes numbers that may be ids. One that is not keeps a value for longer, and does no other harm. */
@@ -13,11 +13,11 @@ export class Ids {
   private readonly scalars: Value[] = [null];
   private readonly scalarIds = new Map<Value, number>();
   private readonly gaps: number[] = [];
-  private readonly pool: ValuePool;
+  protected readonly pool: ValuePool;
   private readonly cells: ValuePool["cells"];
   private readonly limits: ValueLimits;
   /** The scalars and cells below these are never dropped. */
-  private pinned = { scalars: 1, cells: 0 };
+  protected pinned = { scalars: 1, cells: 0 };
 
   constructor(pool: ValuePool, limits: ValueLimits) {
     this.pool = pool;
@@ -94,6 +94,18 @@ export class Ids {
   value(id: number): Value {
     if (id & 1) return id >> 1;
     return (id & 2 ? this.cells[id >> 2] : this.scalars[id >> 2]) as Value;
+  }
+
+  /** As `compareValues` orders their values. */
+  compare(a: number, b: number): number {
+    return compareValues(this.value(a), this.value(b));
+  }
+
+  /** The first or second item of a list or tuple. Any other value is its own first item. */
+  leading(id: number, position: 0 | 1): Value | undefined {
+    const value = this.value(id);
+    if (!(value instanceof Cell)) return position === 0 ? value : undefined;
+    return position === 0 ? value.head : value.tail?.head;
   }
 
   /** The values of `count` ids, from `start`. */

@@ -8,9 +8,9 @@ import { type Body, BodyWriter, type Tuple } from "../compile/body.ts";
 import { type Absent, strata } from "../compile/dependencies.ts";
 import { compileCallables } from "../compile/program.ts";
 import { Symbols } from "../compile/symbols.ts";
-import { TermWriter } from "../compile/terms.ts";
-import { isSorted } from "./given.ts";
+import { hasNodeSecond } from "./given.ts";
 import type { SweepPlan } from "./plan.ts";
+import { onIds, RememberingWriter } from "./terms.ts";
 
 export interface PassPlan {
   /** The position of its rule. */
@@ -32,20 +32,6 @@ export interface CompiledPasses {
   readonly link: (linkage: object) => Pass[];
 }
 
-/** Neighbouring rows mostly have the same values, so each call is made again only when its arguments change. */
-class RememberingWriter extends TermWriter {
-  readonly memories: string[] = [];
-
-  override apply(callee: string, args: readonly string[]): string {
-    if (args.length === 0) return super.apply(callee, args);
-    const [result, ...last] = [this.name("m"), ...args.map(() => this.name("m"))];
-    this.memories.push(result, ...last);
-    const changed = args.map((arg, at) => `${arg} !== ${last[at]}`).join(" || ");
-    this.line(`if (${changed}) ${result} = ${callee}(${args.map((arg, at) => `${last[at]} = ${arg}`).join(", ")});`);
-    return this.define("v", result);
-  }
-}
-
 interface RuleContext extends Body {
   readonly plan: SweepPlan;
   readonly position: number;
@@ -54,15 +40,23 @@ interface RuleContext extends Body {
   readonly assumedVariables: readonly Variable[];
 }
 
+/** As `LogIndex` finds it. The location comes first. */
+function bucketOf(index: string, [location, ...others]: readonly string[]): string {
+  const hash = others.reduce((inner, id) => `mix(${inner}, ${id})`, "0");
+  return `(${hash} + (${location} >> 2)) & (${index}.heads.length - 1)`;
+}
+
 class PassWriter extends BodyWriter {
   private readonly context: RuleContext;
   private readonly terms: RememberingWriter;
   private readonly start: Tuple | undefined;
   /** What a pass does once, before its loop. */
   private readonly preamble: string[] = [];
+  /** For each slot that does not count in its table's own array, the array. */
+  private readonly arrays = new Map<string, string>();
 
   constructor(context: RuleContext, start?: Tuple) {
-    const terms = new RememberingWriter(context.symbols, "continue");
+    const terms = new RememberingWriter(context.symbols);
     super(context, terms, [start]);
     this.context = context;
     this.terms = terms;
@@ -113,24 +107,32 @@ class PassWriter extends BodyWriter {
     const isGiven = plan.isGiven(symbols.program, declared);
     if (isGiven) ids.set(0, code.define("i", `${table}.home(node)`));
     const slot = code.name("s");
-    const end = `${table}.starts[(${ids.get(0)} >> 2) + 1]`;
+    const [location, second] = [ids.get(0), ids.get(1)];
+    let unchecked = [...ids.keys()].sort((a, b) => a - b);
+    const differs = (column: number): string => `${this.cell(relation, slot, column)} !== ${ids.get(column)}`;
     if (isGiven && ids.size === 1) {
-      this.loop(`for (let ${slot} = ${table}.starts[${ids.get(0)} >> 2]; ${slot} < ${end}; ${slot}++)`);
+      const end = code.define("e", `${table}.starts[(${location} >> 2) + 1]`);
+      this.loop(`for (let ${slot} = ${table}.starts[${location} >> 2]; ${slot} < ${end}; ${slot}++)`);
       return slot;
     }
-    const columns = [...ids.keys()].sort((a, b) => a - b);
-    const differs = (column: number): string => `${this.cell(relation, slot, column)} !== ${ids.get(column)}`;
-    if (isGiven && isSorted(declared) && ids.has(1)) {
-      this.loop(`for (let ${slot} = ${table}.seek(${ids.get(0)}, ${ids.get(1)}); ${slot} < ${end}; ${slot}++)`);
-      code.line(`if (${differs(1)}) break;`);
+    if (isGiven && hasNodeSecond(declared) && second !== undefined) {
+      const mirror = `mirror${symbols.table(relation)}`;
+      this.preamble.push(`const ${mirror} = ${table}.mirror();`);
+      this.arrays.set(slot, `${mirror}.data`);
+      const end = code.define("e", `${mirror}.end(${second})`);
+      this.loop(`for (let ${slot} = ${mirror}.seek(${second}, ${location}); ${slot} < ${end}; ${slot}++)`);
+      code.line(`if (${differs(0)}) break;`);
+      unchecked = unchecked.slice(2);
     } else {
-      const index = `index${symbols.table(relation)}_${symbols.index(symbols.table(relation), columns)}`;
+      const index = `index${symbols.table(relation)}_${symbols.index(symbols.table(relation), unchecked)}`;
       this.preamble.push(`${index}.update();`);
-      const hash = columns.slice(1).reduce((inner, column) => `mix(${inner}, ${ids.get(column)})`, "0");
-      const first = `${index}.heads[(${hash} + (${ids.get(0)} >> 2)) & (${index}.heads.length - 1)]`;
-      this.loop(`for (let ${slot} = ${first}; ${slot} !== 0; ${slot} = ${index}.next[${slot}])`);
+      const first = `${index}.heads[${bucketOf(
+        index,
+        unchecked.map((column) => ids.get(column) as string),
+      )}]`;
+      this.loop(`for (let ${slot} = ${table}.count && ${first}; ${slot} !== 0; ${slot} = ${index}.next[${slot}])`);
     }
-    code.failIf(columns.map(differs).join(" || "));
+    if (unchecked.length > 0) code.failIf(unchecked.map(differs).join(" || "));
     return slot;
   }
 
@@ -139,7 +141,7 @@ class PassWriter extends BodyWriter {
   }
 
   protected prefixesContaining({ relation, column }: Lookup, address: string): string {
-    return this.terms.apply(`${this.table(relation)}.containing`, ["ids", String(column), address]);
+    return this.terms.apply(`${this.table(relation)}.containing`, ["ids", String(column), `ids.value(${address})`]);
   }
 
   private table(relation: string): string {
@@ -148,7 +150,7 @@ class PassWriter extends BodyWriter {
 
   private cell(relation: string, slot: string, column: number): string {
     const { length } = relationOf(this.context.symbols.program, relation).columns;
-    return `${this.table(relation)}.data[${slot} * ${length} + ${column}]`;
+    return `${this.arrays.get(slot) ?? `${this.table(relation)}.data`}[${slot} * ${length} + ${column}]`;
   }
 
   private begin(node: string): void {
@@ -192,7 +194,7 @@ class PassWriter extends BodyWriter {
 
   private finish(): string {
     this.closeLoops();
-    const memories = this.terms.memories.map((name) => `let ${name};`);
+    const memories = this.terms.memories.map((name) => `let ${name} = 0;`);
     return ["(first, last) => {", ...new Set(this.preamble), ...memories, ...this.code.lines, "}"].join("\n");
   }
 }
@@ -231,11 +233,11 @@ export function compilePasses(plan: SweepPlan, program: Program): CompiledPasses
     if (assumed.length === 0) return deriving;
     return [...deriving, { plan: { ...place, over: { kind: "assumed" } }, text: new PassWriter(context).confirm() }];
   });
-  const callables = compileCallables(symbols);
+  const callables = compileCallables(symbols, onIds);
   const source = [
     '"use strict";',
-    "const { ids, pool, mix, transport, tables, nodes, roles, role, send, holdsNeighbours, giveUp, selections, assumed,",
-    "  constants, builtins, hostFunctions, compareValues, withoutDeepRecursion } = linkage;",
+    "const { ids, mix, transport, tables, nodes, roles, role, send, holdsNeighbours, giveUp, selections, assumed,",
+    "  constants, builtins, hostFunctions } = linkage;",
     ...symbols.indexes.flatMap((indexes, table) => [
       `const table${table} = tables[${table}];`,
       ...indexes.map((columns, at) => `const index${table}_${at} = table${table}.index([${columns}]);`),

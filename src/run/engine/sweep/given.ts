@@ -1,5 +1,4 @@
 // The rows that a scenario gives a sweep. A table whose sources have not changed is kept from run to run.
-import { endianness } from "node:os";
 import type { Program, Relation } from "../../../core/program.ts";
 import type { Action, GivenTable, Scenario } from "../../scenario/scenario.ts";
 import { ActionEvaluator } from "../action-row.ts";
@@ -9,6 +8,7 @@ import { canBeShared } from "../runtime/blueprint.ts";
 import { everyNode } from "../runtime/table.ts";
 import type { World } from "../runtime/world.ts";
 import { Log, Unsweepable } from "./log.ts";
+import { accumulate, SortedRows } from "./sorted-rows.ts";
 
 export interface Surroundings {
   readonly program: Program;
@@ -61,23 +61,9 @@ function sourcesOf(name: string, { tables, actions }: Scenario): (GivenTable | A
   return [...tables, ...actions].filter(({ relation }) => relation === name);
 }
 
-/** Whether a node's rows are kept in the order of their second column. Only a node has the same id in every run. */
-export function isSorted({ columns }: Relation): boolean {
+/** Whether the rows can be sorted by their second column: the ids of nodes are small and dense. */
+export function hasNodeSecond({ columns }: Relation): boolean {
   return columns[1]?.type.kind === "node";
-}
-
-/** The slots, in the order of the second column. Pairs of 32 bits are sorted as 64, since that needs no callback. */
-function bySecondColumn({ data, count, arity }: Log): Int32Array {
-  const pairs = new Int32Array(2 * count);
-  const [low, high] = endianness() === "LE" ? [0, 1] : [1, 0];
-  for (let slot = 1; slot <= count; slot++) {
-    pairs[2 * slot - 2 + low] = slot;
-    pairs[2 * slot - 2 + high] = data[slot * arity + 1] as number;
-  }
-  new BigInt64Array(pairs.buffer).sort();
-  const order = new Int32Array(count);
-  for (let at = 0; at < count; at++) order[at] = pairs[2 * at + low] as number;
-  return order;
 }
 
 /** Gives a copy of the shared rows to each node that has rows of its own. None if no row is shared. */
@@ -100,6 +86,7 @@ export class GivenLog extends Log {
   /** What the rows were made from, while they may serve another run. */
   private sources: readonly (GivenTable | Action)[] | undefined;
   private readonly neighbourColumns = new Map<number, boolean>();
+  private bySecond: SortedRows | undefined;
 
   constructor(relation: Relation, nodes: number) {
     super(relation.columns.length, keysOf(relation));
@@ -113,6 +100,7 @@ export class GivenLog extends Log {
     if (sources.length === this.sources?.length && sources.every((source, at) => source === this.sources?.[at])) return;
     this.sources = undefined;
     this.neighbourColumns.clear();
+    this.bySecond = undefined;
     this.clear();
     const rows = new Log(this.arity);
     gather(rows, this.relation, scenario, around);
@@ -121,17 +109,10 @@ export class GivenLog extends Log {
     if (lasting) this.sources = sources;
   }
 
-  /** Of a sorted table: the first of the location's slots whose second column is not below `id`. */
-  seek(location: number, id: number): number {
-    const { data, arity, starts } = this;
-    let low = starts[location >> 2] as number;
-    let high = starts[(location >> 2) + 1] as number;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((data[middle * arity + 1] as number) < id) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+  /** The rows by their second column. Those about one node lie together, as a sender's messages do. */
+  mirror(): SortedRows {
+    this.bySecond ??= new SortedRows(this, 1);
+    return this.bySecond;
   }
 
   /** Whether a link joins each row's location to the node in this column. */
@@ -146,31 +127,17 @@ export class GivenLog extends Log {
     return holds;
   }
 
-  /** Adds the rows, by a counting sort on their locations. */
+  /** A node's rows go in the order of their second column, so that what it sends meets the mirror in order. */
   private arrange(rows: Log): void {
     const { starts, arity } = this;
-    const { data, count } = rows;
-    const placeOf = (slot: number): number => (data[slot * arity] as number) >> 2;
-    const accumulate = (): void => {
-      for (let at = 1; at < starts.length; at++) (starts[at] as number) += starts[at - 1] as number;
-    };
-    starts.fill(0);
-    if (count === 0) return;
-    for (let slot = 1; slot <= count; slot++) (starts[placeOf(slot) + 1] as number)++;
-    accumulate();
-    const earlier = isSorted(this.relation) ? bySecondColumn(rows) : undefined;
-    const order = new Int32Array(count);
-    for (let at = 0; at < count; at++) {
-      const slot = earlier?.[at] ?? at + 1;
-      order[(starts[placeOf(slot)] as number)++] = slot;
-    }
-    // A keyed table drops repeats, so the rows are counted again.
+    const { data, count } = new SortedRows(hasNodeSecond(this.relation) ? new SortedRows(rows, 1) : rows, 0);
+    // A keyed table drops repeats, so the rows are counted as they are added.
     starts.fill(0).fill(1, 0, 1);
-    for (const slot of order) {
+    for (let slot = 1; slot <= count; slot++) {
       const before = this.count;
       this.addCopy(data, slot * arity);
-      (starts[placeOf(slot) + 1] as number) += this.count - before;
+      (starts[((data[slot * arity] as number) >> 2) + 1] as number) += this.count - before;
     }
-    accumulate();
+    accumulate(starts);
   }
 }

@@ -2,7 +2,14 @@ import type { Aggregation } from "../runtime/aggregation.ts";
 import type { Choices, Chooser } from "../runtime/choices.ts";
 import { grown, Log, type LogIndex, Unsweepable } from "./log.ts";
 
-/** A `min` or `max` in a sweep. It keeps only the best candidate of each group, and chooses once. */
+/** The state of a group is a sum of these. Its row is `PROMISED` until a rule derives it in this round. */
+const CHOSEN = 1;
+const PROMISED = 2;
+
+/**
+ * A `min` or `max` in a sweep. It keeps only the best candidate of each group, and chooses once. A better row that comes
+ * after the choice is put aside, and the next round starts with it.
+ */
 export class Selection implements Chooser {
   /** A rule writes its head as this log's draft, and calls `offer`. */
   readonly candidates: Log;
@@ -10,14 +17,59 @@ export class Selection implements Chooser {
   private readonly head: Log;
   private readonly aggregation: Aggregation;
   private readonly choices: Choices;
-  private isChosen: Int32Array = new Int32Array(16);
+  private states: Int32Array = new Int32Array(16);
+  /** The rows that came after the choice, in this round. */
+  private readonly late: Log;
+  /** The groups that this round started with. They have the first slots. */
+  private promised = 0;
+  /** Whether each group's winner is known, and is to be chosen only once it has been derived. */
+  private isReplay = false;
+  /** Candidates come in runs of one value. */
+  private lastValue = 0;
+  private lastPriority = 0;
 
   constructor(head: Log, aggregation: Aggregation, choices: Choices) {
     this.candidates = new Log(head.arity);
+    this.late = new Log(head.arity);
+    this.candidates.limit = this.late.limit = head.limit;
     this.groups = this.candidates.index(aggregation.group);
     this.head = head;
     this.aggregation = aggregation;
     this.choices = choices;
+  }
+
+  /** Whether each choice was the best, and every row that it started with has been derived or bettered. */
+  get isSettled(): boolean {
+    const { states } = this;
+    for (let slot = 1; slot <= this.promised; slot++) if ((states[slot] as number) & PROMISED) return false;
+    return this.late.count === 0;
+  }
+
+  clear(): void {
+    this.candidates.clear();
+    this.late.clear();
+    this.promised = this.lastValue = 0;
+    this.isReplay = false;
+  }
+
+  /** Starts a round with the rows that came late in the last, and those of earlier rounds that came true. */
+  begin(): void {
+    const { candidates, late, states } = this;
+    for (let slot = 1; slot <= this.promised; slot++)
+      if (!((states[slot] as number) & PROMISED)) late.addCopy(candidates.data, slot * late.arity);
+    const rows = late.data.slice(0, late.draft);
+    this.clear();
+    for (let start = late.arity; start < rows.length; start += late.arity) {
+      candidates.data.set(rows.subarray(start, start + late.arity), candidates.draft);
+      this.offer();
+    }
+    this.promiseAll();
+  }
+
+  /** Starts again with the winners of this round, none of which may be chosen on trust. */
+  replay(): void {
+    this.promiseAll();
+    this.isReplay = true;
   }
 
   offer(): void {
@@ -26,20 +78,46 @@ export class Selection implements Chooser {
     let slot = this.groups.claim();
     if (slot === 0) {
       slot = candidates.count;
-      if (slot >= this.isChosen.length) this.isChosen = grown(this.isChosen, 2 * slot);
-      this.isChosen[slot] = 0;
+      if (slot >= this.states.length) this.states = grown(this.states, 2 * slot);
     } else {
       const start = slot * arity;
-      if (aggregation.compare(data, draft, data, start) >= 0) return;
-      if (this.isChosen[slot] === 1) throw new Unsweepable("a better row comes after the choice");
+      const order = aggregation.compare(data, draft, data, start);
+      if (order > 0) return;
+      const state = this.states[slot] as number;
+      if (order === 0 || state & CHOSEN) {
+        if (order < 0) this.late.addCopy(data, draft);
+        else if (state & PROMISED) this.keepPromise(slot);
+        return;
+      }
       for (let at = 0; at < arity; at++) data[start + at] = data[draft + at] as number;
     }
-    this.choices.add(aggregation.priority(data[draft + aggregation.column] as number), this, slot);
+    if (this.isReplay) throw new Unsweepable("a replay finds another winner");
+    this.states[slot] = 0;
+    this.enqueue(slot);
   }
 
   choose(slot: number): void {
-    if (this.isChosen[slot] === 1) return;
-    this.isChosen[slot] = 1;
+    const state = this.states[slot] as number;
+    if (state & CHOSEN) return;
+    this.states[slot] = state | CHOSEN;
     this.head.addCopy(this.candidates.data, slot * this.candidates.arity);
+  }
+
+  private promiseAll(): void {
+    this.promised = this.candidates.count;
+    this.states.fill(PROMISED, 1, this.promised + 1);
+  }
+
+  private keepPromise(slot: number): void {
+    (this.states[slot] as number) &= ~PROMISED;
+    if (this.isReplay) this.enqueue(slot);
+  }
+
+  private enqueue(slot: number): void {
+    const { candidates, aggregation } = this;
+    const value = candidates.data[slot * candidates.arity + aggregation.column] as number;
+    if (value !== this.lastValue) this.lastPriority = aggregation.priority(value);
+    this.lastValue = value;
+    this.choices.add(this.lastPriority, this, slot);
   }
 }

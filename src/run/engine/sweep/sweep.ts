@@ -3,8 +3,7 @@
 import type { Environment, Implementation } from "../../../core/builtins/builtin.ts";
 import { builtinNamed } from "../../../core/builtins/table.ts";
 import { type Program, relationOf } from "../../../core/program.ts";
-import { withoutDeepRecursion } from "../../../core/recursion.ts";
-import { compareValues, type Row, ValuePool } from "../../../core/value.ts";
+import { type Row, ValuePool } from "../../../core/value.ts";
 import { valueOrThrow } from "../../../source/diagnostic.ts";
 import { typesInCommon } from "../../scenario/attacker-types.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
@@ -20,6 +19,8 @@ import { mix } from "../runtime/rows.ts";
 import { everyNode } from "../runtime/table.ts";
 import { World } from "../runtime/world.ts";
 import { compilePasses, type Pass, type PassPlan } from "./compile.ts";
+import { FlatIds } from "./flat-ids.ts";
+import { builtinOverIds, overIds } from "./functions.ts";
 import { GivenLog, gather, keysOf, type Surroundings } from "./given.ts";
 import { Log, Unsweepable } from "./log.ts";
 import { SweepPlan } from "./plan.ts";
@@ -36,6 +37,7 @@ interface Role {
 interface Task extends PassPlan {
   readonly pass: Pass;
   readonly log: Log;
+  readonly selection: Selection | undefined;
   /** How many of the log's rows the pass has been through. */
   done: number;
 }
@@ -46,6 +48,9 @@ const silent = -1;
 /** A table that outgrows this is left to a `Network`, which can say what keeps growing. */
 const rowsPerNodeOrLink = 200;
 
+/** Rows that come late may show others that do. After this many rounds of that, a `Network` is the faster. */
+const mostRounds = 6;
+
 function giveUp(why: string): never {
   throw new Unsweepable(why);
 }
@@ -55,6 +60,7 @@ export class Sweep implements Surroundings {
   readonly program: Program;
   readonly world: World;
   readonly links: Links;
+  private readonly ids: FlatIds;
   private readonly plan: SweepPlan;
   private readonly cast: Role[];
   /** By a node's id without its tag: the position of its program. */
@@ -85,8 +91,9 @@ export class Sweep implements Surroundings {
       functions.get(name) ?? (() => giveUp("a function is missing"));
     this.plan = plan;
     this.program = plan.programs[0] as Program;
-    this.world = new World({ pool, cryptography: new Cryptography(symbolicScheme), seed: 0, hostFunction });
-    // The nodes take the first ids, so that arrays can be indexed by them.
+    this.ids = new FlatIds(pool, nodes);
+    const cryptography = new Cryptography(symbolicScheme);
+    this.world = new World({ pool, ids: this.ids, cryptography, seed: 0, hostFunction });
     this.links = new Links(this.world.ids, nodes, links);
     this.roles = new Int16Array(nodes.length + 1);
     this.limit = Math.min(2 ** 25, stepBudget.base + rowsPerNodeOrLink * (nodes.length + (links?.length ?? 0)));
@@ -104,8 +111,10 @@ export class Sweep implements Surroundings {
       return false;
     try {
       this.open(scenario);
-      for (const tasks of this.phases) this.complete(tasks);
-      return true;
+      // A row that a later round starts with might hold itself up, through a cycle. The replay would never derive it.
+      for (let round = 1; round <= mostRounds; round++)
+        if (this.settles(scenario, "begin")) return round === 1 || this.settles(scenario, "replay");
+      return false;
     } catch (thrown) {
       if (thrown instanceof Unsweepable || thrown instanceof LimitReached || thrown instanceof RangeError) return false;
       throw thrown;
@@ -130,10 +139,7 @@ export class Sweep implements Surroundings {
   }
 
   private newLog(arity: number, keys?: readonly number[]): Log {
-    return this.adopt(new Log(arity, keys));
-  }
-
-  private adopt(log: Log): Log {
+    const log = new Log(arity, keys);
     log.limit = this.limit;
     this.scratch.push(log);
     return log;
@@ -158,7 +164,7 @@ export class Sweep implements Surroundings {
   }
 
   private tasksFor({ program, nodes, tables: byName }: Role, role: number): Task[] {
-    const { world, links, roles } = this;
+    const { world, ids, links, roles } = this;
     const { symbols, plans, assumedWidths, link } = compilePasses(this.plan, program);
     const chosenTypes = role === 0 ? new Map() : valueOrThrow(typesInCommon(this.program, program));
     const [names, tables] = [[...byName.keys()], [...byName.values()]];
@@ -166,18 +172,11 @@ export class Sweep implements Surroundings {
     const selections = program.rules.map(({ head: { relation, aggregate } }) => {
       if (aggregate === undefined) return undefined;
       const types = relationOf(program, relation).columns.map(({ type }) => type);
-      const selection = new Selection(
-        byName.get(relation) as Log,
-        new Aggregation(aggregate, types, world),
-        this.choices,
-      );
-      this.adopt(selection.candidates);
-      return selection;
+      return new Selection(byName.get(relation) as Log, new Aggregation(aggregate, types, world), this.choices);
     });
     const environment = this.environment();
     const passes = link({
-      ids: world.ids,
-      pool: world.pool,
+      ids,
       transport: links,
       mix,
       tables,
@@ -190,20 +189,16 @@ export class Sweep implements Surroundings {
       selections,
       assumed,
       constants: symbols.constants,
-      builtins: symbols.builtins.map(({ name, types }) =>
-        builtinNamed(name).javascript(
-          environment,
-          types.map((type) => instantiate(type, chosenTypes)),
-        ),
-      ),
-      hostFunctions: symbols.hostFunctions.map(world.hostFunction),
-      compareValues,
-      withoutDeepRecursion,
+      builtins: symbols.builtins.map(({ name, types: written }) => {
+        const types = written.map((type) => instantiate(type, chosenTypes));
+        return builtinOverIds(ids, { name, types }, builtinNamed(name).javascript(environment, types));
+      }),
+      hostFunctions: symbols.hostFunctions.map((name) => overIds(ids, world.hostFunction(name))),
     });
     return plans.map((plan, at) => {
       const { over, rule } = plan;
       const log = over.kind === "table" ? tables[over.table] : over.kind === "nodes" ? nodes : assumed[rule];
-      return { ...plan, pass: passes[at] as Pass, log: log as Log, done: 0 };
+      return { ...plan, pass: passes[at] as Pass, log: log as Log, selection: selections[rule], done: 0 };
     });
   }
 
@@ -236,25 +231,45 @@ export class Sweep implements Surroundings {
   }
 
   private open(scenario: Scenario): void {
-    const { world, roles, cast } = this;
-    for (const log of this.scratch) log.clear();
-    this.choices.clear();
+    const { world, roles } = this;
+    for (const { selection } of this.phases.flat()) selection?.clear();
+    this.ids.dropCells();
     if (this.hasRun) world.collect(() => {});
     roles.fill(0).fill(silent, 0, 1);
     for (const { node, runs } of scenario.attackers)
       roles[world.ids.of(node) >> 2] = runs ? this.plan.programs.indexOf(runs.program) : silent;
-    for (const node of this.links.nodes) {
-      const nodes = cast[roles[node >> 2] as number]?.nodes;
-      if (nodes === undefined) continue;
-      nodes.data[nodes.draft] = node;
-      nodes.append();
-    }
     const isFirst = !this.hasRun;
     this.hasRun = true;
     try {
       for (const log of this.given.values()) log.fill(scenario, this, isFirst);
     } finally {
       if (isFirst) world.ids.pin();
+    }
+  }
+
+  /** Plays one round, as far as the first phase that ends with a wrong choice. */
+  private settles(scenario: Scenario, start: "begin" | "replay"): boolean {
+    this.empty(scenario);
+    return this.phases.every((tasks) => {
+      const selections = [...new Set(tasks.flatMap(({ selection }) => selection ?? []))];
+      for (const selection of selections) selection[start]();
+      this.complete(tasks);
+      if (!selections.every(({ isSettled }) => isSettled)) return false;
+      for (const { over, log, pass } of tasks) if (over.kind === "assumed") pass(1, log.count);
+      return true;
+    });
+  }
+
+  /** Leaves only the scenario's facts. */
+  private empty(scenario: Scenario): void {
+    const { roles, cast } = this;
+    for (const log of this.scratch) log.clear();
+    this.choices.clear();
+    for (const node of this.links.nodes) {
+      const nodes = cast[roles[node >> 2] as number]?.nodes;
+      if (nodes === undefined) continue;
+      nodes.data[nodes.draft] = node;
+      nodes.append();
     }
     const named = new Set(
       [...scenario.tables, ...scenario.actions].map(({ relation }) => relation).concat(scenario.pki),
@@ -290,6 +305,5 @@ export class Sweep implements Surroundings {
         task.pass(first, task.done);
       }
     }
-    for (const { over, log, pass } of tasks) if (over.kind === "assumed") pass(1, log.count);
   }
 }

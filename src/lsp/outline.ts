@@ -41,7 +41,8 @@ function headingOf(clause: Clause): Heading {
 }
 
 function headingOfEntry(entry: ScenarioEntry): Heading {
-  const when = entry.at === undefined ? "" : ` at ${entry.at}`;
+  const time = entry.at ?? entry.atParameter?.text;
+  const when = time === undefined ? "" : ` at ${time}`;
   return entry.kind === "directive"
     ? [entry.name, Kind.Property, entry.args.map(({ span }) => textOf(span)).join(" ")]
     : [entry.tuple.relation, Kind.Event, entry.kind + when];

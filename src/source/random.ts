@@ -35,12 +35,19 @@ export class Random {
 
   /** Up to `count` of the items, in a random order. */
   some<T>(items: readonly T[], count: number = items.length): T[] {
-    const rest = [...items];
-    const end = Math.min(count, rest.length);
-    for (let index = 0; index < end; index++) {
-      const other = this.between(index, rest.length - 1);
-      [rest[index], rest[other]] = [rest[other] as T, rest[index] as T];
+    return this.positions(items.length, count).map((position) => items[position] as T);
+  }
+
+  /** Up to `count` of the numbers below `length`, in a random order. */
+  positions(length: number, count: number): number[] {
+    const rest = new Int32Array(length);
+    for (let index = 0; index < length; index++) rest[index] = index;
+    const drawn: number[] = [];
+    for (let index = 0; index < Math.min(count, length); index++) {
+      const other = this.between(index, length - 1);
+      drawn.push(rest[other] as number);
+      rest[other] = rest[index] as number;
     }
-    return rest.slice(0, end);
+    return drawn;
   }
 }

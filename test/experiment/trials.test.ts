@@ -72,6 +72,35 @@ test("a scenario that speaks of time is played by the clock", () => {
   expect(second).toBeLessThan(0.2);
 });
 
+test("a parameter may be negative, text or a prefix", () => {
+  const source = `input level(@node, int). input label(@node, string). input net(@node, cidr).
+    a low(@N) :- level(@N, X), X < 0.
+    b spaced(@N) :- label(@N, "a b").
+    c long(@N) :- net(@N, D), f_masklen(D) > 16.`;
+  const curve = (facts) => sharesOf(studyOf(source, facts), 1).flat();
+  expect(curve("parameter X = -1, 5, -7. level(@_, X). measure low.")).toEqual([1, 0, 1]);
+  expect(curve('parameter S = "c", "a b". label(@_, S). measure spaced.')).toEqual([0, 1]);
+  expect(curve("parameter D = 10.0.0.0/16, 10.0.0.0/24. net(@_, D). measure long.")).toEqual([0, 1]);
+});
+
+test("a parameter may be the time of an action", () => {
+  const trials = studyOf(both, "parameter T = 0, 10, 100. at T: x(@_). until 50. measure x.");
+  expect(sharesOf(trials, 1).flat()).toEqual([1, 1, 0]);
+});
+
+test.each([
+  ["at T: x(@_).", "bad-time"],
+  ["parameter T = 5, -5. at T: x(@_).", "bad-time"],
+  ["parameter T = soon. at T: x(@_).", "bad-time"],
+  ["parameter T = 5. at T: delay 3.", "timed-directive"],
+  ["parameter T = [1]. x(@_).", "bad-directive"],
+  ["parameter Rate = 1, 2. x(@_) for 20 percent.", "unused-parameter"],
+])("%s is reported as %s", (facts, code) => {
+  const folder = scratch({ "p.sl": both, "s.facts": facts });
+  const { diagnostics } = loadInputs(`${folder}/p.sl`, { facts: `${folder}/s.facts`, topology: "as-like:20" });
+  expect(diagnostics.map((each) => [each.code, each.place?.line])).toEqual([[code, 1]]);
+});
+
 test("a trial whose result hangs on the order of delivery is also the same whatever came before", () => {
   const gossip = `static input link(@node, node). event message word(@node, list(node)).
     s word(@N, [N]) :- source(@N).

@@ -22,7 +22,10 @@ export class ScenarioGrammar extends PhraseGrammar {
       GATE: () => this.seesWord("at") && !this.sees(token.Open, 2) && !this.seesWord("sends", 2),
       DEF: () => {
         this.CONSUME(token.Word);
-        const time = this.CONSUME(token.Whole);
+        const time = this.OR2({
+          ERR_MSG: "a whole number",
+          DEF: [{ ALT: () => this.CONSUME(token.Whole) }, { ALT: () => this.CONSUME1(token.Word) }],
+        });
         this.OR({
           ERR_MSG: "':'",
           DEF: [
@@ -31,20 +34,21 @@ export class ScenarioGrammar extends PhraseGrammar {
             { ALT: () => (deletes = this.CONSUME(token.If) !== undefined) },
           ],
         });
-        return this.ACTION(() => this.milliseconds(time));
+        return this.ACTION(() => this.timeOf(time));
       },
     });
     const entry = deletes && !this.RECORDING_PHASE ? this.SUBRULE(this.fact) : this.SUBRULE1(this.untimed);
     return this.ACTION(() => {
       if (at === undefined) return entry;
-      const timed = { ...entry, at, span: this.since(first) };
+      const timed = { ...entry, ...at, span: this.since(first) };
       return deletes && timed.kind === "insert" ? { ...timed, kind: "delete" } : timed;
     });
   });
 
-  private milliseconds(time: IToken): number {
-    const value = Number(time.image);
-    return Number.isSafeInteger(value) ? value : refuse("syntax", "this time is too large", this.nameOf(time).span);
+  private timeOf(time: IToken): Pick<ScenarioEntry, "at" | "atParameter"> {
+    if (time.tokenType !== token.Whole) return { atParameter: this.nameOf(time) };
+    const at = Number(time.image);
+    return Number.isSafeInteger(at) ? { at } : refuse("syntax", "this time is too large", this.nameOf(time).span);
   }
 
   private readonly forms = {
@@ -94,6 +98,21 @@ export class ScenarioGrammar extends PhraseGrammar {
     }));
   });
 
+  private readonly directiveArguments = {
+    ERR_MSG: "a value, a name or a bracket",
+    IGNORE_AMBIGUITIES: true,
+    DEF: [
+      { GATE: () => this.sees(token.Minus), ALT: () => this.SUBRULE(this.negative) },
+      { ALT: () => this.SUBRULE(this.operand) },
+    ],
+  };
+
+  private readonly negative = this.RULE("negative", (): Phrase => {
+    const sign = this.CONSUME(token.Minus);
+    const body = this.SUBRULE(this.operand);
+    return this.ACTION(() => ({ kind: "prefix", operator: "-", binders: [], body, span: this.since(sign) }));
+  });
+
   private readonly directive = this.RULE("directive", (): ScenarioEntry => {
     const first = this.CONSUME(token.Word);
     const phrases: Phrase[] = [];
@@ -102,7 +121,7 @@ export class ScenarioGrammar extends PhraseGrammar {
       GATE: () => this.file.text[this.LA(1).startOffset - 1] !== "\n",
       DEF: () => {
         this.OPTION(() => this.CONSUME(token.Comma));
-        phrases.push(this.SUBRULE(this.operand));
+        phrases.push(this.OR(this.directiveArguments));
         this.OPTION1({
           GATE: () => first.image === "parameter" && phrases.length === 1,
           DEF: () => this.CONSUME(token.Equals),

@@ -9,6 +9,8 @@ export interface ScenarioTree {
 /** `at` is the `500` of `at 500: ...`, in milliseconds. Any entry may have one. */
 export type ScenarioEntry = {
   readonly at?: number;
+  /** In its place, the parameter of `at Start: ...`. */
+  readonly atParameter?: Name;
   readonly span: Span;
 } /** `percent` is the `20` of `adopts(@_) for 20 percent.` */ & (
   | { readonly kind: "insert" | "delete"; readonly tuple: Tuple; readonly percent?: Expression }

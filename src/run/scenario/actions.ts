@@ -28,8 +28,9 @@ export function readActions(
   const diagnostics: Diagnostic[] = [];
   const actions: Action[] = [];
   readEach(entries, diagnostics, (entry) => {
-    if (entry.kind === "directive" || (entry.kind !== "send" && entry.percent)) {
-      refuse("late-directive", "a directive or a share belongs in the scenario that builds the network", entry.span);
+    if (entry.kind === "directive" || entry.atParameter || (entry.kind !== "send" && entry.percent)) {
+      const message = "a directive, a parameter or a share belongs in the scenario that builds the network";
+      refuse("late-directive", message, entry.span);
     }
     const { at = now } = entry;
     if (at < now) refuse("past-action", `the clock is already at ${now} ms`, entry.span);

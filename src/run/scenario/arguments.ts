@@ -94,10 +94,16 @@ export class Arguments {
     return typeof value === "number" && value >= least ? value : this.expected(`a whole number, ${least} or more`);
   }
 
-  numberOrName(): number | string {
+  /** A name or a constant, and what stands for it in a table of results. */
+  value(): [number | string, Expression] {
     const arg = this.args[this.at++];
-    if (arg?.kind === "name") return arg.name;
-    return arg?.kind === "literal" && typeof arg.value === "number" ? arg.value : this.expected("a number or a name");
+    if (arg?.kind === "name") return [arg.name, arg];
+    const value = arg?.kind === "literal" ? arg.value : undefined;
+    // 2.0 and 2 are one point, which fits a column of either type.
+    if (arg && typeof value === "number" && Number.isInteger(value))
+      return [value, { kind: "literal", type: "int", value, span: arg.span }];
+    const isPlain = typeof value === "number" || typeof value === "string";
+    return arg && isPlain ? [value, arg] : this.expected("a number, a name, an address or text in double quotes");
   }
 
   text(type: "string" | "ip" = "string"): string {

@@ -18,6 +18,7 @@ import { readDirective } from "./directives.ts";
 import type { Draft } from "./draft.ts";
 import { defaultFills, type Fill, tableOfFill, usesWeights } from "./fill.ts";
 import { readEach } from "./read-each.ts";
+import { publisher } from "./records.ts";
 import { tableOfDump } from "./routes.ts";
 import { type Action, defaultSeed, type GivenTable, type Scenario } from "./scenario.ts";
 import {
@@ -32,6 +33,7 @@ import {
   readStudyDirective,
   shareOf,
   varies,
+  warnOfUnusedParameters,
   withValues,
 } from "./study.ts";
 
@@ -103,7 +105,7 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
     const actions = new Map<ScenarioEntry, Action>();
     readEach(varying.size > 0 ? [draw] : [], problems, () => {
       const picks = picksFor(design, members, draw);
-      const filled = [...varying].map((entry) => [entry, withValues(entry, draw.parameters, picks)] as const);
+      const filled = [...varying].map((entry) => [entry, withValues(entry, design, draw.parameters, picks)] as const);
       readEach(filled, problems, ([, entry]) => entry.kind === "directive" && readVaryingDirective(entry, own));
       const read = actionReader(own, links);
       readEach(
@@ -121,6 +123,8 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
   for (const parameters of points.slice(1))
     if (!hasErrors(diagnostics)) vary({ seed, trial: 0, parameters }, diagnostics);
 
+  if (!hasErrors(diagnostics)) diagnostics.push(...warnOfUnusedParameters([...varying], design));
+
   const nodes = [...draft.nodes];
   if (topology !== undefined && !hasErrors(diagnostics)) {
     if (draft.fills.every(({ role }) => role === "records"))
@@ -135,7 +139,7 @@ export function buildStudy(program: Program, parts: ScenarioParts): Result<Study
   readEach(draft.fills, diagnostics, (fill) => tables.push([tableOfFill(fill, ground), fill]));
   readEach(draft.dumps, diagnostics, (dump) => tables.push([tableOfDump(dump, draft)]));
   const tablesFor = tables.map(([table, fill]) =>
-    fill?.among === undefined ? () => table : publisher(table, fill.among),
+    fill?.among === undefined ? () => table : publisher(table, fill.among, nodes),
   );
   const pairs = links?.map(({ from, to }) => [from, to] as const);
   const scenarioOf = ({ draft: { attackers, pki, settings, linkDelays, routers }, actions }: Varied): Scenario => ({
@@ -216,22 +220,6 @@ function withShare(action: Action, entry: TupleEntry, nodes: readonly string[], 
     );
   }
   return { ...action, holders: shareOf(nodes, percent, draw, textOf(entry.tuple.span).replace(/\s/g, "")) };
-}
-
-/** Gives the records of the nodes that a trial's actions give a row of `among` at the start. */
-function publisher(table: GivenTable, among: string): (actions: readonly Action[]) => GivenTable {
-  const byOwner = new Map<unknown, GivenTable["rows"][number][]>();
-  for (const row of table.rows) if (byOwner.get(row[1])?.push(row) === undefined) byOwner.set(row[1], [row]);
-  return (actions) => {
-    const given = actions.filter(({ kind, at, relation }) => kind === "insert" && at === 0 && relation === among);
-    if (given.some(({ holders }) => holders === "all")) return { ...table };
-    const owners = given.flatMap(
-      ({ holders, args: [location] }) => holders ?? (location?.kind === "literal" ? [location.value as string] : []),
-    );
-    const rows: GivenTable["rows"][number][] = [];
-    for (const owner of new Set(owners)) for (const row of byOwner.get(owner) ?? []) rows.push(row);
-    return { ...table, rows };
-  };
 }
 
 /** What stands after `@` can only be a node, so a string or an address there needs no `node` directive. */

@@ -4,6 +4,7 @@ import type { Type } from "../../core/type.ts";
 import type { Scalar } from "../../core/value.ts";
 import type { Device, DeviceSettings } from "../../dataplane/router/device.ts";
 import type { Span } from "../../source/position.ts";
+import type { Part } from "./part.ts";
 
 /** A typed scenario. It holds no value of any pool, so any number of networks can be built from it. */
 export interface Scenario {
@@ -40,7 +41,7 @@ export interface Action {
   /** Ground terms, the location first. */
   readonly args: readonly Term[];
   /** It is done at each of these nodes, and the location in `args` is blank. */
-  readonly holders?: "all" | readonly string[];
+  readonly holders?: "all" | Part<string>;
   readonly span?: Span;
 }
 
@@ -48,7 +49,7 @@ export interface GivenTable {
   readonly relation: string;
   /** Those of the rows as they stand here; a `dynamic` column of the relation tags its values with them. */
   readonly types: readonly Type[];
-  readonly rows: readonly (readonly Scalar[])[];
+  readonly rows: Part<readonly Scalar[]>;
   /** Every node holds each row, and their locations are blank. */
   readonly everywhere?: true;
 }

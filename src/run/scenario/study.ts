@@ -1,21 +1,23 @@
 // What varies between the trials of a scenario: its parameters, the nodes that it picks, and its random shares.
 import type { Program } from "../../core/program.ts";
 import type { ScenarioEntry } from "../../frontend/syntax/scenario-tree.ts";
-import type { Expression } from "../../frontend/syntax/tree.ts";
+import type { Expression, Name } from "../../frontend/syntax/tree.ts";
 import { expressionsIn } from "../../frontend/syntax/walk.ts";
-import { refuse } from "../../source/diagnostic.ts";
+import { type Diagnostic, refuse, warning } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/position.ts";
 import { Random } from "../../source/random.ts";
 import type { Link } from "../topology/topology.ts";
 import { Arguments, type Directive, relationNamed } from "./arguments.ts";
+import { type Part, partOf } from "./part.ts";
 
 const groups = ["nodes", "stubs", "transits"] as const;
 
-/** A value for each parameter: a number, or a name such as that of a variant. */
+/** A value for each parameter: a number, or the text of a name or of another constant. */
 export type Point = Readonly<Record<string, number | string>>;
 
 export interface Design {
-  readonly parameters: Map<string, readonly (number | string)[]>;
+  /** Each with its values, and how they are written. */
+  readonly parameters: Map<string, ReadonlyMap<number | string, Expression>>;
   readonly picks: { readonly name: string; readonly group: (typeof groups)[number]; readonly span: Span }[];
   readonly measures: string[];
 }
@@ -42,7 +44,7 @@ export function isStudyDirective(entry: ScenarioEntry): entry is Directive {
 export function readStudyDirective(directive: Directive, program: Program, design: Design): void {
   const { name, span } = directive;
   const args: Arguments = new Arguments(directive, usages[name.text] as string);
-  if (directive.at !== undefined)
+  if (directive.at !== undefined || directive.atParameter !== undefined)
     refuse("timed-directive", `${name.text} holds for the whole run, and takes no time`, span);
   const newName = (): string => {
     const { text, span } = args.name("a name");
@@ -51,7 +53,7 @@ export function readStudyDirective(directive: Directive, program: Program, desig
       ? refuse("repeated-directive", `the scenario already has a parameter or a pick named ${text}`, span)
       : text;
   };
-  if (name.text === "parameter") design.parameters.set(newName(), [...new Set(args.each(() => args.numberOrName()))]);
+  if (name.text === "parameter") design.parameters.set(newName(), new Map(args.each(() => args.value())));
   else if (name.text === "measure") {
     for (const relation of args.each(() => relationNamed(program, args.name("a relation")))) {
       if (relation.storage.kind === "event") args.expected(`a table, but ${relation.name} is an event`);
@@ -71,7 +73,8 @@ export function readStudyDirective(directive: Directive, program: Program, desig
 /** Every combination of the parameters' values. The last parameter varies fastest. */
 export function pointsOf({ parameters }: Design): Point[] {
   return [...parameters].reduce<Point[]>(
-    (points, [name, values]) => points.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
+    (points, [name, values]) =>
+      points.flatMap((point) => [...values.keys()].map((value) => ({ ...point, [name]: value }))),
     [{}],
   );
 }
@@ -115,8 +118,14 @@ export function picksFor(
 }
 
 /** A larger share holds the nodes of every smaller one, so that the points of a curve compare. */
-export function shareOf(nodes: readonly string[], percent: number, { seed, trial }: Draw, subject: string): string[] {
-  return new Random(seed, trial, subject).some(nodes, Math.round((nodes.length * percent) / 100));
+export function shareOf(
+  nodes: readonly string[],
+  percent: number,
+  { seed, trial }: Draw,
+  subject: string,
+): Part<string> {
+  const count = Math.round((nodes.length * percent) / 100);
+  return partOf(nodes, new Random(seed, trial, subject).positions(nodes.length, count));
 }
 
 function expressionsOf(entry: ScenarioEntry): readonly Expression[] {
@@ -124,13 +133,31 @@ function expressionsOf(entry: ScenarioEntry): readonly Expression[] {
   return entry.kind === "send" ? [entry.sender, ...entry.tuple.args] : entry.tuple.args;
 }
 
+/** The names in the entry for which a parameter or a pick may stand. */
+function namesIn(entry: ScenarioEntry): string[] {
+  const percent = entry.kind === "directive" || entry.kind === "send" ? [] : (entry.percent ?? []);
+  return [
+    ...(entry.atParameter ? [entry.atParameter.text] : []),
+    ...(entry.kind === "directive" ? [] : [entry.tuple.relation.text]),
+    ...expressionsIn(expressionsOf(entry).concat(percent)).flatMap((part) => (part.kind === "name" ? part.name : [])),
+  ];
+}
+
 /** Whether the entry differs from trial to trial. */
 export function varies(entry: ScenarioEntry, { parameters, picks }: Design): boolean {
+  if (entry.atParameter !== undefined) return true;
   if (entry.kind !== "directive" && entry.kind !== "send" && entry.percent !== undefined) return true;
   if (parameters.size + picks.length === 0) return false;
-  const isVariable = (name: string): boolean => parameters.has(name) || picks.some((pick) => pick.name === name);
-  if (entry.kind !== "directive" && parameters.has(entry.tuple.relation.text)) return true;
-  return expressionsIn(expressionsOf(entry)).some((part) => part.kind === "name" && isVariable(part.name));
+  return namesIn(entry).some((name) => parameters.has(name) || picks.some((pick) => pick.name === name));
+}
+
+/** A misspelt parameter would otherwise draw a flat curve. */
+export function warnOfUnusedParameters(varying: readonly ScenarioEntry[], { parameters }: Design): Diagnostic[] {
+  const used = new Set(varying.flatMap(namesIn));
+  return [...parameters].flatMap(([name, values]) => {
+    const message = `nothing uses the parameter ${name}, so its values give the same results`;
+    return used.has(name) ? [] : warning("unused-parameter", message, [...values.values()][0]?.span);
+  });
 }
 
 /** The parameters that stand before `percent`. */
@@ -141,16 +168,33 @@ export function percentagesIn(entries: readonly ScenarioEntry[], { parameters }:
   return [...parameters.keys()].filter((name) => amounts.some((each) => each?.kind === "name" && each.name === name));
 }
 
-export function withValues(entry: ScenarioEntry, point: Point, picks: ReadonlyMap<string, string>): ScenarioEntry {
+function timeAt({ text, span }: Name, point: Point): number {
+  const value = Object.hasOwn(point, text) ? point[text] : undefined;
+  if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return value;
+  const message = "a time is a whole number of milliseconds, or a parameter with such values";
+  return refuse(
+    "bad-time",
+    message,
+    span,
+    value === undefined ? `declare it: parameter ${text} = 100, 500.` : undefined,
+  );
+}
+
+export function withValues(
+  written: ScenarioEntry,
+  { parameters }: Design,
+  point: Point,
+  picks: ReadonlyMap<string, string>,
+): ScenarioEntry {
+  const entry = written.atParameter ? { ...written, at: timeAt(written.atParameter, point) } : written;
   const filled = (part: Expression): Expression => {
     const { span } = part;
     switch (part.kind) {
       case "name": {
         const node = picks.get(part.name);
         if (node !== undefined) return { kind: "literal", type: "node", value: node, span };
-        const value = Object.hasOwn(point, part.name) ? (point[part.name] as number | string) : part.name;
-        if (typeof value === "string") return { ...part, name: value };
-        return { kind: "literal", type: Number.isInteger(value) ? "int" : "real", value, span };
+        const value = parameters.get(part.name)?.get(point[part.name] as number | string);
+        return value === undefined ? part : { ...value, span };
       }
       case "list":
       case "tuple":

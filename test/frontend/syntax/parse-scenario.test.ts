@@ -26,7 +26,7 @@ test.each([
 test.each([
   ["peer(@a, b)\npeer(@b, a).", "a full stop is missing here"],
   ["seed 1\nattacker m.", "a full stop is missing here"],
-  ["at soon: peer(@a, b).", "expected a whole number, but found 'soon'"],
+  ["at 1.5: peer(@a, b).", "expected a whole number, but found '1.5'"],
   ["peer(a, b).", "the first column of 'peer' has no '@'"],
   ["peer(@a, b) :- link(@a, b).", "expected a full stop, but found ':-'"],
 ])("refuses %s", (text, message) => {

@@ -14,9 +14,9 @@ import * as forms from "./random-forms.ts";
 import { compile, scenarioOf } from "./support.ts";
 
 /** Whether the sweep played the scenario. If it did, every table of the honest nodes is the network's. */
-function agrees(compiled, sweep, scenario) {
+function agrees(compiled, sweep, scenario, options) {
   if (!sweep?.run(scenario)) return false;
-  const network = new Network(compiled, scenario);
+  const network = new Network(compiled, scenario, options);
   expect(network.run().kind).toBe("rest");
   const isHonest = ([at]) => scenario.attackers.every((attacker) => attacker.node !== at);
   for (const relation of compiled.program.relations.values()) {
@@ -113,10 +113,70 @@ const relay = `message offer(@node, int).
   s offer(@N, 0) :- source(@N).
   l least(@N, min<C>) :- offer(@N, C).`;
 
-test("it declines when a better row comes after a choice", () => {
-  const triangle = (weight) => `source(@a). link(@a, b, 1). link(@a, c, 5). link(@c, b, ${weight}).`;
+test("a better row that comes after a choice is played in a later round", () => {
+  const triangle = (weight) => `source(@a). link(@a, b, 1). link(@a, c, 5). link(@c, b, ${weight}). link(@b, d, 1).`;
   expect(isSwept(relay, triangle(1))).toBe(true);
-  expect(isSwept(relay, triangle(-5))).toBe(false);
+  expect(isSwept(relay, triangle(-5))).toBe(true);
+});
+
+test("with negative weights and no cycle, rounds end where a network does", () => {
+  const names = ["a", "b", "c", "d", "e", "f"];
+  const pairs = names.flatMap((from, at) => names.slice(at + 1).map((to) => `${from}, ${to}`));
+  const weights = fc.array(fc.option(fc.integer({ min: -9, max: 9 })), { minLength: 15, maxLength: 15 });
+  const compiled = compile(relay);
+  const scenarioFor = (drawn) => {
+    const links = pairs.flatMap((pair, at) => (drawn[at] === null ? [] : `link(@${pair}, ${drawn[at]}).`));
+    return valueOrThrow(scenarioOf(compiled, `node ${names}. source(@a). ${links.join(" ")}`));
+  };
+  const sweep = Sweep.of(compiled.program, scenarioFor(pairs.map(() => 1)));
+  fc.assert(
+    fc.property(weights, (drawn) => agrees(compiled, sweep, scenarioFor(drawn))),
+    { seed: 1, numRuns: 100 },
+  );
+});
+
+test("a row that only holds itself up is not taken for a state at rest", () => {
+  // b's 1 brings it a 0, through c. With the 0 in place of the 1, b sends itself a 0 through d, and c nothing.
+  const source = `message offer(@node, int). message echo(@node, node, int).
+    s offer(@N, 1) :- source(@N).
+    l least(@N, min<C>) :- offer(@N, C).
+    a echo(@M, N, 0) :- least(@N, C), asks(@N, M, C).
+    e offer(@M, C) :- echo(@N, M, C).`;
+  const compiled = compile(source);
+  const scenario = valueOrThrow(scenarioOf(compiled, "source(@b). asks(@b, c, 1). asks(@b, d, 0)."));
+  expect(Sweep.of(compiled.program, scenario).run(scenario)).toBe(false);
+});
+
+test("a route leak ends as in a network that delivers the best first", () => {
+  const folder = scratch({
+    "study.facts": `pick Victim from stubs. pick Leaker from transits. prefix(@Victim, 10.0.0.0/16). leaks(@Leaker). thief(@_, Leaker).
+      adoptsOtc(@_) for 10 percent.`,
+  });
+  const files = { facts: `${folder}/study.facts`, topology: "as-like:80" };
+  const { program, study } = valueOrThrow(loadInputs(`${root}/programs/bgp/studies/internet.sl`, files));
+  const [compiled, sweep] = [compileProgram(program), Sweep.of(program, study.first)];
+  let misled = 0;
+  for (let trial = 0; trial < 10; trial++) {
+    const scenario = study.scenarioFor({ seed: 1, trial, parameters: {} });
+    expect(agrees(compiled, sweep, scenario, { bestFirst: true })).toBe(true);
+    misled += sweep.holders("hijacked");
+  }
+  expect(misled).toBeGreaterThan(20);
+});
+
+test("lists, tuples, variants and functions have the values that they have in a network", () => {
+  const source = `type shape = dot | line(int, list(node)).
+    input given(@node, list(node), int, string).
+    function f_twice(P: list(node)): list(node) = match P with | [] => [] | A :: Rest => A :: A :: f_twice(Rest) end.
+    a ends(@N, f_first(P), f_last(P), f_removeFirst(P), f_size(P), f_member(P, N)) :- given(@N, P, _, _).
+    b built(@N, f_reverse(f_twice(P)) ++ P, f_number(N), f_name(N)) :- given(@N, P, _, _).
+    c shaped(@N, if f_size(P) > 1 then line(f_size(P) * 4000000000, P) else dot) :- given(@N, P, _, _).
+    d long(@N, K, P) :- shaped(@N, line(K, P)), K > 8000000000.
+    e least(@N, min<X>, S, P) :- given(@N, P, X, S), X < 4000000000, (X, S) != (-5, "z").
+    f most(@N, max<(f_size(P), X)>) :- given(@N, P, X, _), (f_size(P), f_number(N)) >= (2, 0).`;
+  const facts = `node "7". given(@a, [], -5, "z"). given(@a, [b, a], 1, "b"). given(@a, [a, b], 1, "b").
+    given(@a, [c, b, b], 4000000000, "a"). given(@7, [7], 3000000000, "a"). given(@7, [a], 2, "c").`;
+  expect(isSwept(source, facts)).toBe(true);
 });
 
 test("it declines when a row comes after its absence was used", () => {
@@ -132,6 +192,7 @@ test.each([
   ["a total", "t total(@N, sum<X>) :- given(@N, X).", "given(@a, 1)."],
   ["a random value", "d die(@N, X) :- given(@N), X := f_rand().", "given(@a)."],
   ["a withdrawal", "c copy(@N) :- given(@N).", "given(@a). -given(@a)."],
+  ["a choice that improves for ever", relay, "source(@a). link(@a, b, -1). link(@b, a, -1)."],
   ["a table that grows for ever", "z up(@N, 0) :- given(@N). u up(@N, X + 1) :- up(@N, X).", "given(@a)."],
 ])("it declines %s", (_, source, facts) => {
   expect(isSwept(source, facts)).toBe(false);

@@ -166,16 +166,51 @@ class PassWriter extends BodyWriter {
 
   private emit(head: readonly string[]): void {
     const { code } = this;
-    const { rule, position, symbols } = this.context;
+    const { rule, position, symbols, plan } = this.context;
     const table = this.table(rule.head.relation);
-    this.draft(rule.head.aggregate ? `selection${position}.candidates` : table, head);
-    if (rule.head.aggregate) code.line(`selection${position}.offer();`);
-    else if (!isRemote(rule)) code.line(`${table}.add();`);
-    else {
-      this.preamble.push(`const isLinked = ${this.linkProof() ?? "false"};`);
-      code.line(`if (isLinked && roles[${head[0]} >> 2] === role) ${table}.add();`);
-      code.line(`else send(${symbols.table(rule.head.relation)}, node);`);
+    const { aggregate } = rule.head;
+    if (aggregate !== undefined) {
+      const selection = `selection${position}`;
+      this.draft(`${selection}.candidates`, head);
+      const { slot, bucket } = this.findRival(`${selection}.groups`, head, [...head.keys()].slice(0, aggregate.column));
+      code.line(`if (${slot} === 0) ${selection}.found(${bucket});`);
+      code.line(`else ${selection}.contest(${slot});`);
+      return;
     }
+    this.draft(table, head);
+    if (isRemote(rule)) {
+      this.preamble.push(`const isLinked = ${this.linkProof() ?? "false"};`);
+      const send = `send(${symbols.table(rule.head.relation)}, node)`;
+      code.line(`if (!isLinked || roles[${head[0]} >> 2] !== role) { ${send}; continue; }`);
+    }
+    const keys = plan.keysOf(relationOf(symbols.program, rule.head.relation));
+    if (keys === undefined) code.line(`${table}.append();`);
+    else if (keys.length < head.length) code.line(`${table}.add();`);
+    else {
+      const { slot, bucket } = this.findRival(`${table}.key`, head, keys);
+      code.line(`if (${slot} === 0) ${table}.key.append(${bucket});`);
+    }
+  }
+
+  /** As `LogIndex.claim` does, with its loops over the columns spelt out. */
+  private findRival(
+    index: string,
+    head: readonly string[],
+    columns: readonly number[],
+  ): { slot: string; bucket: string } {
+    const { code } = this;
+    const bucket = code.define(
+      "b",
+      bucketOf(
+        index,
+        columns.map((column) => head[column] as string),
+      ),
+    );
+    const [slot, data] = [code.name("s"), code.define("d", `${index}.log.data`)];
+    const differs = columns.map((column) => `${data}[${slot} * ${head.length} + ${column}] !== ${head[column]}`);
+    code.line(`let ${slot} = ${index}.heads[${bucket}];`);
+    code.line(`while (${slot} !== 0 && (${differs.join(" || ")})) ${slot} = ${index}.next[${slot}];`);
+    return { slot, bucket };
   }
 
   /** An expression for whether a given table names the receiver, in a column that holds only neighbours. */

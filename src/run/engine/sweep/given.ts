@@ -1,5 +1,6 @@
 // The rows that a scenario gives a sweep. A table whose sources have not changed is kept from run to run.
 import type { Program, Relation } from "../../../core/program.ts";
+import type { Part } from "../../scenario/part.ts";
 import type { Action, GivenTable, Scenario } from "../../scenario/scenario.ts";
 import { ActionEvaluator } from "../action-row.ts";
 import { rowsOf } from "../inputs.ts";
@@ -8,29 +9,49 @@ import { canBeShared } from "../runtime/blueprint.ts";
 import { everyNode } from "../runtime/table.ts";
 import type { World } from "../runtime/world.ts";
 import { Log, Unsweepable } from "./log.ts";
+import { declaredKeys } from "./plan.ts";
 import { accumulate, SortedRows } from "./sorted-rows.ts";
 
 export interface Surroundings {
   readonly program: Program;
   readonly world: World;
   readonly links: Links;
+  /** The ids of the lists from which the first run drew its parts. They are pinned. */
+  readonly wholes: Map<readonly unknown[], Int32Array>;
+  readonly isFirstRun: boolean;
 }
 
-export function keysOf({ keys }: Relation): number[] | undefined {
-  return keys && [...new Set([0, ...keys])].sort((a, b) => a - b);
+/** The ids of a list that holds the part, and where in it the part's items are; all of them, without `positions`. */
+function encoded<T>(
+  part: Part<T>,
+  { wholes, isFirstRun }: Surroundings,
+  encode: (items: readonly T[]) => Int32Array,
+): { readonly ids: Int32Array; readonly positions?: readonly number[] } {
+  const { origin } = part;
+  if (origin !== undefined && isFirstRun && !wholes.has(origin.whole)) wholes.set(origin.whole, encode(origin.whole));
+  const ids = origin && wholes.get(origin.whole);
+  return origin && ids ? { ids, positions: origin.positions } : { ids: encode(part) };
+}
+
+function encodeRows(table: GivenTable, { program, world }: Surroundings): Int32Array {
+  const ids = new Int32Array(table.rows.length * table.types.length);
+  let at = 0;
+  for (const row of rowsOf(program, world, table))
+    for (let column = 0; column < row.length; column++)
+      ids[at++] = column === 0 && table.everywhere ? everyNode : world.ids.of(row[column] ?? null);
+  return ids;
 }
 
 /** Writes to `log` every row that the scenario gives the relation. One that all nodes hold stands at `everyNode`. */
-export function gather(
-  log: Log,
-  relation: Relation,
-  scenario: Scenario,
-  { program, world, links }: Surroundings,
-): void {
+export function gather(log: Log, relation: Relation, scenario: Scenario, around: Surroundings): void {
+  const { program, world, links } = around;
   const { ids, cryptography } = world;
   const { name, columns } = relation;
+  const requireArity = (length: number): void => {
+    if (length !== log.arity) throw new Unsweepable("two programs give a relation different columns");
+  };
   const add = (row: Int32Array, location: number): void => {
-    if (row.length !== log.arity) throw new Unsweepable("two programs give a relation different columns");
+    requireArity(row.length);
     row[0] = location;
     log.addCopy(row, 0);
   };
@@ -44,16 +65,17 @@ export function gather(
     add(row, arePublic ? everyNode : node);
   }
   for (const table of scenario.tables.filter((each) => each.relation === name)) {
-    for (const values of rowsOf(program, world, table)) {
-      for (let at = 1; at < row.length; at++) row[at] = ids.of(values[at] ?? null);
-      add(row, table.everywhere ? everyNode : ids.of(values[0] ?? null));
-    }
+    requireArity(table.types.length);
+    const all = encoded(table.rows, around, (rows) => encodeRows({ ...table, rows }, around));
+    for (let at = 0; at < table.rows.length; at++) log.addCopy(all.ids, (all.positions?.[at] ?? at) * log.arity);
   }
   for (const action of scenario.actions.filter((each) => each.relation === name)) {
     const { holders } = action;
     const fact = ids.encode(new ActionEvaluator(program, world, action, undefined).row());
-    if (typeof holders === "object") for (const node of holders) add(fact, ids.of(node));
-    else add(fact, holders === "all" ? everyNode : (fact[0] as number));
+    if (typeof holders === "object") {
+      const all = encoded(holders, around, (nodes) => ids.encode(nodes));
+      for (let at = 0; at < holders.length; at++) add(fact, all.ids[all.positions?.[at] ?? at] as number);
+    } else add(fact, holders === "all" ? everyNode : (fact[0] as number));
   }
 }
 
@@ -89,13 +111,13 @@ export class GivenLog extends Log {
   private bySecond: SortedRows | undefined;
 
   constructor(relation: Relation, nodes: number) {
-    super(relation.columns.length, keysOf(relation));
+    super(relation.columns.length, declaredKeys(relation));
     this.starts = new Int32Array(nodes + 3);
     this.relation = relation;
   }
 
-  /** With `lasting`, the caller pins the values, and so the rows stay good. */
-  fill(scenario: Scenario, around: Surroundings, lasting: boolean): void {
+  /** The values of the first run are pinned, and so its rows stay good. */
+  fill(scenario: Scenario, around: Surroundings): void {
     const sources = sourcesOf(this.relation.name, scenario);
     if (sources.length === this.sources?.length && sources.every((source, at) => source === this.sources?.[at])) return;
     this.sources = undefined;
@@ -106,7 +128,7 @@ export class GivenLog extends Log {
     gather(rows, this.relation, scenario, around);
     this.detached = detach(rows);
     this.arrange(rows);
-    if (lasting) this.sources = sources;
+    if (around.isFirstRun) this.sources = sources;
   }
 
   /** The rows by their second column. Those about one node lie together, as a sender's messages do. */

@@ -14,12 +14,15 @@ export function grown(items: Int32Array, length: number): Int32Array {
   return larger;
 }
 
+/** Each stranger in a chain costs a read far away in memory, so most buckets are kept empty. */
+const slotsPerRow = 2;
+
 /** Chains of rows, newest first, by their location and some other columns. A chain may also hold other rows. */
 export class LogIndex {
   readonly columns: readonly number[];
   heads: Int32Array = new Int32Array(16);
   next: Int32Array = new Int32Array(16);
-  private readonly log: Log;
+  readonly log: Log;
   private linked = 0;
 
   constructor(log: Log, columns: readonly number[]) {
@@ -30,8 +33,8 @@ export class LogIndex {
   /** Takes in the rows that have come since the last call. */
   update(): void {
     const { count, arity, data } = this.log;
-    if (count >= this.heads.length) {
-      const length = 2 ** Math.ceil(Math.log2(count + 1) + 0.5);
+    if (count * slotsPerRow >= this.heads.length) {
+      const length = 2 ** Math.ceil(Math.log2(count * slotsPerRow + 1));
       [this.heads, this.next, this.linked] = [new Int32Array(length), new Int32Array(length), 0];
     }
     const { heads, next } = this;
@@ -48,21 +51,26 @@ export class LogIndex {
     const { columns, heads, next, log } = this;
     const { data, arity, draft } = log;
     const bucket = this.hash(data, draft) & (heads.length - 1);
-    const first = heads[bucket] as number;
-    for (let slot = first; slot !== 0; slot = next[slot] as number) {
+    for (let slot = heads[bucket] as number; slot !== 0; slot = next[slot] as number) {
       const start = slot * arity;
       let at = 0;
       while (at < columns.length && data[start + (columns[at] as number)] === data[draft + (columns[at] as number)])
         at++;
       if (at === columns.length) return slot;
     }
-    log.append();
-    if (log.count >= heads.length) this.update();
-    else {
-      this.linked = heads[bucket] = log.count;
-      next[log.count] = first;
-    }
+    this.append(bucket);
     return 0;
+  }
+
+  /** Makes the draft a row of the log, and of this bucket. */
+  append(bucket: number): void {
+    const { heads, log } = this;
+    log.append();
+    if (log.count * slotsPerRow >= heads.length) this.update();
+    else {
+      this.next[log.count] = heads[bucket] as number;
+      this.linked = heads[bucket] = log.count;
+    }
   }
 
   clear(): void {
@@ -91,7 +99,7 @@ export class Log {
   /** Set where some rows stand at `everyNode`: the nodes that have their own copy instead. */
   detached: Set<number> | undefined = undefined;
   private readonly indexes = new Map<string, LogIndex>();
-  private readonly key: LogIndex | undefined;
+  readonly key: LogIndex | undefined;
   private readonly prefixes = new Map<number, PrefixTable<{ readonly id: number }>>();
 
   /** Without `keys`, a row may be there more than once. */

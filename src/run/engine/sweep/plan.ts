@@ -4,6 +4,10 @@ import { builtinCallsIn } from "../../../core/effects.ts";
 import type { Program, Relation, Rule } from "../../../core/program.ts";
 import { isMaintained, isRemote, matchedRow, picksARow, relationsRead, termsOfRule } from "../../../core/rule.ts";
 
+export function declaredKeys({ keys }: Relation): number[] | undefined {
+  return keys && [...new Set([0, ...keys])].sort((a, b) => a - b);
+}
+
 export class SweepPlan {
   readonly programs: readonly Program[];
   private readonly rules: readonly Rule[];
@@ -47,11 +51,16 @@ export class SweepPlan {
     return kind === "input" && (program === this.programs[0] || this.rules.every(({ head }) => head.relation !== name));
   }
 
+  /** The columns on which no two rows of a derived table agree. None if a row may be there twice. */
+  keysOf(relation: Relation): number[] | undefined {
+    return declaredKeys(relation) ?? (this.mayRepeat(relation.name) ? undefined : [...relation.columns.keys()]);
+  }
+
   /**
    * Looking for an equal row is most of the cost of adding one. It is spared where a repeat leads nowhere, and for a
    * message that comes from no other message, whose repeats end at the next table.
    */
-  mayRepeat(name: string): boolean {
+  private mayRepeat(name: string): boolean {
     const matches = (rule: Rule): string[] => rule.body.flatMap((element) => matchedRow(element)?.relation ?? []);
     const isMessage = (relation: string): boolean =>
       this.programs.some(({ relations }) => relations.get(relation)?.kind === "message");

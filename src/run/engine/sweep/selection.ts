@@ -11,9 +11,9 @@ const PROMISED = 2;
  * after the choice is put aside, and the next round starts with it.
  */
 export class Selection implements Chooser {
-  /** A rule writes its head as this log's draft, and calls `offer`. */
+  /** A rule writes its head as this log's draft, looks for its group, and calls `found` or `contest`. */
   readonly candidates: Log;
-  private readonly groups: LogIndex;
+  readonly groups: LogIndex;
   private readonly head: Log;
   private readonly aggregation: Aggregation;
   private readonly choices: Choices;
@@ -61,7 +61,9 @@ export class Selection implements Chooser {
     this.clear();
     for (let start = late.arity; start < rows.length; start += late.arity) {
       candidates.data.set(rows.subarray(start, start + late.arity), candidates.draft);
-      this.offer();
+      const slot = this.groups.claim();
+      if (slot === 0) this.enqueue(candidates.count);
+      else this.contest(slot);
     }
     this.promiseAll();
   }
@@ -72,28 +74,28 @@ export class Selection implements Chooser {
     this.isReplay = true;
   }
 
-  offer(): void {
-    const { candidates, aggregation } = this;
-    const { data, draft, arity } = candidates;
-    let slot = this.groups.claim();
-    if (slot === 0) {
-      slot = candidates.count;
-      if (slot >= this.states.length) this.states = grown(this.states, 2 * slot);
-    } else {
-      const start = slot * arity;
-      const order = aggregation.compare(data, draft, data, start);
-      if (order > 0) return;
-      const state = this.states[slot] as number;
-      if (order === 0 || state & CHOSEN) {
-        if (order < 0) this.late.addCopy(data, draft);
-        else if (state & PROMISED) this.keepPromise(slot);
-        return;
-      }
-      for (let at = 0; at < arity; at++) data[start + at] = data[draft + at] as number;
+  /** The draft is the first of its group. */
+  found(bucket: number): void {
+    this.requireNoReplay();
+    this.groups.append(bucket);
+    this.enqueue(this.candidates.count);
+  }
+
+  /** The draft meets the best of its group so far. */
+  contest(slot: number): void {
+    const { data, draft, arity } = this.candidates;
+    const order = this.aggregation.compare(data, draft, data, slot * arity);
+    if (order > 0) return;
+    const state = this.states[slot] as number;
+    if (order === 0) {
+      this.states[slot] = state & ~PROMISED;
+      if (this.isReplay && state & PROMISED) this.enqueue(slot);
+    } else if (state & CHOSEN) this.late.addCopy(data, draft);
+    else {
+      this.requireNoReplay();
+      for (let at = 0; at < arity; at++) data[slot * arity + at] = data[draft + at] as number;
+      this.enqueue(slot);
     }
-    if (this.isReplay) throw new Unsweepable("a replay finds another winner");
-    this.states[slot] = 0;
-    this.enqueue(slot);
   }
 
   choose(slot: number): void {
@@ -108,12 +110,13 @@ export class Selection implements Chooser {
     this.states.fill(PROMISED, 1, this.promised + 1);
   }
 
-  private keepPromise(slot: number): void {
-    (this.states[slot] as number) &= ~PROMISED;
-    if (this.isReplay) this.enqueue(slot);
+  private requireNoReplay(): void {
+    if (this.isReplay) throw new Unsweepable("a replay finds another winner");
   }
 
   private enqueue(slot: number): void {
+    if (slot >= this.states.length) this.states = grown(this.states, 2 * slot);
+    this.states[slot] = 0;
     const { candidates, aggregation } = this;
     const value = candidates.data[slot * candidates.arity + aggregation.column] as number;
     if (value !== this.lastValue) this.lastPriority = aggregation.priority(value);

@@ -21,7 +21,7 @@ import { World } from "../runtime/world.ts";
 import { compilePasses, type Pass, type PassPlan } from "./compile.ts";
 import { FlatIds } from "./flat-ids.ts";
 import { builtinOverIds, overIds } from "./functions.ts";
-import { GivenLog, gather, keysOf, type Surroundings } from "./given.ts";
+import { GivenLog, gather, type Surroundings } from "./given.ts";
 import { Log, Unsweepable } from "./log.ts";
 import { SweepPlan } from "./plan.ts";
 import { Selection } from "./selection.ts";
@@ -60,6 +60,8 @@ export class Sweep implements Surroundings {
   readonly program: Program;
   readonly world: World;
   readonly links: Links;
+  readonly wholes = new Map<readonly unknown[], Int32Array>();
+  isFirstRun = true;
   private readonly ids: FlatIds;
   private readonly plan: SweepPlan;
   private readonly cast: Role[];
@@ -71,7 +73,6 @@ export class Sweep implements Surroundings {
   private readonly choices = new Choices();
   private readonly phases: Task[][];
   private readonly limit: number;
-  private hasRun = false;
 
   /** None if the programs have a rule that a sweep cannot follow. */
   static of(program: Program, first: Scenario, functions: Readonly<Record<string, unknown>> = {}): Sweep | undefined {
@@ -155,10 +156,7 @@ export class Sweep implements Surroundings {
       if (this.plan.isGiven(program, relation)) {
         if (!this.given.has(owner)) this.given.set(owner, new GivenLog(known ?? relation, this.links.nodes.length));
         tables.set(name, this.given.get(owner) as Log);
-      } else {
-        const whole = this.plan.mayRepeat(name) ? undefined : [...columns.keys()];
-        tables.set(name, this.newLog(columns.length, keysOf(relation) ?? whole));
-      }
+      } else tables.set(name, this.newLog(columns.length, this.plan.keysOf(relation)));
     }
     return tables;
   }
@@ -234,16 +232,15 @@ export class Sweep implements Surroundings {
     const { world, roles } = this;
     for (const { selection } of this.phases.flat()) selection?.clear();
     this.ids.dropCells();
-    if (this.hasRun) world.collect(() => {});
+    if (!this.isFirstRun) world.collect(() => {});
     roles.fill(0).fill(silent, 0, 1);
     for (const { node, runs } of scenario.attackers)
       roles[world.ids.of(node) >> 2] = runs ? this.plan.programs.indexOf(runs.program) : silent;
-    const isFirst = !this.hasRun;
-    this.hasRun = true;
     try {
-      for (const log of this.given.values()) log.fill(scenario, this, isFirst);
+      for (const log of this.given.values()) log.fill(scenario, this);
     } finally {
-      if (isFirst) world.ids.pin();
+      if (this.isFirstRun) world.ids.pin();
+      this.isFirstRun = false;
     }
   }
 

@@ -15,10 +15,11 @@ Notation time := Z (only parsing).
 Definition ever (event : time -> Prop) (t : time) : Prop :=
   exists t0, t0 <= t /\ event t0.
 
+(* Nearly every proof uses this. Were it proved by [lia], each audit would have to walk [lia]'s own proof. *)
 Lemma ever_later : forall event t t', ever event t -> t <= t' -> ever event t'.
 Proof.
   intros event t t' [t0 [Hbefore Hevent]] Hlater.
-  exists t0. split; [lia | exact Hevent].
+  exists t0. split; [exact (Z.le_trans _ _ _ Hbefore Hlater) | exact Hevent].
 Qed.
 
 Definition decides_equality (A : Type) : Type := forall x y : A, {x = y} + {x <> y}.

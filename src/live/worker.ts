@@ -4,10 +4,12 @@ import type { Program } from "../core/program.ts";
 import { Memory } from "../prove/coq/check/memory.ts";
 import { Prover } from "../prove/coq/check/prover.ts";
 import type { ObligationVerdict, ProgramVerdict, Status } from "../prove/coq/check/verdict.ts";
+import type { Obligation } from "../prove/coq/document.ts";
 import { CoqError } from "../prove/coq/installation.ts";
-import { type Diagnostic, error, InputError, resultOf } from "../source/diagnostic.ts";
+import { type Diagnostic, error, InputError, type Note, resultOf } from "../source/diagnostic.ts";
 import type { Span } from "../source/position.ts";
 import { diskReader, type Reader } from "../source/read.ts";
+import { attackNote, Refuter } from "../verify/falsehood.ts";
 import { verify } from "../verify/verify.ts";
 
 export interface Settings {
@@ -27,6 +29,8 @@ export interface Step {
   /** Coq's `Qed` leaves it `pending`: it may yet rest on a proof that fails, or on assumptions that no run keeps. */
   readonly status: Status | "pending";
   readonly verdict?: ObligationVerdict;
+  /** Before the verdict of one that has failed: an attack that a short search has found. */
+  readonly attack?: Note;
 }
 
 export type Order =
@@ -55,6 +59,9 @@ function explain(thrown: unknown): readonly Diagnostic[] {
   return [error("internal", `could not finish: ${thrown instanceof Error ? thrown.message : String(thrown)}`)];
 }
 
+/** Enough for most attacks on a small protocol, and short enough not to keep Coq waiting for its next proof. */
+const glance = { steps: 12_000, seconds: 1 };
+
 export function obey(port: MessagePort, settings: Settings): void {
   const running = new Map<number, AbortController>();
   const memory = new Memory();
@@ -65,16 +72,36 @@ export function obey(port: MessagePort, settings: Settings): void {
     // Coq may be installed while we wait, so it is looked for until it is found.
     prover ??= new Prover(settings.timeoutSeconds);
     const tell = (step: Step): void => answer({ kind: "step", id, step });
+    const functions = await settings.loadFunctions();
+    const refuter = new Refuter(program, functions, glance);
+    let hasVerdicts = false;
+    const lookForAttack = (obligation: Obligation, step: Step): void => {
+      if (hasVerdicts || signal.aborted) return;
+      try {
+        const attack = refuter.isFalse(obligation) ? refuter.attackOn(obligation) : undefined;
+        if (attack !== undefined) tell({ ...step, attack: attackNote(attack) });
+      } catch {
+        // The diagnosis searches again, and says what broke.
+      }
+    };
     return verify(program, {
       ...settings,
-      functions: await settings.loadFunctions(),
+      functions,
       read: readerOf(program),
       prover,
       memory,
       signal,
-      onAttempt: ({ name, span }, { outcome }) =>
-        tell({ name, span, status: outcome === "closed" ? "pending" : outcome }),
-      onVerdict: (verdict) => tell({ name: verdict.name, span: verdict.span, status: verdict.status, verdict }),
+      onAttempt: (obligation, { outcome }) => {
+        const { name, span } = obligation;
+        const step: Step = { name, span, status: outcome === "closed" ? "pending" : outcome };
+        tell(step);
+        // By then Coq is at its next proof, and this thread has nothing to do.
+        if (outcome === "open" || outcome === "timeout") setImmediate(lookForAttack, obligation, step);
+      },
+      onVerdict: (verdict) => {
+        hasVerdicts = true;
+        tell({ name: verdict.name, span: verdict.span, status: verdict.status, verdict });
+      },
     });
   };
 

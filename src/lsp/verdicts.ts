@@ -13,8 +13,9 @@ function firstWord(span: Span): Span {
 }
 
 /** A failure is known before its reason is. */
-function problemOf({ name, span, status, verdict }: Step): Diagnostic | undefined {
+function problemOf({ name, span, status, verdict, attack }: Step): Diagnostic | undefined {
   if (verdict !== undefined || status === "pending") return verdict?.diagnostic;
+  if (attack !== undefined) return error(status, `cannot prove \`${name}\``, span, { notes: [attack] });
   return error(status, `\`${name}\` is not proved; the reason will follow`, span);
 }
 

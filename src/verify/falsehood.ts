@@ -9,7 +9,7 @@ import { type Note, note } from "../source/diagnostic.ts";
 import type { Span } from "../source/position.ts";
 
 /** For all the claims of one call of `search` together. */
-const limits = { steps: 60_000, seconds: 15 };
+const usualLimits = { steps: 60_000, seconds: 15 };
 /** A true program may have many slow obligations, and must not pay for a search on each. */
 const mostFruitless = 3;
 
@@ -40,11 +40,13 @@ export function claimOf(
 export class Refuter {
   private readonly program: Program;
   private readonly functions: Limits["functions"];
+  private readonly limits: typeof usualLimits;
   private readonly attacks: Attack[] = [];
   private readonly tried: ClaimName[] = [];
   private fruitless = 0;
 
-  constructor(program: Program, functions: Limits["functions"]) {
+  constructor(program: Program, functions: Limits["functions"], limits: typeof usualLimits = usualLimits) {
+    this.limits = limits;
     this.program = program;
     this.functions = functions;
   }
@@ -62,7 +64,7 @@ export class Refuter {
 
   /** Goes on after each attack, with the claims and the steps that are left. */
   search(subjects: readonly Subject[]): void {
-    const { program, functions } = this;
+    const { program, functions, limits } = this;
     let claims: ClaimName[] = [];
     for (const { name } of subjects.flatMap((subject) => claimOf(program, subject) ?? [])) {
       if (this.tried.some((other) => isSameClaim(other, name))) continue;

@@ -13,8 +13,8 @@ import { editor } from "./neovim.ts";
 const folder = join(root, "programs");
 const examples = readdirSync(folder, { recursive: true }).filter((name) => /\.(sl|olg|facts)$/.test(name));
 
-/** Of each file. With PREFIXES=100000 it is every one, which is slow. */
-const prefixes = Number(process.env.PREFIXES ?? 10);
+/** Of each file. bench/lsp-prefixes.js tries every one, which is slow. */
+const prefixes = 10;
 
 test.each(examples)("what the server does at a keystroke survives the prefixes of %s", (name) => {
   const [path, workspace] = [join(folder, name), new Workspace()];

@@ -97,6 +97,15 @@ test("an edit to an import cancels a proof that would not end, and a killed serv
   await expect.poll(() => processesIn(TMPDIR), patiently).toEqual([]);
 });
 
+test("shows the attack on one rule while Coq is still at the next", async () => {
+  const files = { "p.sl": program.replace(", X > 0.", "."), "p.proofs.v": endless };
+  const { call, marks } = await editor(files, { flags: ["--timeout", "10000"] });
+  await call("command", "write");
+  await expect
+    .poll(async () => (await marks()).map(({ message }) => message), patiently)
+    .toEqual([expect.stringMatching(/cannot prove `r1`.*the claim is false.*price\(@/s)]);
+});
+
 test("without Coq it says so, and does all the rest", async () => {
   const { call, marks } = await editor({ "p.sl": program }, { env: { PATH: scratch() } });
   await call("command", "write");

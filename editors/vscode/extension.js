@@ -1,7 +1,7 @@
 // Starts `vcgen lsp` for SANDLog files.
 const { existsSync } = require("node:fs");
 const { join, resolve } = require("node:path");
-const { workspace } = require("vscode");
+const { window, workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 function server() {
@@ -18,7 +18,10 @@ let client;
 exports.activate = async ({ subscriptions }) => {
   const start = () => {
     client = new LanguageClient("vcgen", server(), { documentSelector: [{ language: "sandlog" }] });
-    return client.start();
+    return client.start().catch(() => {
+      const advice = "Install it in this workspace or on the PATH, or set vcgen.path. Then reload the window.";
+      void window.showErrorMessage(`vcgen could not be started. ${advice}`);
+    });
   };
   if (workspace.isTrusted) await start();
   else subscriptions.push(workspace.onDidGrantWorkspaceTrust(start));

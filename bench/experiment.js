@@ -20,16 +20,22 @@ if (path === undefined || ![undefined, "--memory", "--outcomes"].includes(flag))
 const folder = scratch();
 const program = "programs/bgp/studies/internet.sl";
 
+const attack = (name) => `attacker Thief runs "vcgen/bgp/attackers/${name}.sl". target(@Thief, 10.0.0.0/16, Victim).`;
+
 // BGPy's adopters of ASPA also validate origins.
 const studies = [
-  { name: "Prefix hijack", attacker: "hijack", bgpy: "PrefixHijack:BGP:0", facts: "" },
-  { name: "ROV at 20%", attacker: "hijack", bgpy: "PrefixHijack:ROV:20", facts: "adoptsRov(@_) for 20 percent." },
+  { name: "Prefix hijack", bgpy: "PrefixHijack:BGP:0", facts: attack("hijack") },
+  { name: "ROV at 20%", bgpy: "PrefixHijack:ROV:20", facts: `${attack("hijack")} adoptsRov(@_) for 20 percent.` },
   {
     name: "Forged origin, ASPA at 20%",
-    attacker: "forged-origin",
     bgpy: "ForgedOriginPrefixHijack:ASPA:20",
-    facts: `adoptsAspa(@Victim). adoptsAspa(@_) for 20 percent. adoptsRov(@_) for 20 percent.
-      topology records aspa of adoptsAspa.`,
+    facts: `${attack("forged-origin")} topology records aspa of adoptsAspa.
+      adoptsAspa(@Victim). adoptsAspa(@_) for 20 percent. adoptsRov(@_) for 20 percent.`,
+  },
+  {
+    name: "Route leak, OTC at 20%",
+    bgpy: "AccidentalRouteLeak:OnlyToCustomers:20",
+    facts: "leaks(@Thief). adoptsOtc(@Victim). adoptsOtc(@_) for 20 percent.",
   },
 ];
 
@@ -50,13 +56,12 @@ function tenth() {
   return file;
 }
 
-function ours({ attacker, facts }, topology, trials) {
+function ours({ facts }, topology, trials) {
   const file = join(folder, "study.facts");
   writeFileSync(
     file,
     `pick Victim, Thief from stubs. measure hijacked. thief(@_, Thief).
-    prefix(@Victim, 10.0.0.0/16). roa(@_, 10.0.0.0/16, 16, Victim). target(@Thief, 10.0.0.0/16, Victim).
-    attacker Thief runs "vcgen/bgp/attackers/${attacker}.sl". ${facts}`,
+    prefix(@Victim, 10.0.0.0/16). roa(@_, 10.0.0.0/16, 16, Victim). ${facts}`,
   );
   const options = ["--topology", topology, "--trials", String(trials), "--jobs", "1", "--json"];
   return measure({ command: vcgen("experiment", program, "--facts", file, ...options) });
@@ -113,7 +118,7 @@ if (flag === "--outcomes") {
 } else {
   printTable([
     ["", "ASes", "CPU ms", "BGPy", "Ratio", "MiB", "BGPy"],
-    ...speedRows(tenth(), [20, 320]),
-    ...speedRows(resolve(path), [5, 65]),
+    ...speedRows(tenth(), [50, 1050]),
+    ...speedRows(resolve(path), [10, 210]),
   ]);
 }

@@ -1,7 +1,7 @@
 """bgpy-trials.py AS-REL2.txt TRIALS ATTACK:POLICY:PERCENT...
 
 Times an installed BGPy on a local graph. For each study it prints a line of JSON: the CPU seconds of each trial, which
-draws its ASes, sets up the engine, propagates, and traces the outcomes.
+draws its ASes, sets up the engine, propagates (twice for a leak), and traces the outcomes.
 """
 
 import json
@@ -34,7 +34,9 @@ for attack, policy, percent in (argument.split(":") for argument in sys.argv[3:]
         start = time.process_time()
         scenario = config.ScenarioCls(scenario_config=config, percent_adoption=int(percent) / 100, engine=engine)
         scenario.setup_engine(engine)
-        engine.run(propagation_round=0, scenario=scenario)
+        for number in range(config.propagation_rounds):
+            engine.run(propagation_round=number, scenario=scenario)
+            scenario.post_propagation_hook(engine, int(percent) / 100, 0, number)
         simulation_framework.ASGraphAnalyzer(engine=engine, scenario=scenario).analyze()
         seconds.append(time.process_time() - start)
     print(json.dumps({"seconds": seconds, "peakMiB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}))

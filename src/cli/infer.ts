@@ -42,8 +42,7 @@ async function infer(path: string, flags: CheckFlags & { readonly output?: strin
     // No invariant can help a claim that an attack breaks.
     const isFalse = verdict.obligations.some(({ diagnosis }) => diagnosis?.kind === "false");
     for (const each of isFalse ? [] : missing) printStatus(`${showMissing(each)}\n`);
-    if (lines.length > 0)
-      printStatus(`These were found, and the positions above count them:\n${lines.join("\n").replace(/^/gm, "  ")}\n`);
+    if (lines.length > 0) printStatus(`These were found:\n${lines.join("\n").replace(/^/gm, "  ")}\n`);
     printStatus(`${path}: FAILED: nothing was written\n`);
     return;
   }

@@ -32,7 +32,7 @@ export interface Inference {
   /** The user's text, with `lines` put into it. */
   readonly text: string;
   readonly lines: readonly string[];
-  /** What `text` says. */
+  /** What `text` says. Its diagnostics give positions in the user's text. */
   readonly program: Program;
   /** Of `program`. Inference has succeeded if it is `ok`. */
   readonly verdict: ProgramVerdict;
@@ -60,8 +60,9 @@ export async function inferInvariants(program: Program, options: InferOptions = 
     options.signal?.throwIfAborted();
     return planStages(source, { ...settings, isFalse, onProgress: onStatus });
   };
-  const judged = async ({ text, lines }: Rewritten): Promise<Inference> => {
-    const parsed = programFromSource({ ...program.file, text }, { read });
+  const judged = async ({ text, lines, insertions }: Rewritten): Promise<Inference> => {
+    const original = { text: program.file.text, insertions };
+    const parsed = programFromSource({ ...program.file, text, original }, { read });
     // A guess may pass one of the language's limits, or leave a type open.
     const found = parsed.ok ? { text, lines, program: parsed.value } : { text: program.file.text, lines: [], program };
     const closed = [...relationsWithInvariants(found.program)].filter((name) => !before.has(name));

@@ -129,7 +129,7 @@ function ofClaim(
   const lines = [
     "The invariants allow these tuples, though no run need reach them:",
     ...showGiven(instance),
-    "Nothing gives the claim of them.",
+    "The claim does not follow from them.",
   ];
   return { instance, lines };
 }
@@ -143,13 +143,12 @@ function repairOf(
   const source = sourceOf(program, read);
   const plan = planStages(source, { work: quickWork, only: group });
   const isRepaired = plan.every(({ staging, resisting }) => staging.open.length + resisting.length === 0);
-  const { text, lines, offsets } = withStages(source, plan);
+  const { text, lines, insertions } = withStages(source, plan);
   if (!isRepaired || lines.length === 0 || !programFromSource({ ...program.file, text }, { read }).ok) return undefined;
-  const places = offsets.map((at) => {
-    const { line, column } = placeOf({ file: program.file, start: at, end: at });
-    return `${column === 1 ? "above" : "below"} line ${line}`;
-  });
-  const message =
-    places.length === 1 ? `The lines to add go ${places[0]}.` : "`vcgen infer` puts the lines to add in their places.";
+  const places = insertions.map(({ at }) => placeOf({ file: program.file, start: at, end: at }));
+  const only = places.length === 1 ? places.find(({ path }) => path === program.file.path) : undefined;
+  const message = only
+    ? `The lines to add go ${only.column === 1 ? "above" : "below"} line ${only.line}.`
+    : "`vcgen infer` puts the lines to add in their places.";
   return { message, suggestion: lines.join("\n"), repaired: text };
 }

@@ -5,7 +5,7 @@ import { type Program, stagesOf } from "../core/program.ts";
 import type { Variable } from "../core/term.ts";
 import { understand } from "../frontend/load.ts";
 import type { Clause as Written } from "../frontend/syntax/tree.ts";
-import { textOf } from "../source/position.ts";
+import { type Insertion, textOf } from "../source/position.ts";
 import type { Reader } from "../source/read.ts";
 import { type Clause, clausesOf, leavesOf } from "./clause.ts";
 import type { Planned } from "./plan.ts";
@@ -97,8 +97,7 @@ export interface Rewritten {
   readonly text: string;
   /** The `stage` and `invariant` clauses that were added, in order. */
   readonly lines: readonly string[];
-  /** Where they were put, in the text as it was. */
-  readonly offsets: readonly number[];
+  readonly insertions: readonly Insertion[];
 }
 
 export function withStages(source: Source, plan: readonly Planned[]): Rewritten {
@@ -130,7 +129,7 @@ export function withStages(source: Source, plan: readonly Planned[]): Rewritten 
         ...heading(isLast && index === part.length - 1 ? "main" : index === 0 ? "origins" : "steps"),
         ...shown(layer),
       ]);
-    const above = (offset: number, blocks: readonly string[][], close: string = "\n\n"): Insertion[] =>
+    const above = (offset: number, blocks: readonly string[][], close: string = "\n\n"): Added[] =>
       blocks.length === 0
         ? []
         : [
@@ -163,12 +162,10 @@ export function withStages(source: Source, plan: readonly Planned[]): Rewritten 
   return {
     text: pieces.join("") + text.slice(sorted.at(-1)?.at ?? 0),
     lines: sorted.flatMap(({ lines }) => lines),
-    offsets: sorted.map(({ at }) => at),
+    insertions: sorted,
   };
 }
 
-interface Insertion {
-  readonly at: number;
+interface Added extends Insertion {
   readonly lines: readonly string[];
-  readonly text: string;
 }

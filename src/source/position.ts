@@ -2,6 +2,14 @@
 export interface SourceFile {
   readonly path: string;
   readonly text: string;
+  /** Of a text that inference has added lines to. Positions are then given in the user's own. */
+  readonly original?: { readonly text: string; readonly insertions: readonly Insertion[] };
+}
+
+export interface Insertion {
+  /** An offset into the text as it was. Insertions are in the order of these. */
+  readonly at: number;
+  readonly text: string;
 }
 
 /** Offsets into a file's text; `end` is exclusive. */
@@ -30,6 +38,7 @@ export function textOf(span: Span): string {
 
 /** Takes time in proportion to the offset: call it to report, not for every node of a tree. */
 export function placeOf({ file, start, end }: Span): Place {
+  if (file.original) return placeOf(spanBefore(file.path, file.original, start, end));
   let line = 1;
   let lineStart = 0;
   for (let at = file.text.indexOf("\n"); at !== -1 && at < start; at = file.text.indexOf("\n", at + 1)) {
@@ -45,4 +54,22 @@ export function placeOf({ file, start, end }: Span): Place {
     length: Math.max(1, Math.min(end, lineEnd) - start),
     lineText: file.text.slice(lineStart, lineEnd),
   };
+}
+
+/** The span in the user's text or, if it starts in an insertion, in the list of the lines that were inserted. */
+function spanBefore(path: string, original: NonNullable<SourceFile["original"]>, start: number, end: number): Span {
+  const withoutBlankLines = (text: string): string => text.replace(/^\n+|(?<=\n)\n+/g, "");
+  let [shift, listed] = [0, ""];
+  for (const { at, text } of original.insertions) {
+    const within = start - shift - at;
+    if (within < 0) break;
+    if (within < text.length) {
+      const from = withoutBlankLines(`${listed}\n${text.slice(0, within)}`).length;
+      const file = { path: `${path} (inferred)`, text: withoutBlankLines(`${listed}\n${text}`) };
+      return { file, start: from, end: from + end - start };
+    }
+    shift += text.length;
+    listed += `\n${text}`;
+  }
+  return { file: { path, text: original.text }, start: start - shift, end: end - shift };
 }

@@ -12,13 +12,11 @@ export async function withInference(
   const { verdict, lines, closed, missing } = await inferInvariants(program, { ...options, check });
   // No invariant can help a claim that an attack breaks.
   const isFalse = verdict.obligations.some(({ diagnosis }) => diagnosis?.kind === "false");
-  const shifted = `positions in ${program.file.path} count the lines that were inferred`;
   return {
     ...verdict,
     inferred: { lines, closed },
     diagnostics: [
       ...(isFalse ? [] : missing).map((each) => warning("not-inferred", showMissing(each))),
-      ...(verdict.ok || lines.length === 0 ? [] : [warning("inferred-lines", shifted)]),
       ...verdict.diagnostics,
     ],
   };

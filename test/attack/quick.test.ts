@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { findRun, sampleRuns, searchClaim } from "../../src/attack/quick.ts";
 import { compileClaims } from "../../src/run/monitor/monitor.ts";
+import { falseTwinOf, protocol } from "../infer/support.ts";
 import { programText } from "../support/broken.ts";
 import { programOf } from "../support/program.ts";
 
@@ -88,4 +89,8 @@ test("sample runs keep the assumptions, and can be watched under other claims", 
   network.listen((event) => event.kind === "derive" && event.rule && heard.add(event.rule));
   network.run();
   expect(heard).toEqual(runs[0].fired);
+});
+
+test("a claim is broken where a predicate that counts up from 0 cannot reach the count", () => {
+  expect(searchClaim(programOf(falseTwinOf(protocol("hash-chain")))).finding.claim.name).toBe("descends");
 });

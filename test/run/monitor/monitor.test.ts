@@ -19,6 +19,8 @@ inductive reach(T: time, A: node, B: node) :=
 inductive even(X: int) := | zero: even(0) | next: even(X) -> even(X + 2).
 inductive empty(X: int) := | loop: empty(X) -> empty(X).
 define small(X: int) := 0 < X /\ X < 4.
+inductive debt(X: int) := | none: debt(-1) | deeper: debt(X) -> Y = X - 3 -> debt(Y).
+inductive stride(X: int) := | here: stride(0) | on: stride(X) -> stride(X + 2) | back: stride(X) -> stride(X - 2).
 `;
 
 const trace = [
@@ -57,6 +59,9 @@ describe("the meaning of a claim", () => {
     ["a predicate lists its solutions", "forall A B T, reach(T, A, B) -> A != B", "violated"],
     ["a fixed point is the least", "empty(1)", "violated"],
     ["a long chain needs no stack", "even(40000)", "held"],
+    ["a count has nothing below its start", "even(3)", "violated"],
+    ["nor above it, if it counts down", "debt(-7) & ~ debt(-6)", "held"],
+    ["a count that goes both ways has no bound", "stride(-4) & stride(4)", "held"],
     ["a known node can refute a claim on all", "forall N, honest(N) -> path(@N, _)@5", "violated"],
     [
       "a witness in the trace settles the future",
@@ -77,7 +82,7 @@ describe("what a trace cannot decide is unchecked", () => {
     ["forall N, honest(N) -> ask(@N, _)@10", /N ranges over every node/],
     ["forall N X T, ask(@N, X)@T -> f_rank(X) > 0", /the host supplies f_rank/],
     ["forall N X T, ask(@N, X)@T -> f_sign(X, f_privateKey(N)) != f_sign(0, f_privateKey(N))", /value of f_privateKey/],
-    ["even(3)", /unfolding even did not end/],
+    ["stride(3)", /unfolding stride did not end/],
     ["forall X: int, X % 2 = 0 | (X + 1) % 2 = 0", /the search for X among the integers did not end/],
   ])("%s", (formula, reason) => {
     expect(verdictOn(raw(formula))).toMatchObject({ status: "unchecked", reason: expect.stringMatching(reason) });

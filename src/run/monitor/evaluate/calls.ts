@@ -2,12 +2,13 @@
 
 import type { Predicate } from "../../../core/program.ts";
 import type { Term, Variable } from "../../../core/term.ts";
+import { countersOf } from "./counters.ts";
 import { isEnough } from "./events.ts";
 import { compare, type Goal, goalOf } from "./goal.ts";
 import { type Mode, Solver } from "./inductive.ts";
 import { type Advance, plan, starting } from "./plan.ts";
 import { compileTerm, isGround } from "./terms.ts";
-import { MAYBE, NO, UNKNOWN, type Vague, YES } from "./truth.ts";
+import { highOf, lowOf, MAYBE, NO, UNKNOWN, type Vague, YES } from "./truth.ts";
 import { type Evaluator, Frame, type Library, Scope, type Step, type World } from "./world.ts";
 
 type Inductive = Extract<Predicate, { kind: "inductive" }>;
@@ -84,6 +85,11 @@ function modeOf(
   const keys = positions.filter((at) => given[at] && at !== time);
   keys.sort((a, b) => Number(kindAt(a) === "list") - Number(kindAt(b) === "list"));
   const outputs = positions.filter((at) => !given[at]);
+  const counters = countersOf(
+    predicate.name,
+    predicate.cases,
+    keys.filter((at) => kindAt(at) === "int"),
+  );
   const finish: Step = (frame, cap) => {
     if (outputs.length === 0) return cap;
     frame.world.state(site, newSolver).answer(
@@ -109,6 +115,8 @@ function modeOf(
     time,
     outputs,
     evaluate(world, args) {
+      for (const { at, low, high } of counters)
+        if (highOf(args[at] as Vague) < low || lowOf(args[at] as Vague) > high) return NO;
       cases ??= predicate.cases.map(planCase);
       const frame = world.state(frameSite, newFrame);
       for (let at = 0; at < args.length; at++) frame.slots[at] = args[at] as Vague;

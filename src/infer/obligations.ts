@@ -35,6 +35,7 @@ export interface Firing {
 }
 
 const stepsForOneProof = 40_000;
+const stepsForAGlance = 200;
 
 /** A row that brings the invariants of the stage that is being proved has an atom of this name too. */
 const inductive = (relation: string): string => `!${relation}`;
@@ -88,18 +89,28 @@ export class Obligations {
   }
 
   /** Runs a part of a search within the bound on its steps. None if that is reached. */
-  bounded<T>(search: Search, work: () => T | undefined): T | undefined {
+  bounded<T>(search: Search, work: () => T | undefined, steps: number = stepsForOneProof): T | undefined {
     const outer = search.stepsLeft;
-    search.stepsLeft = stepsForOneProof;
+    search.stepsLeft = steps;
     try {
       return work();
     } catch (thrown) {
       if (thrown instanceof Exhausted) return undefined;
       throw thrown;
     } finally {
-      this.work += stepsForOneProof - search.stepsLeft;
+      this.work += steps - search.stepsLeft;
       search.stepsLeft = outer;
     }
+  }
+
+  /** Whether a glance shows it to hold of any row at all. */
+  isTrivial(clause: Clause): boolean {
+    const search = new Search(this.program, () => [], { ...this.bounds, splits: 0, looks: 0 });
+    const [node, time, ...args] = [clause.node, clause.time, ...clause.columns].map(({ type }) =>
+      search.fresh(type, false),
+    );
+    const goal = this.saying(clause, args, node as Sym, time);
+    return this.bounded(search, () => search.prove(goal), stepsForAGlance) !== undefined;
   }
 
   /** Whether it is made of cumulative atoms in such a way that it stays true. */

@@ -1,7 +1,7 @@
 // Goes through a program's claims in order, and finds for each group of them the stages that it needs.
 import { relationsMentioned } from "../core/claims.ts";
 import { type Program, relationOf, type Stage, type Statement } from "../core/program.ts";
-import { type Goals, Pool } from "./candidates/pool.ts";
+import { type Batch, type Goals, Pool } from "./candidates/pool.ts";
 import { type Clause, clausesOf } from "./clause.ts";
 import { type Context, Obligations } from "./obligations.ts";
 import type { Vocabulary } from "./print.ts";
@@ -37,9 +37,9 @@ export interface PlanOptions {
   readonly onProgress?: ((line: string) => void) | undefined;
 }
 
-/** The goals pushed back through the rules, and the origins. */
-const cheapBatches = 2;
-const usualWork = 4_000_000;
+const usualWork = 3_000_000;
+/** The share of the work that a cheap or narrow batch may take, so that none keeps the next from being tried. */
+const shares = { cheap: 1 / 8, narrow: 1 / 3 };
 
 /** No invariant can help any other claim. */
 export function speaksOfDerivedRows(program: Program, { formula }: Statement): boolean {
@@ -98,30 +98,36 @@ function planGroup(
   const wanted = group.statements.filter((statement) => speaksOfDerivedRows(program, statement));
   const name = wanted[0]?.name ?? `the invariants of ${group.invariants[0]?.relation}`;
   const stager = new Stager(obligations, context, group, work);
-  const batches: Clause[][] = [];
+  const batches: Batch[] = [];
+  const guessesOf = (...kinds: Batch["kind"][]): Clause[] =>
+    batches.flatMap(({ kind, guesses }) => (kinds.includes(kind) ? guesses : []));
   const untried = stager.extended([], wanted);
   let [staging, cheap] = [untried, untried];
-  if (!stager.isComplete(staging)) {
-    for (const batch of new Pool(vocabulary).batches(group)) {
-      if (batches.length === cheapBatches && options.isFalse?.()) break;
-      batches.push(batch);
-      if (batch.length === 0) continue;
-      onProgress?.(`trying ${batches.flat().length} guesses for ${name}`);
-      // What was found so far may stand, unless the user's own stage has been closed without what a theorem needs of it.
-      staging = stager.extended(batches.flat(), wanted, staging.own === undefined ? staging : undefined);
-      if (batches.length <= cheapBatches) cheap = staging;
-      if (stager.isComplete(staging) || stager.isSpent) break;
-    }
+  const pool = (): Pool => new Pool(vocabulary, (clause) => obligations.isTrivial(clause));
+  for (const batch of stager.isComplete(untried) ? [] : pool().batches(group)) {
+    const { kind } = batch;
+    if (kind !== "cheap" && options.isFalse?.()) break;
+    batches.push(batch);
+    if (batch.guesses.length === 0) continue;
+    const guesses = kind === "narrow" ? batch.guesses : guessesOf("cheap", "wide");
+    onProgress?.(`trying ${guesses.length} guesses for ${name}`);
+    // What was found so far may stand, unless the user's own stage has been closed without what a theorem needs of it.
+    const start = kind !== "narrow" && staging.own === undefined ? staging : undefined;
+    const search = (): Staging => stager.extended(guesses, wanted, start);
+    const found = kind === "wide" ? search() : stager.apart(work * shares[kind], search);
+    if (kind !== "narrow" || stager.isComplete(found)) staging = found;
+    if (kind === "cheap") cheap = staging;
+    if (stager.isComplete(staging) || stager.isSpent) break;
   }
   const isEstablished = (clause: Clause): boolean => staging.layers.some((layer) => layer.includes(clause));
   const isComplete = stager.isComplete(staging);
-  const established = isComplete ? [] : batches.flat().filter(isEstablished);
-  const refused = (isComplete ? [] : (batches[0] ?? [])).flatMap((clause) => {
+  const established = isComplete ? [] : guessesOf("cheap", "wide").filter(isEstablished);
+  const refused = (isComplete ? [] : (batches[0]?.guesses ?? [])).flatMap((clause) => {
     const rule = stager.failures.get(clause)?.name;
     return rule === undefined || isEstablished(clause) ? [] : { clause, rule };
   });
   if (group.invariants.length > 0 && staging.own === undefined)
-    staging = stager.excusing(staging, batches.slice(0, cheapBatches).flat(), wanted);
+    staging = stager.excusing(staging, guessesOf("cheap"), wanted);
   const resisting = stager.excused;
   if (batches.length > 0) onProgress?.(`dropping what ${name} can do without`);
   const minimal = stager.minimal(staging, vocabulary);

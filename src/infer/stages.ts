@@ -48,6 +48,15 @@ export class Stager {
     return this.obligations.work > this.lastWork;
   }
 
+  /** Runs `search` on steps of its own. */
+  apart(work: number, search: () => Staging): Staging {
+    const left = this.lastWork - this.obligations.work;
+    this.lastWork = this.obligations.work + work;
+    const result = search();
+    this.lastWork = this.obligations.work + left;
+    return result;
+  }
+
   private reasonsOf(clauses: readonly Clause[], isEarlier: boolean): Reasons {
     return clauses.reduce((reasons, clause) => reasons | this.obligations.reasonFor(clause, isEarlier), 0n);
   }

@@ -38,6 +38,20 @@ test("a false claim gets its attack, and nothing is written", async () => {
   expect([exitCode, existsSync(join(cwd, "out.sl"))]).toEqual([1, false]);
 });
 
+test("positions are those of the user's file, whatever lines were inferred", async () => {
+  const cwd = scratch({
+    "two.sl": `r1 a(@N, X) :- seed(@N, X), X > 0.
+r2 b(@N, X + 1) :- a(@N, X).
+theorem big: forall N Y T, honest(N) /\\ b(@N, Y)@T -> Y > 1.
+theorem huge: forall N Y T, honest(N) /\\ b(@N, Y)@T -> Y > 2.
+`,
+  });
+  const { stdout, stderr } = await vcgen(["check", "--infer", "two.sl"], { cwd });
+  expect(stdout).toContain("invariant b(");
+  expect(stderr).toContain("theorem huge is violated");
+  expect([...new Set(stderr.match(/two\.sl:\d+/g))]).toEqual(["two.sl:4"]);
+});
+
 test("a true claim that is out of reach gets the rule that resisted, and what was established", async () => {
   const cwd = scratch({
     "square.sl": `r1 sum(@N, 0, 0) :- start(@N).

@@ -12,6 +12,10 @@ test.each([
   ["sliding-window", "Next <= Base + Window"],
   ["lamport-clock", "invariant clock("],
   ["source-route", "forall Hop2, f_member(Rest, Hop2) = 1 -> ~ banned(@N, Hop2)"],
+  [
+    "later/chain-replication",
+    "invariant stored(@N, V, Done)@T: forall M, f_member(Done, M) = 1 -> stored(@M, V, _)@T.",
+  ],
 ])("%s gets the invariant that a person would write, and its false twin gets none", (name, expected) => {
   const { text, lines, open } = proposed(protocol(name));
   expect(open).toEqual([]);
@@ -68,3 +72,33 @@ test("a variable never takes the name of a constant", () => {
   expect(open).toEqual([]);
   expect(text).toContain("invariant b(@N, _)@T2: seed(@N, _)@T2.");
 });
+
+test("guesses that use up their share of the steps do not keep simpler ones from being tried", () => {
+  const { lines, open } = proposed(protocol("later/bisection"), { work: 200_000 });
+  expect(open).toEqual([]);
+  expect(lines.join("\n")).toContain("High <= Most");
+});
+
+test("a loop's invariant swaps every column that it works through, and adds up its total", () => {
+  const { lines, open } = proposed(`input road(@node, node, node, int).
+input trip(@node, list(node)).
+r1 walk(@N, Stops, N, Stops, 0) :- trip(@N, Stops).
+r2 walk(@N, Stops, To, Rest, Sum + Km) :- walk(@N, Stops, From, To :: Rest, Sum), road(@N, From, To, Km).
+r3 length(@N, Stops, Sum) :- walk(@N, Stops, _, [], Sum).
+inductive measures(T: time, From: node, Stops: list(node), Km: int) :=
+  | there: measures(T, From, [], 0)
+  | leg: (exists N, road(@N, From, To, Km)@T) -> measures(T, To, Rest, More) -> All = Km + More -> measures(T, From, To :: Rest, All).
+theorem right: forall N Stops Km T, honest(N) /\\ length(@N, Stops, Km)@T -> measures(T, N, Stops, Km).
+`);
+  expect(open).toEqual([]);
+  expect(lines.join("\n")).toMatch(
+    /measures\(T, \w+, \w+, More\) \/\\ Total = Sum \+ More -> measures\(T, N, Stops, Total\)/,
+  );
+});
+
+test("SCION gets the invariant of its checking loop, which its theorems do not mention", () => {
+  const bare = readFileSync(join(root, "programs/scion.sl"), "utf8").replace(/^(stage|invariant) .*(\n +.*)*\n/gm, "");
+  const { lines, open } = proposed(bare);
+  expect(open).toEqual([]);
+  expect(lines.join("\n")).toContain("goodInfo(T, TD, N, SL, Hops) -> goodInfo(T, TD, N, SL2, Hops2)");
+}, 120_000);

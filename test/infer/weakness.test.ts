@@ -45,3 +45,8 @@ test.each(["gossip", "hash-chain", "ring-election"])(
     }
   },
 );
+
+test("a missing bound is suggested, though the guesses before it are costly", () => {
+  const { text, lines } = proposed(protocol("lamport-clock"));
+  expect(weaknesses(text.replace(lines[0], ""))[0].suggestion).toBe(lines[0]);
+}, 60_000);

@@ -19,9 +19,11 @@ import {
   simplified,
   solved,
 } from "../simplify.ts";
+import { continuations, startsOf } from "./loops.ts";
 import {
   aboutRow,
   backwards,
+  byMembership,
   equations,
   forwards,
   isReceivedIn,
@@ -48,6 +50,12 @@ export interface Goals {
   readonly statements: readonly Statement[];
 }
 
+/** A narrow batch is tried alone, since each guess is also a hypothesis that slows every proof. A wide one joins the wide ones before it. */
+export interface Batch {
+  readonly kind: "cheap" | "narrow" | "wide";
+  readonly guesses: readonly Clause[];
+}
+
 const limits = { carriedForEachRelation: 40, varied: 8, size: 150 };
 
 export function sizeOf({ body }: Pick<Clause, "body">): number {
@@ -62,8 +70,13 @@ export class Pool {
   private readonly rows: ReadonlyMap<string, Row>;
   private readonly steps: readonly Step[];
   private readonly seen = new Set<string>();
+  /** The guesses that were carried round a loop, back to a relation where they had been. */
+  private readonly circular = new Set<Clause>();
 
-  constructor(vocabulary: Vocabulary) {
+  private readonly isTrivial: (clause: Clause) => boolean;
+
+  constructor(vocabulary: Vocabulary, isTrivial: (clause: Clause) => boolean) {
+    this.isTrivial = isTrivial;
     const { program, reserved } = vocabulary;
     this.vocabulary = vocabulary;
     this.program = program;
@@ -75,7 +88,7 @@ export class Pool {
   }
 
   /** Each batch is tried only if those before it were not enough. */
-  *batches(goals: Goals): Generator<Clause[]> {
+  *batches(goals: Goals): Generator<Batch> {
     const formulas = [...goals.invariants.map(({ body }) => body), ...goals.statements.map(({ formula }) => formula)];
     const assumed = this.program.assumptions.map(({ formula }) => formula);
     const mentioned = [
@@ -96,12 +109,14 @@ export class Pool {
       ...goals.statements.flatMap((statement) => this.seedsOf(statement)),
     ];
     const pushed = this.carried(seeds, (clause) => this.pushedBack(clause));
-    yield [...pushed, ...rows.flatMap((row) => this.senderOf(row))];
+    const senders = rows.flatMap((row) => this.senderOf(row));
+    yield { kind: "cheap", guesses: [...pushed, ...senders] };
     const entries = rows.flatMap((row) => this.entriesOf(row));
-    yield [
+    const origins = [
       ...rows.flatMap((row) => this.admit(row, this.originOf(row, this.stepsOf(row)), false)),
       ...this.carried(entries, (clause) => this.pushedOn(clause, rows)),
     ];
+    yield { kind: "cheap", guesses: origins };
     const isLoop = (row: Row): boolean =>
       this.stepsOf(row).some((step) => step.rows.some(({ relation }) => relation === row.relation));
     const worded = (phrases: readonly Formula[], isNarrow: boolean): Clause[] =>
@@ -119,10 +134,26 @@ export class Pool {
       return this.carried(varied, (clause) => this.pushedBack(clause, true));
     };
     const callsOf = (row: Row): Formula[] => calls.flatMap((phrase) => instancesOf(phrase, row, this.renamer));
-    yield [...worded(calls, true), ...inLoops((formula, row) => remainders(formula, [], row, this.renamer))];
-    yield [...forEachRow((row) => stockFacts(this.program, reached, row, this.renamer)), ...inLoops(withSlack)];
-    yield inLoops((formula, row) => remainders(formula, callsOf(row), row, this.renamer));
-    yield worded([...calls, ...phrasesIn(this.program, formulas)], false);
+    const direct = pushed.filter((clause) => !this.circular.has(clause));
+    const continued = forEachRow((row) =>
+      startsOf(row, this.stepsOf(row)).flatMap((start) =>
+        direct
+          .filter(({ relation }) => relation === row.relation)
+          .flatMap(({ body }) => continuations(body, callsOf(row), start, this.renamer)),
+      ),
+    );
+    if (continued.length > 0) yield { kind: "narrow", guesses: [...direct, ...senders, ...origins, ...continued] };
+    const stock = forEachRow((row) => stockFacts(this.program, reached, row, this.renamer));
+    yield { kind: "narrow", guesses: [...direct, ...senders, ...stock] };
+    const wide = (...parts: Clause[][]): Batch => ({ kind: "wide", guesses: parts.flat() });
+    yield wide(
+      worded(calls, true),
+      this.carried(continued, (clause) => this.pushedBack(clause, true)),
+      inLoops((formula, row) => remainders(formula, [], row, this.renamer)),
+    );
+    yield wide(stock, inLoops(withSlack));
+    yield wide(inLoops((formula, row) => remainders(formula, callsOf(row), row, this.renamer)));
+    yield wide(worded([...calls, ...phrasesIn(this.program, formulas)], false));
   }
 
   /** That a known sender is the node that derived the message. A claim that names the two apart needs this. */
@@ -177,13 +208,15 @@ export class Pool {
     return !reporter.failed;
   }
 
-  /** The formula, and its parts if it is a conjunction. */
+  /** The formula's parts if it is a conjunction, and its cases if it speaks of the members of a list that has parts. */
   private withParts(row: Row, formula: Formula, atRest: boolean): Clause[] {
     const { variables, premises, conclusion } = implicationOf(formula);
-    const parts = operandsOf("and", conclusion).flatMap((part) =>
-      aboutRow(row, { variables, premises, conclusion: part }, variables).slice(-1),
+    const parts = [premises, ...byMembership(premises)].flatMap((given) =>
+      operandsOf("and", conclusion).flatMap((part) =>
+        aboutRow(row, { variables, premises: given, conclusion: part }, variables).slice(-1),
+      ),
     );
-    return parts.flatMap((part) => this.admit(row, part, atRest));
+    return parts.flatMap((part) => this.admit(row, part, atRest)).filter((clause) => !this.isTrivial(clause));
   }
 
   private restated(invariant: Clause): Clause[] {
@@ -279,6 +312,8 @@ export class Pool {
     for (const [clause, path] of paths) {
       for (const [step, results] of move(clause)) {
         for (const result of path.includes(step) ? [] : results()) {
+          const passed = [...path, step].map(({ head }) => head.relation);
+          if (this.circular.has(clause) || passed.includes(result.relation)) this.circular.add(result);
           counts.set(result.relation, (counts.get(result.relation) ?? 0) + 1);
           if ((counts.get(result.relation) ?? 0) <= limits.carriedForEachRelation) paths.set(result, [...path, step]);
         }
@@ -297,7 +332,7 @@ export class Pool {
           yield [
             own,
             () =>
-              backwards(clause, step, use, row, this.renamer).flatMap((body) =>
+              backwards(this.program, clause, step, use, row, this.renamer).flatMap((body) =>
                 this.withParts(row, body, clause.atRest),
               ),
           ];

@@ -162,26 +162,61 @@ function isRenaming(equation: Formula): boolean {
 }
 
 /** What a body row must meet, so that the head meets the clause: from the boldest guess to the most guarded. */
-export function backwards(clause: Clause, step: Step, use: Use, row: Row, renamer: Renamer): Formula[] {
+export function backwards(
+  program: Program,
+  clause: Clause,
+  step: Step,
+  use: Use,
+  row: Row,
+  renamer: Renamer,
+): Formula[] {
   const head = applied(clause, step.head, step.time, renamer);
   const goal = implicationOf(head.conclusion);
   const isEquation = (fact: Formula): boolean => fact.kind === "compare" && fact.operator === "==";
   const isTimeless = (fact: Formula): boolean => !mentions(fact, step.time);
   const isTest = (fact: Formula): boolean =>
     isTimeless(fact) && formulasIn(fact).every(({ kind }) => kind !== "present");
-  const variables = [...step.variables, ...head.variables, ...goal.variables];
   const guards = [() => false, isEquation, isTest, isTimeless]
     .map((test) => step.facts.filter(test))
     .filter((facts, index, all) => facts.length !== all[index - 1]?.length);
   // The sender of a message cannot count on its receiver.
   const trust: Formula[][] =
     use.node === use.args[0] ? [[]] : [[], [{ kind: "honest", node: step.head.node, span: nowhere }]];
-  return guards.flatMap((facts) =>
-    trust.flatMap((trusted) => {
-      const premises = [...equations(row, use), ...head.premises, ...trusted, ...facts, ...goal.premises];
-      return aboutRow(row, { variables, premises, conclusion: goal.conclusion }, goal.variables);
-    }),
-  );
+  const meeting = (wanted: Implication): Formula[] =>
+    guards.flatMap((facts) =>
+      trust.flatMap((trusted) => {
+        const variables = [...step.variables, ...head.variables, ...wanted.variables];
+        const premises = [...equations(row, use), ...head.premises, ...trusted, ...facts, ...wanted.premises];
+        return aboutRow(row, { variables, premises, conclusion: wanted.conclusion }, goal.variables);
+      }),
+    );
+  const whole = meeting(goal);
+  // A rule that adds to a value knows things that the body's row does not. That row need only give the smaller case.
+  return whole.length > 0 ? whole : smallerCases(program, goal, renamer).flatMap(meeting);
+}
+
+/** If the goal is an inductive predicate: each recursive premise, where the goal has the form of that premise's case. */
+function smallerCases(
+  program: Program,
+  { variables, premises, conclusion }: Implication,
+  renamer: Renamer,
+): Implication[] {
+  const called = conclusion.kind === "predicate" ? program.predicates.get(conclusion.name) : undefined;
+  if (conclusion.kind !== "predicate" || called?.kind !== "inductive") return [];
+  return called.cases.flatMap((each) => {
+    const own = new Map(each.variables.map((variable) => [variable.name, renamer.fresh(variable)]));
+    const fits = conclusion.args.map((arg, index) =>
+      comparison("==", arg, substitute(each.conclusion[index] as Term, own)),
+    );
+    return each.premises
+      .flatMap((premise) => operandsOf("and", premise))
+      .filter((premise) => premise.kind === "predicate" && premise.name === called.name)
+      .map((premise) => ({
+        variables: [...variables, ...own.values()],
+        premises: [...premises, ...fits],
+        conclusion: renamer.apart(premise, own),
+      }));
+  });
 }
 
 /**
@@ -217,4 +252,21 @@ export function aboutRow(row: Row, implication: Implication, universal: readonly
       ),
     )
     .map(closed);
+}
+
+/** The premises once for each part of the list in a premise `f_member(X :: L, M) = 1`. A rule may itself give one case. */
+export function byMembership(premises: readonly Formula[]): Formula[][] {
+  return premises.flatMap((premise, index) => {
+    if (premise.kind !== "compare" || premise.operator !== "==") return [];
+    const { left, right } = premise;
+    if (left.kind !== "builtin" || left.name !== "f_member" || right.kind !== "literal" || right.value !== 1) return [];
+    const [whole, item] = left.args as [Term, Term];
+    const cases = (list: Term): Formula[] => {
+      if (list.kind === "nil") return [];
+      if (list.kind === "cons") return [comparison("==", item, list.head), ...cases(list.tail)];
+      if (list.kind === "builtin" && list.name === "f_concat") return list.args.flatMap(cases);
+      return [{ ...premise, left: { ...left, args: [list, item] } }];
+    };
+    return whole.kind === "variable" ? [] : cases(whole).map((each) => premises.with(index, each));
+  });
 }

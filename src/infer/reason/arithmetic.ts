@@ -151,7 +151,11 @@ export function refute(added: readonly Constraint[], known: readonly Constraint[
     }
   }
   const certain = [...related].filter(({ provided }) => provided === undefined);
-  const conditional = [...related].flatMap(({ provided, ...rest }) => {
+  // Each mention of a quotient brings the same condition again.
+  const uncertain = new Map(
+    [...related].filter(({ provided }) => provided).map((each) => [[...each.sum].join(), each]),
+  );
+  const conditional = [...uncertain.values()].flatMap(({ provided, ...rest }) => {
     const reasons =
       provided &&
       eliminate(spend, [...certain, { sum: combined(-1n, provided, -1n, one), is: "natural", reasons: 0n }]);

@@ -213,15 +213,19 @@ export class Goals extends Knowledge {
       this.implications.some((each) => concludes(each.prop.conclusion) && this.attempt(() => backwards(each)))
     )
       return true;
-    // A hypothesis with no premise to match, such as that every node is honest, is of use only backwards.
+    // A hypothesis with no premise to match, such as that every node is honest, is of use only backwards. So is one
+    // whose premise has first to be built by a case of an inductive predicate.
     return [...this.universals].some(({ prop, reasons }) => {
       if (prop.variables.length > goal.args.length + 1) return false;
       return this.attempt(() => {
-        const fact = prop.body(prop.variables.map(({ type }) => this.fresh(type, true)));
+        const body = prop.body(prop.variables.map(({ type }) => this.fresh(type, true)));
+        const isBuilt = isUsable && cases.length > 0 && body.kind === "implies" && speaksInductively(body.premise);
+        const fact = isBuilt ? body.conclusion : body;
         if (fact.kind !== "atom" || fact.name !== goal.name) return false;
         this.used |= reasons;
         const theirs = symsOf(fact);
-        return from(symsOf(goal).map((sym, index) => equal(sym, theirs[index] as Sym)));
+        const fits = symsOf(goal).map((sym, index) => equal(sym, theirs[index] as Sym));
+        return isBuilt ? from([...fits, body.premise], fuel - 2) : from(fits);
       });
     });
   }
@@ -348,4 +352,10 @@ export class Goals extends Knowledge {
 function waitsForArguments(sym: Sym): boolean {
   if (sym.kind === "unknown") return sym.value !== undefined && waitsForArguments(sym.value);
   return sym.kind === "call" && undecidedIn(sym.args) !== undefined;
+}
+
+function speaksInductively(prop: Prop): boolean {
+  return prop.kind === "and"
+    ? prop.parts.some(speaksInductively)
+    : prop.kind === "atom" && prop.name.startsWith("inductive ");
 }

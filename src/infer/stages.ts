@@ -228,7 +228,7 @@ export class Stager {
   }
 }
 
-/** The formula without one of its conjuncts or premises, in each way. */
+/** The formula without one of its conjuncts, cases or premises, in each way. */
 function shortenings(formula: Formula): Formula[] {
   switch (formula.kind) {
     case "forall":
@@ -245,7 +245,7 @@ function shortenings(formula: Formula): Formula[] {
     case "or": {
       const { kind } = formula;
       const parts = operandsOf(kind, formula);
-      const without = kind === "and" ? parts.map((_, index) => parts.toSpliced(index, 1)) : [];
+      const without = parts.map((_, index) => parts.toSpliced(index, 1));
       const within = parts.flatMap((part, index) => shortenings(part).map((shorter) => parts.with(index, shorter)));
       return [...without, ...within].map((rest) => simplified(joined(kind, rest, nowhere)));
     }

@@ -221,7 +221,7 @@ function smallerCases(
 
 /**
  * The implication as a formula about the row, first without the premises that say which rows are meant, and then with
- * them. Only the variables of `universal` may be left with no premise to bind them.
+ * them. Only those variables of `universal` that had no premise to bind them may be left with none.
  */
 export function aboutRow(row: Row, implication: Implication, universal: readonly Variable[]): Formula[] {
   const isOwnHonesty = (part: Formula): boolean =>
@@ -239,6 +239,7 @@ export function aboutRow(row: Row, implication: Implication, universal: readonly
     patterns.reduce((whole, { left, right }) => replaced(whole, right, left), part);
   const bears = (part: Formula): boolean =>
     exact.variables.some((each) => mentions(part, each) && mentions(exact.conclusion, each));
+  const unbound = universal.filter((each) => !patterns.some((part) => mentions(part, each)));
   return [
     { ...exact, premises: others, conclusion: exact.conclusion },
     { ...exact, premises: others.map(generalised), conclusion: generalised(exact.conclusion) },
@@ -248,7 +249,7 @@ export function aboutRow(row: Row, implication: Implication, universal: readonly
     .filter(({ variables, premises, conclusion }) =>
       variables.every(
         (each) =>
-          universal.includes(each) || !mentions(conclusion, each) || premises.some((part) => mentions(part, each)),
+          unbound.includes(each) || !mentions(conclusion, each) || premises.some((part) => mentions(part, each)),
       ),
     )
     .map(closed);

@@ -76,12 +76,15 @@ Module SandlogFacts.
   Ltac match_row P :=
     tryif has_offset P then (multimatch goal with _ : ?Q |- _ => match_offsets Q P end) else match_known P.
 
+  (* A quantifier's body, with an unknown for its variable. *)
+  Ltac opened body := let applied := open_constr:(body _) in eval cbv beta in applied.
+
   Ltac match_premise P :=
     tryif is_ground P then idtac else
     lazymatch P with
     | ?A /\ ?B => match_premise A; match_premise B
     | ?A \/ ?B => match_premise A + match_premise B
-    | ex ?body => let opened := open_constr:(body _) in let Q := eval cbv beta in opened in match_premise Q
+    | ex ?body => let Q := opened body in match_premise Q
     | ?a = ?b =>
         lazymatch type of a with
         | Z => tryif first [is_evar a | is_evar b] then (try rigid_unify a b) else idtac
@@ -112,7 +115,7 @@ Module SandlogFacts.
     | forall x : ?A, @?body x =>
         lazymatch type of A with
         | Prop => lazymatch P with _ -> ?B => match_premise A; match_later B end
-        | _ => let opened := open_constr:(body _) in let Q := eval cbv beta in opened in match_premises Q
+        | _ => let Q := opened body in match_premises Q
         end
     | _ => idtac
     end

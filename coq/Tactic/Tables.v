@@ -25,8 +25,6 @@ Module SandlogTables.
 
   (** Closure: a rule whose body is there has its head there. *)
 
-  Ltac opened body := let applied := open_constr:(body _) in eval cbv beta in applied.
-
   (* Each row that would help to prove [P], with unknowns for its witnesses. *)
   Ltac each_row P use :=
     lazymatch P with

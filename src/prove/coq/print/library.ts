@@ -10,6 +10,7 @@ import rest from "../../../../coq/Semantics/Rest.v";
 import soundness from "../../../../coq/Semantics/Soundness.v";
 import addressLaws from "../../../../coq/Tactic/Addresses.v";
 import backward from "../../../../coq/Tactic/Backward.v";
+import equations from "../../../../coq/Tactic/Equations.v";
 import forward from "../../../../coq/Tactic/Forward.v";
 import hypotheses from "../../../../coq/Tactic/Hypotheses.v";
 import laws from "../../../../coq/Tactic/Laws.v";
@@ -23,6 +24,7 @@ const modules = {
   "Runtime.Address": address,
   "Tactic.Laws": laws,
   "Tactic.Hypotheses": hypotheses,
+  "Tactic.Equations": equations,
   "Tactic.Backward": backward,
   "Tactic.Forward": forward,
   "Tactic.Tables": tables,

@@ -95,7 +95,7 @@ function readBody(
     reading.rows.push({ relation: element.relation, args, past: isTrigger(program, element) });
     return args;
   };
-  const conditionsOf = (element: BodyElement): Proposition[] => {
+  const readElement = (element: BodyElement): Proposition[] => {
     if (mayHoldForWantOfAValue(program, element)) return [];
     switch (element.kind) {
       case "tuple":
@@ -130,7 +130,7 @@ function readBody(
     }
   };
   for (const element of body) {
-    const conditions = conditionsOf(element);
+    const conditions = readElement(element);
     definedness.conditions.push(...conditions);
   }
   return reading;

@@ -21,6 +21,8 @@ import { type RestStage, type RestTheory, restStageOf, restTheoryOf } from "./re
 
 export interface Theory {
   readonly program: Program;
+  /** The functions whose calls are replaced by their bodies. */
+  readonly expanded: Functions["expanded"];
   /** Uninterpreted, or defined by a total term. Calls of the others have been expanded. */
   readonly functions: readonly UserFunction[];
   readonly predicates: readonly PredicateDefinition[];
@@ -94,6 +96,7 @@ export function theoryOf(program: Program): Theory {
     );
   return {
     program,
+    expanded: functions.expanded,
     functions: [...program.functions.values()].filter(({ name }) => !functions.expanded.has(name)),
     predicates: [...program.predicates.values()]
       .filter(isProvable)
@@ -166,8 +169,8 @@ function preservation(functions: Functions, stage: string, firing: Firing): Sequ
 }
 
 /** What would say that the rule's body never holds. */
-export function neverFires(program: Program, firing: Firing): Sequent {
-  return { ...whenFiring(classifyFunctions(program), firing), conclusion: { kind: "constant", value: false } };
+export function neverFires(functions: Functions, firing: Firing): Sequent {
+  return { ...whenFiring(functions, firing), conclusion: { kind: "constant", value: false } };
 }
 
 function honest(stage: string, relation: string, variables: readonly Variable[]): Sequent {

@@ -218,7 +218,7 @@ function ruleProbes({ theory, names }: Source): Probe[] {
     .map((firing) => ({
       kind: "probe",
       subject: { kind: "rule", name: firing.name },
-      statement: indent(printSequent(newScope(names), neverFires(theory.program, firing)), 2),
+      statement: indent(printSequent(newScope(names), neverFires(theory, firing)), 2),
       span: firing.rule.span,
     }));
 }

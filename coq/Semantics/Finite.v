@@ -81,6 +81,12 @@ Lemma of_its_kind : forall (kind : tuple -> nat) k u rows,
   kind u = k -> (In u rows <-> In u (filter (fun v => Nat.eqb (kind v) k) rows)).
 Proof. intros kind k u rows <-. rewrite filter_In, Nat.eqb_refl. tauto. Qed.
 
+Lemma node_listed : forall i nodes, existsb (same node_dec i) nodes = true -> In i nodes.
+Proof.
+  intros i nodes Hsome. apply existsb_exists in Hsome. destruct Hsome as [j [Hin Hsame]].
+  apply same_eq in Hsame. subst j. exact Hin.
+Qed.
+
 End Rows.
 
 (** Hooks, which a witness fills *)
@@ -137,6 +143,7 @@ Ltac settle H := first [solve [exfalso; revert H; clear; vm_compute; intuition c
 Ltac simplify H :=
   lazymatch type of H with
   | _ /\ _ => destruct H
+  | _ <-> _ => destruct H
   | _ \/ _ => destruct H
   | ex _ => destruct H
   | False => destruct H
@@ -153,8 +160,15 @@ Ltac simplify H :=
   | ?P => lazymatch type of P with Prop => (tryif is_row P then fail else is_closed P); settle H end
   end.
 
+(* A node that no row gives may be any of the honest ones. *)
+Ltac each_honest_node :=
+  match goal with H : ?is_honest ?i = true |- _ => is_var i; apply (node_listed _ i) in H; each_member H end.
+
 Ltac each_instance :=
-  repeat first [match goal with H : _ |- _ => simplify H end | match reverse goal with H : ?P |- _ => is_row P; enumerate H end].
+  repeat first
+    [ match goal with H : _ |- _ => simplify H end
+    | match reverse goal with H : ?P |- _ => is_row P; enumerate H end
+    | each_honest_node ].
 
 (* Finds witnesses from rows and patterns. The other conditions wait until all are known. *)
 Ltac choose :=

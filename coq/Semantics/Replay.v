@@ -245,9 +245,9 @@ Ltac condition by_checking otherwise :=
   | |- _ /\ _ => split; condition by_checking otherwise
   | |- _ \/ _ => (right + left); condition by_checking otherwise
   | |- ex _ => eexists; condition by_checking otherwise
-  | |- ?whole = ?front ++ _ =>
+  | |- ?whole = ?front ++ ?back =>
       tryif is_evar front
-      then (let items := eval vm_compute in whole in change whole with items; split_somewhere)
+      then (let items := eval vm_compute in whole in refine (_ : items = front ++ back); split_somewhere)
       else reflexivity
   | |- _ = _ => tryif unknown_left then reflexivity else (vm_compute; reflexivity)
   | |- context [has] => otherwise ()

@@ -112,6 +112,29 @@ describe("a run of the newer forms", () => {
     expect((await witness(lines, "--check")).stdout).toContain("Coq accepts its last state as a state at rest");
   });
 
+  const written = (program, facts) => record(scratch({ "p.sl": program, "p.facts": facts }), ["p.sl", "p.facts"]);
+
+  test("is at rest only if a rule that waits for no row has fired at each honest node", async () => {
+    const { lines, witness } = await written(
+      "input off(@node). r on(@N) :- not off(@N). invariant on(@N) at rest: ~ off(@N).",
+      "node a, b. attacker z. off(@b).",
+    );
+    expect((await witness(lines, "--check")).stdout).toContain("Coq accepts its last state as a state at rest");
+    lines[0].nodes.push("idle");
+    expect((await witness(lines, "--check")).stdout).toContain("but not its last state as a state at rest");
+  });
+
+  test("is at rest with a failed `<->`, and the last item of a list's tail", async () => {
+    const { lines, witness } = await written(
+      `input items(@node, int, list(int)).
+       define agree(X: int, L: list(int)) := f_first(L) > 0 <-> X > 0.
+       r last(@N, f_last(f_removeFirst(L))) :- items(@N, X, L), agree(X, L).
+       invariant last(@N, _) at rest: true.`,
+      "items(@a, 1, [1, 2]). items(@a, 0, [3, 4]).",
+    );
+    expect((await witness(lines, "--check")).stdout).toContain("Coq accepts its last state as a state at rest");
+  });
+
   test("is no run if a `not` has missed a static row", async () => {
     const { lines, witness } = await record(scratch(), pair("absent"));
     lines.find(({ rule }) => rule === "miss").row[1] = 15;

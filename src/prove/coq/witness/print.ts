@@ -101,11 +101,23 @@ export function printWitness(
     ],
     protocol: printProtocol(source),
     equalities: equalities(source),
-    attackers: listPhrase(header.attackers.map(stringLiteral)).text,
+    isHonest: printHonesty(header, events, rest !== undefined),
     events: events.map((event) => `  (${event.time}, ${printEvent(source, event).text})`).join(";\n"),
     derivations: lemmas,
   });
   return { text, lemmas: new Map(lemmas.map(({ name, time }) => [name, time])), restTheorem: rest?.theorem };
+}
+
+/**
+ * A rule that waits for no row has its result at every honest node. So at rest, a string that names no node of the run
+ * must not be one. Each node of an event counts, whatever the header says, since an attacker's events go unchecked.
+ */
+function printHonesty({ nodes, attackers }: TraceHeader, events: readonly TraceEvent[], isAtRest: boolean): string {
+  const among = (names: readonly string[]): string =>
+    `existsb (Replay.same node_eq_dec i) ${listPhrase(names.map(stringLiteral)).text}`;
+  if (!isAtRest) return `negb (${among(attackers)})`;
+  const inEvents = events.flatMap((event) => [event.node, ...(isRowEvent(event) ? [event.row[0] as string] : [])]);
+  return among([...new Set([...nodes, ...inEvents])].filter((node) => !attackers.includes(node)));
 }
 
 function printEvent(source: Source, event: TraceEvent): Phrase {

@@ -21,6 +21,23 @@ test.each([
   expect(others.map(({ status }) => status)).toEqual(Array(refuted).fill("refuted"));
 });
 
+test("every claim is also proved with all four defences in one network", async () => {
+  const imports = ["bgp", "rov", "otc", "aspa", "bgpsec"].map((name) => `import "vcgen/bgp/${name}-claims.sl".`);
+  const cwd = scratch({ "all.sl": imports.join("\n") });
+  const { exitCode, stdout, stderr } = await vcgen(["check", "all.sl", "--json", "--jobs=1"], { cwd });
+  expect(exitCode, stderr).toBe(0);
+  const proved = JSON.parse(stdout).programs[0].obligations.filter(({ status }) => status === "proved");
+  expect(proved.map(({ name }) => name)).toEqual(
+    expect.arrayContaining([
+      "valley_free",
+      "no_invalid_route",
+      "leak_is_stopped",
+      "no_invalid_path",
+      "secure_is_authentic",
+    ]),
+  );
+});
+
 test("a verifier that allows no peering at the top of a downstream path is caught", async () => {
   const cwd = scratch({
     "peering.facts": `node 0. relation(@origin, left, provider). relation(@left, right, peer). relation(@right, left, peer).

@@ -247,7 +247,8 @@ function shortenings(formula: Formula): Formula[] {
       const parts = operandsOf(kind, formula);
       const without = parts.map((_, index) => parts.toSpliced(index, 1));
       const within = parts.flatMap((part, index) => shortenings(part).map((shorter) => parts.with(index, shorter)));
-      return [...without, ...within].map((rest) => simplified(joined(kind, rest, nowhere)));
+      // A case can often go only once another has been weakened to cover it.
+      return (kind === "and" ? [...without, ...within] : [...within, ...without]).map((rest) => simplified(joined(kind, rest, nowhere)));
     }
     default:
       return [];

@@ -77,6 +77,8 @@ export async function inferInvariants(program: Program, options: InferOptions = 
   );
   if (failures.length === 0) return first;
   if (attacked || failures.some(({ diagnosis }) => diagnosis?.kind === "false")) return { ...first, missing };
+  // More facts would only slow a tactic that has already run out of time.
+  if (missing.length > 0 && failures.some(({ status }) => status === "timeout")) return { ...first, missing };
   // The reasoner and the tactic differ. Where the tactic may see further, give it more facts; where it saw less, ask less.
   const other =
     missing.length > 0 ? plan.map((group) => ({ ...group, staging: group.hopeful })) : planned({ isCautious: true });

@@ -10,6 +10,7 @@ import { type Term, variablesOf } from "../core/term.ts";
 import { type Type, typeKey } from "../core/type.ts";
 import { factsOf, withSender } from "./candidates/steps.ts";
 import type { Clause } from "./clause.ts";
+import { byInduction } from "./induction.ts";
 import { addressLaws } from "./reason/addresses.ts";
 import { type Bounds, type Consequence, reservedBits, Search, usualBounds } from "./reason/search.ts";
 import { all, type Fact, honest, implies, itemsOfTuple, type Prop, type Reasons, type Sym } from "./reason/symbols.ts";
@@ -237,10 +238,8 @@ export class Obligations {
     });
   }
 
-  claim({ formula, atRest, using }: Statement, context: Context): { search: Search; goal: Prop } {
-    return {
-      search: this.searchIn(context, [], atRest === true, using),
-      goal: propOf(this.program, formula, new Map()),
-    };
+  claim({ formula, atRest, using, induction }: Statement, context: Context): { search: Search; goal: Prop } {
+    const goal = induction === undefined ? formula : byInduction(formula, induction);
+    return { search: this.searchIn(context, [], atRest === true, using), goal: propOf(this.program, goal, new Map()) };
   }
 }

@@ -248,7 +248,9 @@ function shortenings(formula: Formula): Formula[] {
       const without = parts.map((_, index) => parts.toSpliced(index, 1));
       const within = parts.flatMap((part, index) => shortenings(part).map((shorter) => parts.with(index, shorter)));
       // A case can often go only once another has been weakened to cover it.
-      return (kind === "and" ? [...without, ...within] : [...within, ...without]).map((rest) => simplified(joined(kind, rest, nowhere)));
+      return (kind === "and" ? [...without, ...within] : [...within, ...without]).map((rest) =>
+        simplified(joined(kind, rest, nowhere)),
+      );
     }
     default:
       return [];

@@ -102,3 +102,16 @@ test("SCION gets the invariant of its checking loop, which its theorems do not m
   expect(open).toEqual([]);
   expect(lines.join("\n")).toContain("goodInfo(T, TD, N, SL, Hops) -> goodInfo(T, TD, N, SL2, Hops2)");
 }, 120_000);
+
+test("a claim by induction gets the invariant that its step needs", () => {
+  const text = (bound) => `input offer(@node, int).
+r1 cost(@N, C) :- offer(@N, C), C > ${bound}.
+function f_total(L: list(int)): int = match L with [] => 0 | X :: Rest => X + f_total(Rest) end.
+inductive priced(T: time, N: node, L: list(int)) :=
+  | none: priced(T, N, [])
+  | more: cost(@N, C)@T -> priced(T, N, L) -> priced(T, N, C :: L).
+theorem dear by induction on L: forall L N T, honest(N) /\\ priced(T, N, L) -> f_total(L) >= 0.
+`;
+  expect(proposed(text(0))).toMatchObject({ open: [], lines: [expect.stringMatching(/^invariant cost\(/)] });
+  expect(proposed(text(-5), { work: 30_000 }).open).toEqual(["dear"]);
+});

@@ -89,7 +89,11 @@ function tryProtocol(path) {
 }
 
 const isAsked = (path) => names.length === 0 || names.includes(basename(path, ".sl"));
-const folders = { "written with the method": "test/infer/protocols", "written after it": "test/infer/protocols/later" };
+const folders = {
+  "written with the method": "test/infer/protocols",
+  "written later, then tuned on": "test/infer/protocols/later",
+  "written last": "test/infer/protocols/unseen",
+};
 if (parts.some((part) => part !== "studies")) {
   const summary = Object.entries(folders).map(([title, folder]) => {
     const files = readdirSync(join(root, folder)).filter((file) => file.endsWith(".sl") && isAsked(file));

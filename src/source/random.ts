@@ -35,19 +35,18 @@ export class Random {
 
   /** Up to `count` of the items, in a random order. */
   some<T>(items: readonly T[], count: number = items.length): T[] {
-    return this.positions(items.length, count).map((position) => items[position] as T);
+    return Array.from(this.positions(items.length, count), (position) => items[position] as T);
   }
 
   /** Up to `count` of the numbers below `length`, in a random order. */
-  positions(length: number, count: number): number[] {
+  positions(length: number, count: number): Int32Array {
     const rest = new Int32Array(length);
     for (let index = 0; index < length; index++) rest[index] = index;
-    const drawn: number[] = [];
-    for (let index = 0; index < Math.min(count, length); index++) {
+    const end = Math.min(count, length);
+    for (let index = 0; index < end; index++) {
       const other = this.between(index, length - 1);
-      drawn.push(rest[other] as number);
-      rest[other] = rest[index] as number;
+      [rest[index], rest[other]] = [rest[other] as number, rest[index] as number];
     }
-    return drawn;
+    return rest.subarray(0, end);
   }
 }

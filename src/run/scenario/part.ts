@@ -3,12 +3,11 @@
  * from it can be kept. A copy of the list forgets its origin.
  */
 export type Part<T> = readonly T[] & {
-  readonly origin?: { readonly whole: readonly T[]; readonly positions: readonly number[] };
+  readonly origin?: { readonly whole: readonly T[]; readonly positions: Int32Array };
 };
 
-export function partOf<T>(whole: readonly T[], positions: readonly number[]): Part<T> {
-  return Object.assign(
-    positions.map((position) => whole[position] as T),
-    { origin: { whole, positions } },
-  );
+export function partOf<T>(whole: readonly T[], positions: Int32Array): Part<T> {
+  const items = new Array<T>(positions.length);
+  for (let at = 0; at < items.length; at++) items[at] = whole[positions[at] as number] as T;
+  return Object.assign(items, { origin: { whole, positions } });
 }

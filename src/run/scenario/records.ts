@@ -20,8 +20,9 @@ export function publisher(
       for (const position of holders?.origin?.positions ?? named.map((node) => positions.get(node) as number))
         publishes[position] = 1;
     }
-    const chosen: number[] = [];
-    for (let row = 0; row < owners.length; row++) if (publishes[owners[row] as number] === 1) chosen.push(row);
-    return { ...table, rows: partOf(table.rows, chosen) };
+    const chosen = new Int32Array(owners.length);
+    let count = 0;
+    for (let row = 0; row < owners.length; row++) if (publishes[owners[row] as number] === 1) chosen[count++] = row;
+    return { ...table, rows: partOf(table.rows, chosen.subarray(0, count)) };
   };
 }

@@ -26,7 +26,7 @@ function encoded<T>(
   part: Part<T>,
   { wholes, isFirstRun }: Surroundings,
   encode: (items: readonly T[]) => Int32Array,
-): { readonly ids: Int32Array; readonly positions?: readonly number[] } {
+): { readonly ids: Int32Array; readonly positions?: Int32Array } {
   const { origin } = part;
   if (origin !== undefined && isFirstRun && !wholes.has(origin.whole)) wholes.set(origin.whole, encode(origin.whole));
   const ids = origin && wholes.get(origin.whole);

@@ -10,7 +10,7 @@ Module SandlogContext.
   Ltac head_of term := lazymatch term with ?f _ => head_of f | _ => term end.
   Ltac is_ground term := tryif has_evar term then fail else idtac.
   Ltac is_proposition P := lazymatch type of P with Prop => idtac end.
-  Ltac is_constructed term := let head := head_of term in is_constructor head.
+  Ltac is_constructed term := lazymatch term with ?f _ => is_constructed f | _ => is_constructor term end.
   Ltac is_inductive P := let head := head_of P in sandlog_is_inductive head.
   Ltac is_row P := let head := head_of P in sandlog_is_row head.
   Ltac is_variant term := let A := type of term in sandlog_is_variant A.
@@ -63,7 +63,7 @@ Module SandlogContext.
     intro H;
     repeat match goal with
     | Other : ?P |- _ =>
-        first [is_reducible P; mentions P x | is_constructed value; mentions P x; may_compute P];
+        mentions P x; first [is_reducible P | may_compute P; is_constructed value];
         (tryif constr_eq Other H then fail else revert Other)
     end;
     subst x;
@@ -214,7 +214,8 @@ Module SandlogContext.
   Ltac only_instance proof :=
     lazymatch type of proof with
     | ?value = ?wanted -> _ =>
-        is_ground value; is_pattern wanted; rigid_unify value wanted; is_ground proof; assume proof
+        (* [is_pattern] is the slow test, and must see the unknowns before they are filled. *)
+        is_ground value; assert_succeeds (rigid_unify value wanted); is_pattern wanted; rigid_unify value wanted; is_ground proof; assume proof
     | forall _ : ?A, _ =>
         lazymatch type of A with Prop => fail | _ => let applied := open_constr:(proof _) in only_instance applied end
     end.

@@ -1,4 +1,4 @@
-// The records that only some nodes publish: `topology records aspa of adoptsAspa.`
+// The records that only some nodes publish, as `topology records R of adopts.` asks.
 import { partOf } from "./part.ts";
 import type { Action, GivenTable } from "./scenario.ts";
 
